@@ -1,0 +1,58 @@
+/* The heap makes, interns and frees values.
+ *
+ * Nothing is freed except inside rs_heap_safepoint(), and then only objects made since the
+ * innermost rs_heap_enter(). So C code may keep values in locals across any call, with no
+ * bookkeeping. Only two kinds of code need to know about collection:
+ *  - a loop that may run for ever opens a scope, and offers a safepoint on each turn, when the
+ *    values it has made are reachable from roots;
+ *  - a C structure that outlives the call that filled it registers roots, or pins its values. */
+#pragma once
+
+#include "term/value.h"
+
+RsHeap *rs_heap_new(void);
+void rs_heap_free(RsHeap *heap);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsHeap, rs_heap_free)
+
+/* Bytes now in use. */
+size_t rs_heap_size(const RsHeap *heap);
+
+/* Atoms. All are interned and flagged as stored. A length of -1 means NUL-terminated. */
+RsValue rs_integer(RsHeap *heap, int64_t integer);
+RsValue rs_float(RsHeap *heap, double real);
+/* In lowest terms, and an integer if that is what it comes to. The denominator is positive. */
+RsValue rs_ratio(RsHeap *heap, int64_t numerator, int64_t denominator);
+RsValue rs_symbol(RsHeap *heap, const char *text, gssize length);
+RsValue rs_string(RsHeap *heap, const char *text, gssize length);
+RsValue rs_instance_name(RsHeap *heap, const char *text, gssize length);
+/* A zeroed object of `size` bytes that begins with an RsOpaque. It counts as a stored atom. */
+void *rs_opaque_new(RsHeap *heap, const RsClass *class, size_t size);
+
+/* Loose compounds. With NULL items, a vector is filled with RS_NONE. */
+RsValue rs_cons(RsHeap *heap, RsValue car, RsValue cdr);
+RsValue rs_predication(RsHeap *heap, RsValue name, RsValue arguments);
+RsValue rs_list(RsHeap *heap, const RsValue *items, size_t length, RsValue tail);
+RsValue rs_vector_new(RsHeap *heap, const RsValue *items, size_t length);
+RsValue rs_cell_new(RsHeap *heap, RsValue name);
+
+/* Stored compounds, from stored parts. */
+RsValue rs_stored_cons(RsHeap *heap, RsValue car, RsValue cdr);
+RsValue rs_stored_predication(RsHeap *heap, RsValue name, RsValue arguments);
+RsValue rs_stored_list(RsHeap *heap, const RsValue *items, size_t length, RsValue tail);
+RsValue rs_stored_vector(RsHeap *heap, const RsValue *items, size_t length);
+
+typedef size_t RsHeapScope;
+
+RsHeapScope rs_heap_enter(RsHeap *heap);
+void rs_heap_leave(RsHeap *heap, RsHeapScope outer);
+/* Collects if enough has been made since the last collection. */
+void rs_heap_safepoint(RsHeap *heap);
+
+typedef void (*RsRootsFunc)(RsHeap *heap, void *data);
+
+void rs_heap_add_roots(RsHeap *heap, RsRootsFunc mark_roots, void *data);
+void rs_heap_remove_roots(RsHeap *heap, RsRootsFunc mark_roots, void *data);
+/* For an RsRootsFunc or a class's mark function. Takes any value, RS_NONE included. */
+void rs_heap_mark(RsHeap *heap, RsValue value);
+/* Keeps a value for the life of the heap, and returns it. For names and program constants. */
+RsValue rs_heap_pin(RsHeap *heap, RsValue value);
