@@ -1,0 +1,45 @@
+paths = configuration_data()
+paths.set_quoted('RS_SOURCE_DIR', meson.project_source_root())
+paths.set_quoted('RS_BUILD_DIR', meson.project_build_root())
+paths.set_quoted('RS_CLI', meson.project_build_root() / 'app' / 'retescope-cli')
+configure_file(output: 'test-paths.h', configuration: paths)
+
+test_env = {'G_SLICE': 'always-malloc', 'LANG': 'C.UTF-8', 'LC_ALL': 'C.UTF-8'}
+
+support_needs = [engine_internals, diagram]
+support_sources = run_command(find, 'support', '*.c', check: true).stdout().split()
+support = declare_dependency(
+  link_with: support_sources.length() == 0 ? [] : static_library('support', support_sources, dependencies: support_needs),
+  include_directories: include_directories('.'),
+  dependencies: support_needs)
+
+foreach suite : ['unit', 'property', 'fuzz', 'programs']
+  foreach source : run_command(find, suite, 'test-*.c', check: true).stdout().split()
+    test(fs.stem(source), executable(fs.stem(source), source, dependencies: support),
+      suite: suite, protocol: 'tap', env: test_env, depends: programs, timeout: 300)
+  endforeach
+endforeach
+
+foreach source : run_command(find, 'bench', 'bench-*.c', check: true).stdout().split()
+  executable(fs.stem(source), source, dependencies: get_option('window') ? [support, widgets] : support)
+endforeach
+
+if get_option('fuzzers')
+  foreach source : run_command(find, 'fuzz', 'fuzz-*.c', check: true).stdout().split()
+    executable(fs.stem(source), source, dependencies: support, link_args: '-fsanitize=fuzzer')
+  endforeach
+endif
+
+if get_option('window')
+  headless = find_program('../build-aux/headless')
+  ui_sources = run_command(find, 'ui/support', '*.c', check: true).stdout().split()
+  ui_support = declare_dependency(
+    link_with: ui_sources.length() == 0 ? [] : static_library('ui-support', ui_sources, dependencies: [support, widgets]),
+    dependencies: [support, widgets])
+  foreach source : run_command(find, 'ui', 'test-*.c', check: true).stdout().split()
+    test(fs.stem(source), headless,
+      args: executable(fs.stem(source), source, dependencies: ui_support),
+      suite: 'ui', protocol: 'tap', depends: [programs, schemas], timeout: 300,
+      env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
+  endforeach
+endif
