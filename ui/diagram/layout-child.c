@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #define CHILD_VARIABLE "RETESCOPE_LAYOUT_CHILD"
-#define POINTS_PER_INCH 72.0
 /* From here on, fewer passes to untangle edges make dot several times faster. */
 #define MANY_NODES 400
 
