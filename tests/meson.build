@@ -42,4 +42,7 @@ if get_option('window')
       suite: 'ui', protocol: 'tap', depends: [programs, schemas], timeout: 300,
       env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
   endforeach
+  if fs.exists('ui/screenshots.c')
+    executable('screenshots', 'ui/screenshots.c', dependencies: ui_support)
+  endif
 endif
