@@ -1,0 +1,45 @@
+/* What the subcommands of retescope-cli share. */
+#pragma once
+
+#include <retescope/debug/session.h>
+
+enum {
+    CLI_EXIT_OK = 0,
+    CLI_EXIT_ERROR = 1,
+    CLI_EXIT_USAGE = 2,
+};
+
+/* The command line, parsed. A subcommand is given only the flags that its table row lists. */
+typedef struct {
+    RsSessionOptions session;
+    char **operands; /* files or terms, as many as the row allows */
+    char *trace;
+    char *output;
+    char *rule;
+    char *fact;
+    gboolean history;
+    gboolean json;
+    gboolean csv;
+    gboolean compare;
+    gboolean heat;
+    gboolean apart;
+    gboolean steps;
+} CliOptions;
+
+/* Each prints to standard error and returns the exit status that goes with it. */
+int cli_usage_error(const char *format, ...) G_GNUC_PRINTF(1, 2);
+int cli_error(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* A session on the operands, not yet run, that reads standard input, reports to standard error
+ * and drops the program's output. NULL after reporting a file that cannot be read. */
+RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_options);
+/* Runs it to its end or Ctrl-C, and returns the exit status. With `progress`, a long run shows
+ * its firings on a terminal. */
+int cli_finish(RsSession *session, bool progress);
+
+int cli_run(const CliOptions *options);
+int cli_profile(const CliOptions *options);
+int cli_graph(const CliOptions *options);
+int cli_why(const CliOptions *options);
+int cli_why_not(const CliOptions *options);
+int cli_unify(const CliOptions *options);
