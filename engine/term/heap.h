@@ -18,8 +18,22 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsHeap, rs_heap_free)
 size_t rs_heap_size(const RsHeap *heap);
 
 /* Atoms. All are interned and flagged as stored. A length of -1 means NUL-terminated. */
-RsValue rs_integer(RsHeap *heap, int64_t integer);
-RsValue rs_float(RsHeap *heap, double real);
+RsValue rs_boxed_integer(RsHeap *heap, int64_t integer);
+RsValue rs_boxed_float(RsHeap *heap, double real);
+
+static inline RsValue rs_integer(RsHeap *heap, int64_t integer)
+{
+    if (G_LIKELY(integer >= RS_FIXNUM_MIN && integer <= RS_FIXNUM_MAX))
+        return rs_fixnum(integer);
+    return rs_boxed_integer(heap, integer);
+}
+
+static inline RsValue rs_float(RsHeap *heap, double real)
+{
+    RsValue flonum = rs_flonum(real);
+    return G_LIKELY(flonum != RS_NONE) ? flonum : rs_boxed_float(heap, real);
+}
+
 /* In lowest terms, and an integer if that is what it comes to. The denominator is positive. */
 RsValue rs_ratio(RsHeap *heap, int64_t numerator, int64_t denominator);
 RsValue rs_symbol(RsHeap *heap, const char *text, gssize length);
@@ -41,12 +55,45 @@ RsValue rs_stored_predication(RsHeap *heap, RsValue name, RsValue arguments);
 RsValue rs_stored_list(RsHeap *heap, const RsValue *items, size_t length, RsValue tail);
 RsValue rs_stored_vector(RsHeap *heap, const RsValue *items, size_t length);
 
-typedef size_t RsHeapScope;
+typedef struct {
+    size_t first_object; /* objects before this one, in order of making, are kept */
+    size_t settled;      /* bytes in use when the scope began, or after its last collection */
+} RsHeapScope;
 
-RsHeapScope rs_heap_enter(RsHeap *heap);
-void rs_heap_leave(RsHeap *heap, RsHeapScope outer);
+/* The first member of every heap, shown so that the next three functions can be inline. */
+typedef struct {
+    RsHeapScope scope;
+    size_t n_objects;
+    size_t bytes;
+    size_t budget; /* how far a scope may grow between collections */
+} RsHeapPace;
+
+static inline RsHeapScope rs_heap_enter(RsHeap *heap)
+{
+    RsHeapPace *pace = (RsHeapPace *)heap;
+    RsHeapScope outer = pace->scope;
+    pace->scope = (RsHeapScope){pace->n_objects, pace->bytes};
+    return outer;
+}
+
+static inline void rs_heap_leave(RsHeap *heap, RsHeapScope outer)
+{
+    ((RsHeapPace *)heap)->scope = outer;
+}
+
+void rs_heap_collect_if_due(RsHeap *heap);
+
 /* Collects if enough has been made since the last collection. */
-void rs_heap_safepoint(RsHeap *heap);
+static inline void rs_heap_safepoint(RsHeap *heap)
+{
+    const RsHeapPace *pace = (const RsHeapPace *)heap;
+    if (G_UNLIKELY(pace->bytes - pace->scope.settled >= pace->budget))
+        rs_heap_collect_if_due(heap);
+}
+
+/* Makes every safepoint collect, so that a missing root shows at once. A new heap starts that way
+ * if RETESCOPE_COLLECT_ALWAYS is set in the environment. */
+void rs_heap_collect_always(RsHeap *heap);
 
 typedef void (*RsRootsFunc)(RsHeap *heap, void *data);
 

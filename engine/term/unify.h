@@ -6,18 +6,13 @@
 #pragma once
 
 #include "term/heap.h"
+#include "term/position.h"
 
 typedef enum {
     RS_OCCURS_CHECK,    /* refuse a cycle while binding */
     RS_OCCURS_DEFERRED, /* look for cycles once, at the end */
     RS_OCCURS_OFF,      /* build rational trees */
 } RsOccurs;
-
-/* A term, with the cells of its numbered variables. */
-typedef struct {
-    RsValue value;
-    RsCell *frame;
-} RsBound;
 
 typedef struct RsUnifier RsUnifier;
 typedef size_t RsTrailMark;
@@ -34,11 +29,11 @@ void rs_frame_pop(RsUnifier *unifier, RsCell *frame);
 RsTrailMark rs_trail_mark(RsUnifier *unifier);
 void rs_trail_unwind(RsUnifier *unifier, RsTrailMark mark);
 
-/* Follows bindings at the top of a term. An unbound variable comes back as its cell. */
-RsBound rs_dereference(RsBound term);
-
 /* On failure some bindings may remain: the caller unwinds to its mark either way. */
 bool rs_unify(RsUnifier *unifier, RsBound left, RsBound right);
+
+/* Whether two terms would unify. Leaves no bindings. */
+bool rs_unifiable(RsUnifier *unifier, RsBound left, RsBound right);
 
 /* What copying out found. */
 typedef struct {
@@ -59,6 +54,11 @@ RsCopyResult rs_unified_values(RsUnifier *unifier, const RsBound *terms, size_t 
 /* The reverse: `n` stored terms as running code holds them, with one set of new heap cells. */
 void rs_instantiate(RsHeap *heap, const RsValue *stored, size_t n, RsVariables variables,
                     RsValue *loose);
+
+/* A term as running code can hold it: loose, with no frame, and with values in place of bound
+ * variables all the way down. An unbound cell of a frame is bound, on the trail, to a new heap
+ * cell. A term with nothing to replace comes back as it is. Cycles and sharing are kept. */
+RsValue rs_substitute(RsUnifier *unifier, RsBound term);
 
 /* Running totals, for the profiler. */
 typedef struct {

@@ -11,6 +11,7 @@
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef uint64_t RsValue;
 
@@ -51,6 +52,8 @@ typedef enum {
     RS_OBJECT_STORED = 1 << 0,
     RS_OBJECT_OPEN = 1 << 1, /* stored, with a variable at some depth */
     RS_OBJECT_MARKED = 1 << 2,
+    RS_OBJECT_PINNED = 1 << 3,
+    RS_OBJECT_IN_FRAME = 1 << 4, /* a cell that belongs to a unifier, not to the heap */
 } RsObjectFlags;
 
 typedef struct {
@@ -69,8 +72,13 @@ typedef struct {
 
 typedef struct {
     RsObject object;
-    RsValue car;
-    RsValue cdr;
+    union {
+        struct {
+            RsValue car;
+            RsValue cdr;
+        };
+        RsValue parts[2];
+    };
 } RsCons;
 
 typedef struct {
@@ -259,6 +267,54 @@ static inline int64_t rs_integer_value(RsValue value)
                                : ((const RsNumber *)rs_object(value))->integer;
 }
 
-double rs_float_value(RsValue value);
+/* A float from about 1e-77 to 1e77 has two exponent bits that follow from a third. Rotated to the
+ * bottom of the word, they make room for the tag. Zero borrows the word of one such float. */
+#define RS_FLONUM_ZERO ((RsValue)0x8000000000000002)
+
+/* RS_NONE if the float needs a box. */
+static inline RsValue rs_flonum(double real)
+{
+    uint64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    uint64_t exponent = (bits >> 60) & 7;
+    if (G_LIKELY(exponent - 3 <= 1 && bits != 0x3000000000000000))
+        return (((bits << 3) | (bits >> 61)) & ~(RsValue)3) | 2;
+    return bits == 0 ? RS_FLONUM_ZERO : RS_NONE;
+}
+
+static inline double rs_float_value(RsValue value)
+{
+    if (G_UNLIKELY(!rs_is_flonum(value)))
+        return ((const RsNumber *)rs_object(value))->real;
+    if (value == RS_FLONUM_ZERO)
+        return 0.0;
+    uint64_t rotated = (value & ~(RsValue)3) | (2 - (value >> 63));
+    uint64_t bits = (rotated >> 3) | (rotated << 61);
+    double real;
+    memcpy(&real, &bits, sizeof real);
+    return real;
+}
+
 /* Any integer, float or ratio, as a double. */
-double rs_number_value(RsValue value);
+static inline double rs_number_value(RsValue value)
+{
+    RsKind kind = rs_kind(value);
+    if (kind == RS_KIND_FLOAT)
+        return rs_float_value(value);
+    double whole = (double)rs_integer_value(value);
+    return kind == RS_KIND_RATIO ? whole / (double)((const RsNumber *)rs_object(value))->denominator
+                                 : whole;
+}
+
+/* Folds a word into a running hash. The high half of the result is the well-mixed one. */
+static inline uint64_t rs_hash_mix(uint64_t hash, uint64_t word)
+{
+    return (((hash << 29) | (hash >> 35)) ^ word ^ (word >> 32)) * 0x9e3779b97f4a7c15;
+}
+
+/* The hash of an atom or a stored term. It is the same in every run. */
+static inline uint32_t rs_stored_hash(RsValue stored)
+{
+    return rs_is_object(stored) ? rs_object(stored)->hash
+                                : (uint32_t)(rs_hash_mix(0, stored) >> 32);
+}
