@@ -94,34 +94,34 @@ typedef struct {
 bool rs_function_as_comparison(const RsFunction *function, RsComparison *comparison);
 
 typedef enum {
-    RS_VERDICT_FALSE,
-    RS_VERDICT_TRUE,
-    RS_VERDICT_CALL, /* only the function itself can tell */
-} RsVerdict;
+    RS_QUICK_FALSE,
+    RS_QUICK_TRUE,
+    RS_QUICK_CALL, /* only the function itself can tell */
+} RsQuickAnswer;
 
 /* Settles a comparison of two ground values, where that needs no call. */
-static inline RsVerdict rs_compare_quickly(RsPrimitive primitive, RsValue left, RsValue right)
+static inline RsQuickAnswer rs_compare_quickly(RsPrimitive primitive, RsValue left, RsValue right)
 {
     if (primitive <= RS_PRIMITIVE_NEQ) {
         if (left != right && rs_is_object_of(left, RS_KIND_VECTOR) &&
             rs_is_object_of(right, RS_KIND_VECTOR))
-            return RS_VERDICT_CALL;
-        return (RsVerdict)((left == right) == (primitive == RS_PRIMITIVE_EQ));
+            return RS_QUICK_CALL;
+        return (RsQuickAnswer)((left == right) == (primitive == RS_PRIMITIVE_EQ));
     }
     if (!rs_is_fixnum(left & right))
-        return RS_VERDICT_CALL;
+        return RS_QUICK_CALL;
     switch (primitive) {
     case RS_PRIMITIVE_EQUAL:
-        return (RsVerdict)(left == right);
+        return (RsQuickAnswer)(left == right);
     case RS_PRIMITIVE_UNEQUAL:
-        return (RsVerdict)(left != right);
+        return (RsQuickAnswer)(left != right);
     case RS_PRIMITIVE_LESS:
-        return (RsVerdict)((int64_t)left < (int64_t)right);
+        return (RsQuickAnswer)((int64_t)left < (int64_t)right);
     case RS_PRIMITIVE_LESS_EQUAL:
-        return (RsVerdict)((int64_t)left <= (int64_t)right);
+        return (RsQuickAnswer)((int64_t)left <= (int64_t)right);
     case RS_PRIMITIVE_GREATER:
-        return (RsVerdict)((int64_t)left > (int64_t)right);
+        return (RsQuickAnswer)((int64_t)left > (int64_t)right);
     default:
-        return (RsVerdict)((int64_t)left >= (int64_t)right);
+        return (RsQuickAnswer)((int64_t)left >= (int64_t)right);
     }
 }

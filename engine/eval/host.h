@@ -10,9 +10,9 @@
 typedef struct RsMachine RsMachine;
 
 typedef enum {
-    RS_CHANNEL_OUTPUT,
-    RS_CHANNEL_ERROR,
-} RsChannel;
+    RS_STREAM_OUTPUT,
+    RS_STREAM_ERROR,
+} RsStream;
 
 typedef enum {
     RS_GATE_FORM,   /* before a top-level form */
@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
     void *data;
     /* [the text is dropped] */
-    void (*write)(void *data, RsChannel channel, const char *text, size_t length);
+    void (*write)(void *data, RsStream stream, const char *text, size_t length);
     /* A new UTF-8 string without its line end, or NULL at the end of input. [end of input] */
     char *(*read_line)(void *data);
     /* In seconds. [the system's clock] */

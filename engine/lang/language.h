@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const RsSource *source;
     uint32_t offset;
-} RsCursor;
+} RsReadCursor;
 
 /* A top-level form that has been read and not yet evaluated. */
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
 
     /* The caller passes the gate between these two, where other forms may be read and run. It
      * releases every form that was read, evaluated or not. */
-    RsReadResult (*read)(void *self, RsCursor *cursor, RsForm *form);
+    RsReadResult (*read)(void *self, RsReadCursor *cursor, RsForm *form);
     RsValue (*evaluate)(void *self, const RsForm *form);
     void (*release)(void *self, RsForm *form);
     /* After the last form of the last file. False when unwinding. May be NULL. */

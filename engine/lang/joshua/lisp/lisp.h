@@ -50,24 +50,24 @@ void rs_lisp_add_unsupported(RsLisp *lisp, const char *name, const char *reason)
 /* A type of condition, under a parent such as "error". */
 void rs_lisp_add_condition(RsLisp *lisp, const char *name, const char *parent);
 
-/* Compiles and runs a top-level form. `syntax` may be NULL. */
-RsValue rs_lisp_evaluate(RsLisp *lisp, RsValue form, const RsSyntax *syntax, RsSpan span);
+/* Compiles and runs a top-level form. `spans` may be NULL. */
+RsValue rs_lisp_evaluate(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span);
 /* Only compiles it, though it does define its macros. False when unwinding. */
-bool rs_lisp_check(RsLisp *lisp, RsValue form, const RsSyntax *syntax, RsSpan span);
+bool rs_lisp_check(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span);
 /* Whether a form is a defun, a defvar, an in-package or the like. */
 bool rs_lisp_is_definition(RsLisp *lisp, RsValue form);
 
 /* Compiles a form, outside any lexical scope, as a function of logic variables. Each is given as
  * its name or as the reader's cell. An argument is a ground value or a loose term, and may be a
  * cell. Any other logic variable in the form is new on each call. NULL when unwinding. */
-RsFunction *rs_lisp_compile_function(RsLisp *lisp, RsValue form, const RsSyntax *syntax,
-                                     RsSpan span, const RsValue *variables, size_t n);
+RsFunction *rs_lisp_compile_function(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span,
+                                     const RsValue *variables, size_t n);
 
 /* For an RsSpecialFunc. */
 RsLisp *rs_compiler_lisp(const RsCompiler *compiler);
 RsMachine *rs_compiler_machine(const RsCompiler *compiler);
 RsCode *rs_compiler_code(const RsCompiler *compiler);
-const RsSyntax *rs_compiler_syntax(const RsCompiler *compiler);
+const RsSpans *rs_compiler_spans(const RsCompiler *compiler);
 /* Of the form being compiled. */
 RsSpan rs_compiler_span(const RsCompiler *compiler);
 /* Fails with a syntax error at a part of the form, or at the whole if that has no span. NULL. */
@@ -94,13 +94,9 @@ RsValue rs_lisp_values(RsMachine *machine, const RsValue *values, size_t n);
 /* Sorts keyword arguments: found[i] is the value after names[i], as in ":test", or RS_NONE. */
 bool rs_lisp_keywords(RsMachine *machine, const RsValue *args, size_t n, const char *const *names,
                       size_t n_names, RsValue *found);
-/* The term with bound variables replaced all the way down; itself if it has none. */
-RsValue rs_lisp_resolve(RsMachine *machine, RsValue term);
 /* Fails with "WHO needs EXPECTED, not VALUE". */
 RsValue rs_lisp_type_error(RsMachine *machine, const char *who, const char *expected, RsValue got);
 
-/* Appends a value as prin1 does or, without `escape`, as princ does. */
-void rs_lisp_print(RsMachine *machine, RsValue value, bool escape, GString *out);
 /* Writes to standard output, keeping track of the column for ~& and fresh-line. */
 void rs_lisp_write(RsMachine *machine, const char *text);
 void rs_lisp_fresh_line(RsMachine *machine);

@@ -10,19 +10,19 @@
 #include "lang/language.h"
 
 /* Where the parts of some forms were written. It keeps the forms alive. */
-typedef struct RsSyntax RsSyntax;
+typedef struct RsSpans RsSpans;
 
-RsSyntax *rs_syntax_new(RsHeap *heap);
-void rs_syntax_free(RsSyntax *syntax);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsSyntax, rs_syntax_free)
+RsSpans *rs_spans_new(RsHeap *heap);
+void rs_spans_free(RsSpans *spans);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsSpans, rs_spans_free)
 
 /* The span of a list or predication, or `otherwise` for anything that was not read. */
-RsSpan rs_syntax_span(const RsSyntax *syntax, RsValue form, RsSpan otherwise);
+RsSpan rs_spans_of(const RsSpans *spans, RsValue form, RsSpan otherwise);
 /* The span of the car of a cons or predication, which is how to find an atom's. */
-RsSpan rs_syntax_car_span(const RsSyntax *syntax, RsValue pair, RsSpan otherwise);
+RsSpan rs_spans_of_car(const RsSpans *spans, RsValue pair, RsSpan otherwise);
 
-/* Reads the next form. `syntax` and `span` may be NULL. It needs no more than a bare machine. */
-RsReadResult rs_lisp_read(RsMachine *machine, RsCursor *cursor, RsSyntax *syntax, RsValue *form,
+/* Reads the next form. `spans` and `span` may be NULL. It needs no more than a bare machine. */
+RsReadResult rs_lisp_read(RsMachine *machine, RsReadCursor *cursor, RsSpans *spans, RsValue *form,
                           RsSpan *span);
 /* Reads a text that must hold exactly one form. RS_NONE when unwinding. */
-RsValue rs_lisp_read_only(RsMachine *machine, const RsSource *source, RsSyntax *syntax);
+RsValue rs_lisp_read_only(RsMachine *machine, const RsSource *source, RsSpans *spans);
