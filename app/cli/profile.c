@@ -1,0 +1,6 @@
+#include "cli.h"
+
+int cli_profile(const CliOptions *options)
+{
+    return cli_error("profile is not built yet");
+}

@@ -1,0 +1,6 @@
+#include "cli.h"
+
+int cli_why(const CliOptions *options)
+{
+    return cli_error("why is not built yet");
+}
