@@ -2,7 +2,6 @@
 % A cons is c(Head, Tail) and a predication is p(Name, Arguments).
 
 :- set_prolog_flag(occurs_check, true).
-:- style_check(-singleton).
 :- dynamic fact/3, rule_form/4, fired/1.
 
 reset :- retractall(fact(_, _, _)), retractall(rule_form(_, _, _, _)), retractall(fired(_)).

@@ -250,7 +250,7 @@ static void write_prolog_rule(GString *out, const Rule *rule, guint number)
 
 char *program_to_prolog(const Program *program)
 {
-    GString *out = g_string_new(":- reset.\n");
+    GString *out = g_string_new(":- style_check(-singleton).\n:- reset.\n");
     for (guint i = 0; i < program->commands->len; i++) {
         const Command *command = &g_array_index(program->commands, Command, i);
         g_string_append(out, ":- command(");
