@@ -14,7 +14,6 @@ bool rs_variant(RsValue left, RsValue right);
 /* Whether a term has no unbound variable at any depth. */
 bool rs_is_ground(RsBound term);
 bool rs_occurs(const RsCell *cell, RsBound term);
-bool rs_is_cyclic(RsBound term);
 
 /* Returns true to end the search. */
 typedef bool (*RsCellFunc)(RsCell *cell, void *data);

@@ -24,8 +24,8 @@ typedef enum {
     RS_FINE_NARROW,       /* the range of `cell` is now `constraint` */
     RS_FINE_SETTLE,       /* `constraint` is decided: `ok` if it holds */
     RS_FINE_END,          /* the unification is over: `ok` if it succeeded */
-    RS_FINE_UNWIND,       /* the newest trail entry, for `cell`, has been undone */
-    RS_FINE_COPY_OUT,     /* `left` was copied as stored `right`, whose variables have `names` */
+    RS_FINE_UNWIND,   /* the newest trail entry, for `cell`, is undone: `ok` if it was a binding */
+    RS_FINE_COPY_OUT, /* `left` was copied as stored `right`, whose variables have `names` */
 } RsFineKind;
 
 /* A pair that waits on the work stack. */
@@ -35,6 +35,12 @@ typedef struct {
     uint32_t depth; /* of its position */
     uint32_t index; /* the last of its position */
 } RsWork;
+
+/* Undoing an entry leaves its cell unbound, with the constraints that it had before. */
+typedef struct {
+    RsCell *cell;
+    RsValue constraints;
+} RsTrailEntry;
 
 /* Valid only during the call. */
 typedef struct {
@@ -49,6 +55,8 @@ typedef struct {
     RsPosition position; /* of the current pair, the same in both terms */
     const RsWork *work;  /* the work stack, with its top last */
     size_t n_work;
+    const RsTrailEntry *trail;
+    size_t n_trail;
 } RsFineEvent;
 
 /* It may read and print terms, but must not use the unifier. */

@@ -54,6 +54,13 @@ static inline RsBound rs_dereference(RsBound term)
     return term;
 }
 
+/* A symbol, or RS_NONE. */
+static inline RsValue rs_variable_name(RsValue names, uint32_t number)
+{
+    bool named = rs_is_object(names) && number < rs_vector(names)->length;
+    return named ? rs_vector(names)->items[number] : RS_NONE;
+}
+
 static inline bool rs_is_compound(RsValue value)
 {
     return rs_is_object(value) && rs_object(value)->kind >= RS_KIND_CONS &&

@@ -1,0 +1,221 @@
+/* Between stored terms and those that running code holds (paper, section 3.1.3). */
+#include "term/compare.h"
+#include "term/heap-private.h"
+#include "term/unifier-private.h"
+
+/* A compound whose parts are being copied out. Their copies collect on the stack of results. */
+typedef struct {
+    RsBound term;
+    uint32_t next;
+    bool recorded;
+} Open;
+
+typedef struct {
+    RsUnifier *unifier;
+    RsScratchStack open;
+    RsScratchStack results;
+    RsScratchStack
+        cells; /* the unbound ones met so far; each has its number, plus 1, as its hash */
+    RsVisited copies;
+    size_t n_compounds;
+} CopyOut;
+
+/* In the table of copies while a compound is open. No copy of a compound is an immediate. */
+#define UNFINISHED RS_VOID
+
+static RsValue number_variable(CopyOut *copy, RsCell *cell)
+{
+    if (cell->object.hash == 0) {
+        RS_SCRATCH_PUSH(&copy->cells, RsValue, rs_value(cell));
+        cell->object.hash = RS_SCRATCH_LENGTH(&copy->cells, RsValue);
+    }
+    return rs_variable(cell->object.hash - 1);
+}
+
+/* Pushes the copy of a term if that needs no walk, and else opens the term. */
+static inline RsCopyResult begin_term(CopyOut *copy, RsBound term)
+{
+    term = rs_dereference(term);
+    RsValue result = term.value;
+    if (rs_is_cell(term.value)) {
+        if (G_UNLIKELY(rs_cell(term.value)->constraints != RS_NONE))
+            return RS_COPY_CONSTRAINED;
+        result = number_variable(copy, rs_cell(term.value));
+    } else if (rs_is_compound(term.value) && !rs_is_stored_ground(term.value)) {
+        uint64_t unrecorded = RS_NONE;
+        bool recorded = ++copy->n_compounds > RS_WALK_UNRECORDED;
+        uint64_t *known = recorded ? rs_visited_term(&copy->copies, term) : &unrecorded;
+        if (*known == UNFINISHED)
+            return RS_COPY_CYCLIC;
+        if (*known == RS_NONE) {
+            *known = UNFINISHED;
+            RS_SCRATCH_PUSH(&copy->open, Open, term, 0, recorded);
+            return RS_COPY_DONE;
+        }
+        result = *known;
+    }
+    copy->unifier->counts.cells_copied++;
+    RS_SCRATCH_PUSH(&copy->results, RsValue, result);
+    return RS_COPY_DONE;
+}
+
+static void finish_compound(CopyOut *copy)
+{
+    RsHeap *heap = copy->unifier->heap;
+    Open open = RS_SCRATCH_POP(&copy->open, Open);
+    const RsValue *parts = rs_scratch_shrink(&copy->results, open.next * sizeof(RsValue));
+    RsKind kind = rs_object(open.term.value)->kind;
+    RsValue stored = kind == RS_KIND_VECTOR ? rs_stored_vector(heap, parts, open.next)
+                     : kind == RS_KIND_CONS ? rs_stored_cons(heap, parts[0], parts[1])
+                                            : rs_stored_predication(heap, parts[0], parts[1]);
+    if (open.recorded)
+        *rs_visited_term(&copy->copies, open.term) = stored;
+    copy->unifier->counts.cells_copied++;
+    RS_SCRATCH_PUSH(&copy->results, RsValue, stored);
+}
+
+static RsCopyResult unified_value(CopyOut *copy, RsBound term, RsValue *stored)
+{
+    RsCopyResult result = begin_term(copy, term);
+    while (result == RS_COPY_DONE && copy->open.used > 0) {
+        Open *open = RS_SCRATCH_TOP(&copy->open, Open);
+        if (open->next < rs_n_parts(open->term.value))
+            result = begin_term(copy, rs_part(open->term, open->next++));
+        else
+            finish_compound(copy);
+    }
+    if (result == RS_COPY_DONE)
+        *stored = RS_SCRATCH_POP(&copy->results, RsValue);
+    return result;
+}
+
+/* Takes the numbers off the cells again, and gathers their names. */
+static RsVariables release_variables(CopyOut *copy)
+{
+    RsValue *items = RS_SCRATCH_ITEMS(&copy->cells, RsValue);
+    uint32_t n = RS_SCRATCH_LENGTH(&copy->cells, RsValue);
+    for (uint32_t i = 0; i < n; i++) {
+        rs_cell(items[i])->object.hash = 0;
+        items[i] = rs_cell(items[i])->name;
+    }
+    return (RsVariables){n, n > 0 ? rs_stored_vector(copy->unifier->heap, items, n) : RS_NONE};
+}
+
+RsCopyResult rs_unified_values(RsUnifier *unifier, const RsBound *terms, size_t n, RsValue *stored,
+                               RsVariables *variables)
+{
+    CopyOut copy;
+    copy.unifier = unifier;
+    copy.copies = (RsVisited){0};
+    copy.n_compounds = 0;
+    rs_scratch_init(&copy.open);
+    rs_scratch_init(&copy.results);
+    rs_scratch_init(&copy.cells);
+
+    RsCopyResult result = RS_COPY_DONE;
+    for (size_t i = 0; i < n && result == RS_COPY_DONE; i++)
+        result = unified_value(&copy, terms[i], &stored[i]);
+    RsVariables found = release_variables(&copy);
+    if (variables)
+        *variables = found;
+    for (size_t i = 0; unifier->observer && result == RS_COPY_DONE && i < n; i++)
+        RS_OBSERVE(unifier, RS_FINE_COPY_OUT, terms[i], rs_loose(stored[i]), .names = found.names,
+                   .count = i);
+
+    rs_visited_clear(&copy.copies);
+    rs_scratch_clear(&copy.open);
+    rs_scratch_clear(&copy.results);
+    rs_scratch_clear(&copy.cells);
+    return result;
+}
+
+/* A place in a loose copy, and the term that belongs there. */
+typedef struct {
+    RsValue *place;
+    RsBound term;
+} Hole;
+
+typedef struct {
+    RsHeap *heap;
+    RsUnifier *unifier;   /* when substituting */
+    const RsValue *cells; /* when instantiating */
+    uint32_t n_cells;
+} Loosening;
+
+static RsValue loosen_leaf(const Loosening *how, RsValue value)
+{
+    if (rs_is_variable(value) && rs_immediate_value(value) < how->n_cells)
+        return how->cells[rs_immediate_value(value)];
+    if (!how->unifier || !rs_is_cell(value) || !(rs_object(value)->flags & RS_OBJECT_IN_FRAME))
+        return value;
+    RsCell *cell = rs_cell(value);
+    cell->value = rs_cell_new(how->heap, cell->name);
+    rs_cell(cell->value)->age = cell->age;
+    rs_trail_push(how->unifier, cell);
+    return cell->value;
+}
+
+static RsValue empty_compound(RsHeap *heap, RsValue like)
+{
+    if (rs_kind(like) == RS_KIND_VECTOR)
+        return rs_vector_new(heap, NULL, rs_n_parts(like));
+    return (rs_is_cons(like) ? rs_cons : rs_predication)(heap, RS_NIL, RS_NIL);
+}
+
+/* A compound is made before its parts, so that a cycle can be tied. Stored ground parts are shared.
+ */
+static RsValue loosen(const Loosening *how, RsBound root)
+{
+    RsScratchStack holes;
+    rs_scratch_init(&holes);
+    RsVisited copies = {0};
+    size_t n_compounds = 0;
+    RsValue result = RS_NONE;
+    RS_SCRATCH_PUSH(&holes, Hole, &result, root);
+    while (holes.used > 0) {
+        Hole hole = RS_SCRATCH_POP(&holes, Hole);
+        RsBound term = rs_dereference(hole.term);
+        if (!rs_is_compound(term.value) || rs_is_stored_ground(term.value)) {
+            *hole.place = loosen_leaf(how, term.value);
+            continue;
+        }
+        uint64_t unrecorded = RS_NONE;
+        bool recorded = ++n_compounds > RS_WALK_UNRECORDED || term.value != hole.term.value;
+        uint64_t *copy = recorded ? rs_visited_term(&copies, term) : &unrecorded;
+        if (*copy == RS_NONE) {
+            *copy = empty_compound(how->heap, term.value);
+            for (uint32_t i = rs_n_parts(term.value); i-- > 0;)
+                RS_SCRATCH_PUSH(&holes, Hole, &rs_parts(*copy)[i], rs_part(term, i));
+        }
+        *hole.place = *copy;
+    }
+    rs_visited_clear(&copies);
+    rs_scratch_clear(&holes);
+    return result;
+}
+
+void rs_instantiate(RsHeap *heap, const RsValue *stored, size_t n, RsVariables variables,
+                    RsValue *loose)
+{
+    RsScratchStack cells;
+    rs_scratch_init(&cells);
+    for (uint32_t i = 0; i < variables.n_variables; i++)
+        RS_SCRATCH_PUSH(&cells, RsValue, rs_cell_new(heap, rs_variable_name(variables.names, i)));
+    const Loosening how = {heap, NULL, RS_SCRATCH_ITEMS(&cells, RsValue), variables.n_variables};
+    for (size_t i = 0; i < n; i++)
+        loose[i] = rs_is_open(stored[i]) ? loosen(&how, rs_loose(stored[i])) : stored[i];
+    rs_scratch_clear(&cells);
+}
+
+static bool needs_replacing(RsCell *cell, void *data)
+{
+    return rs_cell_is_bound(cell) || (cell->object.flags & RS_OBJECT_IN_FRAME);
+}
+
+RsValue rs_substitute(RsUnifier *unifier, RsBound term)
+{
+    RsBound top = rs_dereference(term);
+    if (rs_is_stored_ground(top.value) || !rs_find_cell(top, needs_replacing, NULL))
+        return top.value;
+    return loosen(&(Loosening){unifier->heap, unifier}, term);
+}
