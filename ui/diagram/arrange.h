@@ -1,0 +1,25 @@
+/* What the ways of arranging a scene share. */
+#pragma once
+
+#include "diagram/scene.h"
+
+/* The space kept clear around a scene's boxes, for glows and badges. */
+#define RS_SCENE_MARGIN 14.0
+/* The height of the rule's name at the top of a band. */
+#define RS_BAND_HEADING 26.0
+
+/* `rules` is the RsRuleIds to show. */
+gboolean rs_arrange_graph(RsScene *scene, const GArray *rules, const RsSceneOptions *options,
+                          GCancellable *cancellable, GError **error);
+void rs_arrange_rows(RsScene *scene, const GArray *rules, const RsSceneOptions *options);
+
+/* Each adds a sized box at the origin, and returns its index. A fold takes over `nodes`. */
+guint rs_scene_add_node(RsScene *scene, RsNodeId node);
+guint rs_scene_add_fold(RsScene *scene, const char *fold, const char *title, const char *label,
+                        GArray *nodes);
+
+RsLink *rs_scene_add_link(RsScene *scene, guint from, guint to, gboolean right);
+void rs_link_set_curve(RsLink *link, const RsPoint *curve, guint n_points);
+
+/* Whether a node has yet to be removed at this step. */
+gboolean rs_node_is_drawn(const RsNodeInfo *node, RsStep step);

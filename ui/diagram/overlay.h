@@ -1,0 +1,44 @@
+/* What is drawn over a scene and changes from step to step: counts, the lit path, marks, heat. */
+#pragma once
+
+#include <retescope/debug/profile.h>
+#include <retescope/debug/step.h>
+
+G_BEGIN_DECLS
+
+/* The overlay owns everything it points to. Each pointer may be NULL. */
+typedef struct {
+    RsStep step; /* nodes added after it are drawn faintly */
+    RsCountersInfo *counters;
+    RsEventInfo *event;
+    RsMomentInfo *moment;
+    gboolean undecided; /* the cursor is inside the event's unification, before its verdict */
+    RsNodeId selected;
+    GArray *breakpoints; /* of RsNodeId */
+    GArray *spotlight;   /* of RsNodeId: while there are any, all other nodes fade */
+    RsProfileInfo *heat;
+    RsMeasure measure;
+} RsOverlay;
+
+void rs_overlay_clear(RsOverlay *overlay);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RsOverlay, rs_overlay_clear)
+
+/* Shows the counts and the event at a place in the history. */
+void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor);
+/* Shows the engine's counts as they are now, with no event. It needs no history. */
+void rs_overlay_show_live(RsOverlay *overlay, RsSession *session);
+void rs_overlay_show_breakpoints(RsOverlay *overlay, RsSession *session);
+
+/* The node that the current event is at, or 0. */
+RsNodeId rs_overlay_current(const RsOverlay *overlay);
+RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node);
+/* A node's value of a measure in the heat profile; 0 with none. */
+guint64 rs_overlay_measure(const RsOverlay *overlay, RsNodeId node, RsMeasure measure);
+
+/* The place of a value between 0 and the greatest, from 0 to 1. A few nodes do most of the work
+ * in any network, so the scale is not linear. */
+double rs_heat_scale(guint64 value, guint64 greatest);
+/* A value in the measure's own unit, kept short. Free with g_free(). */
+char *rs_measure_label(RsMeasure measure, guint64 value);
+
+G_END_DECLS

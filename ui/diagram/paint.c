@@ -1,0 +1,430 @@
+#include "diagram/paint.h"
+
+#include "diagram/arrange.h"
+#include "diagram/label.h"
+#include "diagram/marks.h"
+#include "diagram/shape.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define FADED 0.28
+/* Where along its edge a token comes to rest, so that it covers neither arrowhead nor box. */
+#define TOKEN_REST 15.0
+/* Below this zoom a box is a few pixels, and its outline no longer shows. */
+#define ZOOM_OUTLINED 0.12
+
+static const RsFont small_font = {.size = 9.5};
+
+typedef struct {
+    cairo_t *cr;
+    RsScene *scene;
+    const RsOverlay *overlay;
+    const RsPalette *palette;
+    const RsPainting *painting;
+    double zoom;
+    RsBox visible;
+    guint64 hottest, busiest;
+} Painter;
+
+/* Sums */
+
+RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay)
+{
+    RsNodeCounts sum = {0};
+    for (guint i = 0; i < item->nodes->len; i++) {
+        RsNodeCounts counts = rs_overlay_counts(overlay, g_array_index(item->nodes, RsNodeId, i));
+        sum.tried.semi += counts.tried.semi;
+        sum.tried.full += counts.tried.full;
+        sum.made += counts.made;
+        sum.tokens += counts.tokens;
+    }
+    return sum;
+}
+
+static guint64 item_measure(const RsItem *item, const RsOverlay *overlay, RsMeasure measure)
+{
+    guint64 sum = 0;
+    for (guint i = 0; i < item->nodes->len; i++)
+        sum += rs_overlay_measure(overlay, g_array_index(item->nodes, RsNodeId, i), measure);
+    return sum;
+}
+
+guint64 rs_item_heat(const RsItem *item, const RsOverlay *overlay)
+{
+    return item_measure(item, overlay, overlay->measure);
+}
+
+guint64 rs_link_traffic(const RsLink *link, const RsPainting *painting)
+{
+    const RsItem *from = rs_scene_item(painting->scene, link->from);
+    const RsItem *to = rs_scene_item(painting->scene, link->to);
+    const RsOverlay *overlay = painting->overlay;
+    /* Tokens go to every successor, but a fact only down the branches that it fits. */
+    if (from->shape >= RS_NODE_TYPE_MATCH)
+        return item_measure(from, overlay, RS_MEASURE_SUCCESSES);
+    if (to->shape == RS_NODE_TYPE_DISCRIMINATION)
+        return item_measure(to, overlay, RS_MEASURE_SUCCESSES);
+    return item_measure(to, overlay, RS_MEASURE_SEMI) + item_measure(to, overlay, RS_MEASURE_FULL);
+}
+
+guint64 rs_painting_hottest(const RsPainting *painting)
+{
+    guint64 most = 0;
+    for (guint i = 0; painting->overlay->heat != NULL && i < painting->scene->items->len; i++)
+        most = MAX(most, rs_item_heat(rs_scene_item(painting->scene, i), painting->overlay));
+    return most;
+}
+
+guint64 rs_painting_busiest(const RsPainting *painting)
+{
+    guint64 most = 0;
+    for (guint i = 0; painting->overlay->heat != NULL && i < painting->scene->links->len; i++)
+        most = MAX(most, rs_link_traffic(rs_scene_link(painting->scene, i), painting));
+    return most;
+}
+
+/* What stands out */
+
+static gboolean item_is_in(const RsItem *item, const GArray *nodes)
+{
+    for (guint i = 0; nodes != NULL && i < nodes->len; i++)
+        if (rs_item_shows(item, g_array_index(nodes, RsNodeId, i)))
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean item_is_lit(const RsItem *item, const RsOverlay *overlay)
+{
+    for (guint i = 0; overlay->moment != NULL && i < overlay->moment->n_path; i++)
+        if (rs_item_shows(item, overlay->moment->path[i]))
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean item_is_faded(const Painter *p, const RsItem *item)
+{
+    const GArray *spotlight = p->overlay->spotlight;
+    if (spotlight != NULL && spotlight->len > 0 && !item_is_in(item, spotlight))
+        return TRUE;
+    return p->scene->network->nodes[g_array_index(item->nodes, RsNodeId, 0)].added >
+           p->overlay->step;
+}
+
+static gboolean link_joins(const RsScene *scene, const RsLink *link, RsNodeId from, RsNodeId to)
+{
+    return rs_item_shows(rs_scene_item(scene, link->to), to) &&
+           rs_item_shows(rs_scene_item(scene, link->from), from);
+}
+
+static gboolean link_is_current(const RsScene *scene, const RsLink *link, const RsOverlay *overlay)
+{
+    return overlay->event != NULL &&
+           link_joins(scene, link, overlay->event->from, overlay->event->node);
+}
+
+static gboolean link_is_lit(const Painter *p, const RsLink *link)
+{
+    const RsMomentInfo *moment = p->overlay->moment;
+    for (guint i = 1; moment != NULL && i < moment->n_path; i++)
+        if (link_joins(p->scene, link, moment->path[i - 1], moment->path[i]))
+            return TRUE;
+    return link_is_current(p->scene, link, p->overlay);
+}
+
+/* A line's width, but never less on screen than `pixels`. */
+static double at_least(const Painter *p, double width, double pixels)
+{
+    return MAX(width, pixels / p->zoom);
+}
+
+/* Bands */
+
+static void paint_band(const Painter *p, const RsBand *band)
+{
+    rs_draw_color(p->cr, rs_color_mix(p->palette->background, p->palette->text, 0.04));
+    rs_draw_rounded_box(p->cr, band->box, p->zoom < ZOOM_OUTLINED ? 0 : 10);
+    cairo_fill(p->cr);
+}
+
+/* Far out, the name grows and lies over its row, so that rules can still be found. */
+static void paint_band_name(const Painter *p, const RsBand *band)
+{
+    gboolean far = p->zoom < RS_ZOOM_LABELLED;
+    RsFont font = {at_least(p, 12, far ? 10.5 : 7.5), .bold = TRUE};
+    if (font.size > band->box.height * 0.9)
+        return;
+    g_autofree char *name = rs_label_clean(p->scene->network->rules[band->rule].name);
+    g_autoptr(PangoLayout) text = rs_text_new(name, font, band->box.width - 24, 1);
+    RsPoint at = {band->box.x + 12, band->box.y + MAX(RS_BAND_HEADING, font.size) / 2};
+    if (far) {
+        RsBox back = {at.x, at.y - font.size * 0.6, rs_text_width(text), font.size * 1.2};
+        rs_draw_translucent(p->cr, p->palette->background, 0.8);
+        cairo_rectangle(p->cr, back.x, back.y, back.width, back.height);
+        cairo_fill(p->cr);
+    }
+    rs_draw_color(p->cr, far ? p->palette->text : p->palette->dim_text);
+    rs_draw_text(p->cr, text, at, 0);
+}
+
+static void paint_bands(const Painter *p, void (*paint)(const Painter *, const RsBand *))
+{
+    for (guint i = 0; i < p->scene->bands->len; i++) {
+        const RsBand *band = &g_array_index(p->scene->bands, RsBand, i);
+        if (rs_box_overlaps(band->box, p->visible))
+            paint(p, band);
+    }
+}
+
+/* Links */
+
+static void stroke_link(const Painter *p, const RsLink *link, RsColor color, double width)
+{
+    cairo_t *cr = p->cr;
+    rs_draw_color(cr, color);
+    cairo_set_line_width(cr, width);
+    rs_mark_side(cr, link->right && p->zoom >= RS_ZOOM_DETAILED && width < 3);
+    /* The line stops inside the arrowhead, whose tip it would blunt. */
+    g_autofree RsPoint *curve = g_memdup2(link->curve, link->n_points * sizeof *curve);
+    RsPoint *end = &curve[link->n_points - 1];
+    double length = hypot(end->x - curve[0].x, end->y - curve[0].y);
+    double head = 5.5 + 1.3 * width;
+    gboolean has_head = p->zoom >= RS_ZOOM_LABELLED;
+    if (has_head && length > head)
+        *end = rs_curve_point(curve, link->n_points, 1 - 0.7 * head / length);
+    rs_draw_curve(cr, curve, link->n_points);
+    cairo_stroke(cr);
+    rs_mark_side(cr, FALSE);
+    if (has_head)
+        rs_draw_arrowhead(cr, link->curve, link->n_points, head);
+}
+
+static void paint_link(const Painter *p, const RsLink *link)
+{
+    const RsItem *from = rs_scene_item(p->scene, link->from);
+    const RsItem *to = rs_scene_item(p->scene, link->to);
+    RsColor color = p->palette->edge;
+    double width = at_least(p, 1.2, 0.6);
+    if (p->overlay->heat != NULL)
+        width *= 0.7 + 4.5 * rs_heat_scale(rs_link_traffic(link, p->painting), p->busiest);
+    if (item_is_faded(p, from) || item_is_faded(p, to)) {
+        color = rs_color_mix(p->palette->background, color, FADED);
+    } else if (rs_item_shows(from, p->overlay->selected) ||
+               rs_item_shows(to, p->overlay->selected)) {
+        color = p->palette->text;
+        width = MAX(width, at_least(p, 1.5, 1.2));
+    }
+    stroke_link(p, link, color, width);
+}
+
+static void paint_links(const Painter *p)
+{
+    g_autoptr(GPtrArray) lit = g_ptr_array_new();
+    for (guint i = 0; i < p->scene->links->len; i++) {
+        RsLink *link = rs_scene_link(p->scene, i);
+        if (!rs_box_overlaps(link->bounds, p->visible))
+            continue;
+        if (link_is_lit(p, link))
+            g_ptr_array_add(lit, link);
+        else
+            paint_link(p, link);
+    }
+    for (guint i = 0; i < lit->len; i++)
+        stroke_link(p, lit->pdata[i], p->palette->current, at_least(p, 2.4, 2));
+}
+
+/* Boxes */
+
+static gboolean item_is_semi_only(const Painter *p, const RsItem *item)
+{
+    for (guint i = 0; i < item->nodes->len; i++) {
+        const RsNodeInfo *node = &p->scene->network->nodes[g_array_index(item->nodes, RsNodeId, i)];
+        if (rs_shape_get(node->type)->has_counts && !node->semi_only)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void paint_path_count(const Painter *p, const char *path, guint64 count, RsColor color,
+                             RsPoint at, double align)
+{
+    g_autofree char *digits = rs_label_count(count);
+    g_autofree char *text = g_strconcat(path, " ", digits, NULL);
+    /* On a hot fill, colour would not be legible. */
+    RsColor ink = p->overlay->heat != NULL ? p->palette->text : color;
+    rs_draw_color(p->cr, count > 0 ? ink : p->palette->dim_text);
+    rs_draw_label(p->cr, text, small_font, at, align);
+}
+
+static void paint_counts(const Painter *p, const RsItem *item, RsBox inner, RsPathCounts tried)
+{
+    double bottom = inner.y + inner.height;
+    RsPoint left = {inner.x, bottom - 10.5};
+    RsPoint right = {inner.x + inner.width, left.y};
+    paint_path_count(p, _("semi"), tried.semi, p->palette->semi, left, 0);
+    if (item_is_semi_only(p, item) && tried.full == 0) {
+        rs_mark_semi_only(p->cr, p->palette, (RsPoint){right.x - 3.5, right.y});
+        rs_draw_label(p->cr, _("only"), small_font, (RsPoint){right.x - 10, right.y}, 1);
+    } else {
+        paint_path_count(p, _("full"), tried.full, p->palette->full, right, 1);
+    }
+    rs_mark_bar(p->cr, p->palette, (RsBox){inner.x, bottom - 3.5, inner.width, 3.5}, tried);
+}
+
+static void paint_title(const Painter *p, RsItem *item, RsBox inner, guint64 tokens)
+{
+    RsPoint left = {inner.x, inner.y + RS_TITLE_HEIGHT / 2 - 1};
+    RsPoint right = {inner.x + inner.width, left.y};
+    if (item->title_text == NULL)
+        item->title_text = rs_text_new(item->title, small_font, inner.width - 22, 1);
+    rs_draw_color(p->cr, p->overlay->heat != NULL ? p->palette->text : p->palette->dim_text);
+    rs_draw_text(p->cr, item->title_text, left, 0);
+    if (p->overlay->heat != NULL) {
+        g_autofree char *value =
+            rs_measure_label(p->overlay->measure, rs_item_heat(item, p->overlay));
+        rs_draw_label(p->cr, value, (RsFont){10, .bold = TRUE}, right, 1);
+    } else {
+        rs_mark_count(p->cr, p->palette, right, 1, tokens);
+    }
+}
+
+static void paint_label(const Painter *p, RsItem *item, RsPoint centre)
+{
+    RsFont font = {RS_LABEL_SIZE, .bold = item->shape >= RS_NODE_TYPE_RULE, .code = TRUE};
+    if (item->label_text == NULL)
+        item->label_text = rs_text_new(item->label, font, 0, 1);
+    rs_draw_color(p->cr, p->palette->text);
+    /* A fallback font may be wider than the box was sized for. */
+    double squeeze = MIN(1, (item->box.width - 8) / MAX(rs_text_width(item->label_text), 1));
+    cairo_save(p->cr);
+    cairo_translate(p->cr, centre.x, centre.y);
+    cairo_scale(p->cr, squeeze, squeeze);
+    rs_draw_text(p->cr, item->label_text, (RsPoint){0, 0}, 0.5);
+    cairo_restore(p->cr);
+}
+
+static void paint_contents(const Painter *p, RsItem *item)
+{
+    const RsShape *shape = rs_shape_get(item->shape);
+    RsNodeCounts counts = rs_item_counts(item, p->overlay);
+    RsBox inner = {item->box.x + shape->inset, item->box.y + RS_BOX_PADDING,
+                   item->box.width - 2 * shape->inset, item->box.height - 2 * RS_BOX_PADDING};
+    RsPoint centre = rs_box_centre(item->box);
+    if (p->zoom >= RS_ZOOM_DETAILED && shape->has_title) {
+        centre.y = inner.y + RS_TITLE_HEIGHT + item->n_lines * RS_LINE_HEIGHT / 2;
+        paint_title(p, item, inner, counts.tokens);
+        if (shape->has_counts)
+            paint_counts(p, item, inner, counts.tried);
+    } else if (shape->has_counts && counts.tried.semi + counts.tried.full > 0) {
+        RsBox bar = {inner.x, inner.y + inner.height - 7, inner.width, 7};
+        rs_mark_bar(p->cr, p->palette, bar, counts.tried);
+    }
+    if (p->zoom >= RS_ZOOM_LABELLED)
+        paint_label(p, item, centre);
+}
+
+static void stroke_outline(const Painter *p, const RsItem *item, double outset, double width)
+{
+    rs_shape_get(item->shape)->outline(p->cr, rs_box_grow(item->box, outset));
+    cairo_set_line_width(p->cr, width);
+    cairo_stroke(p->cr);
+}
+
+static void paint_body(const Painter *p, RsItem *item, gboolean lit)
+{
+    cairo_t *cr = p->cr;
+    RsColor border = lit ? p->palette->current : rs_shape_border(item->shape, p->palette);
+    RsColor fill = rs_shape_fill(item->shape, p->palette);
+    if (p->overlay->heat != NULL)
+        fill =
+            rs_palette_heat(p->palette, rs_heat_scale(rs_item_heat(item, p->overlay), p->hottest));
+    if (p->zoom < ZOOM_OUTLINED) {
+        gboolean hot = p->overlay->heat != NULL && fill != p->palette->card;
+        rs_draw_color(cr, hot ? fill : rs_color_mix(fill, border, lit ? 1 : 0.5));
+        cairo_rectangle(cr, item->box.x, item->box.y, item->box.width, item->box.height);
+        cairo_fill(cr);
+        return;
+    }
+    rs_shape_get(item->shape)->outline(cr, item->box);
+    rs_draw_color(cr, fill);
+    cairo_fill_preserve(cr);
+    rs_draw_color(cr, border);
+    cairo_set_line_width(cr, lit ? at_least(p, 2, 1.5) : at_least(p, 1.1, 0.7));
+    cairo_stroke(cr);
+    paint_contents(p, item);
+}
+
+static void paint_mark_of_event(const Painter *p, const RsItem *item)
+{
+    const RsEventInfo *event = p->overlay->event;
+    if (event == NULL || p->overlay->undecided || !rs_shape_get(item->shape)->has_counts)
+        return;
+    gboolean made = event->token != 0 && event->type != RS_EVENT_TYPE_TOKEN_REMOVED;
+    RsPoint corner = {item->box.x + item->box.width, item->box.y};
+    if (event->failed || (made && event->dispatch != RS_DISPATCH_NONE))
+        rs_mark_verdict(p->cr, p->palette, corner, event->failed);
+}
+
+static void paint_item(const Painter *p, RsItem *item)
+{
+    gboolean current = rs_item_shows(item, rs_overlay_current(p->overlay));
+    if (current) {
+        rs_draw_translucent(p->cr, p->palette->current, 0.16);
+        stroke_outline(p, item, 0, at_least(p, 16, 12));
+        stroke_outline(p, item, 0, at_least(p, 9, 7));
+    }
+    paint_body(p, item, current || item_is_lit(item, p->overlay));
+    if (item_is_faded(p, item)) {
+        rs_draw_translucent(p->cr, p->palette->background, 1 - FADED);
+        rs_shape_get(item->shape)->outline(p->cr, rs_box_grow(item->box, 1.2));
+        cairo_fill(p->cr);
+    }
+    if (rs_item_shows(item, p->overlay->selected)) {
+        rs_draw_color(p->cr, p->palette->text);
+        stroke_outline(p, item, at_least(p, 3.5, 2.5), at_least(p, 1.5, 1.2));
+    }
+    if (item_is_in(item, p->overlay->breakpoints))
+        rs_mark_breakpoint(p->cr, p->palette, (RsPoint){item->box.x + 1, item->box.y + 1});
+    if (current)
+        paint_mark_of_event(p, item);
+}
+
+void rs_paint_scene(cairo_t *cr, const RsPainting *painting)
+{
+    Painter p = {cr,       painting->scene, painting->overlay, painting->palette,
+                 painting, painting->zoom};
+    double x1, y1, x2, y2;
+    cairo_clip_extents(cr, &x1, &y1, &x2, &y2);
+    p.visible = rs_box_grow((RsBox){x1, y1, x2 - x1, y2 - y1}, at_least(&p, RS_SCENE_MARGIN, 8));
+    p.hottest = rs_painting_hottest(painting);
+    p.busiest = rs_painting_busiest(painting);
+
+    cairo_save(cr);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_tolerance(cr, 0.2);
+    paint_bands(&p, paint_band);
+    paint_links(&p);
+    for (guint i = 0; i < p.scene->items->len; i++)
+        if (rs_box_overlaps(rs_scene_item(p.scene, i)->box, p.visible))
+            paint_item(&p, rs_scene_item(p.scene, i));
+    paint_bands(&p, paint_band_name);
+    cairo_restore(cr);
+}
+
+void rs_paint_token(cairo_t *cr, const RsPainting *painting, double progress)
+{
+    for (guint i = 0; i < painting->scene->links->len; i++) {
+        const RsLink *link = rs_scene_link(painting->scene, i);
+        if (!link_is_current(painting->scene, link, painting->overlay))
+            continue;
+        double length = MAX(hypot(link->bounds.width, link->bounds.height), TOKEN_REST);
+        RsPoint at =
+            rs_curve_point(link->curve, link->n_points, progress * (1 - TOKEN_REST / length));
+        double scale = MAX(1, 0.7 / painting->zoom);
+        cairo_save(cr);
+        cairo_translate(cr, at.x, at.y);
+        cairo_scale(cr, scale, scale);
+        rs_mark_token(cr, painting->palette, (RsPoint){0, 0}, painting->overlay->event->dispatch);
+        cairo_restore(cr);
+    }
+}
