@@ -1,0 +1,51 @@
+#include "net/token.h"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#define BYTES_PER_TOKEN (sizeof(RsToken) + sizeof(RsValue) + sizeof(RsStep))
+#define MAX_TOKENS ((size_t)1 << 26)
+#define MIN_TOKENS ((size_t)1 << 17)
+/* Below this, huge pages would cost a small program more memory than they save time. */
+#define SMALL_PAGE_BYTES ((size_t)4 << 20)
+
+/* Under a cap on address space, the pool takes no more than a fifth of it. */
+static size_t wanted_capacity(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return MAX_TOKENS;
+    size_t fitting = limit.rlim_cur / 5 / BYTES_PER_TOKEN;
+    return CLAMP(fitting - fitting % MIN_TOKENS, MIN_TOKENS, MAX_TOKENS);
+}
+
+void rs_pool_init(RsPool *pool, RsHeap *heap)
+{
+    size_t capacity = wanted_capacity();
+    char *range;
+    while ((range = mmap(NULL, capacity * BYTES_PER_TOKEN, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) == MAP_FAILED) {
+        capacity /= 2;
+        if (capacity < MIN_TOKENS)
+            g_error("no address space is left for tokens");
+    }
+    madvise(range + SMALL_PAGE_BYTES, capacity * sizeof(RsToken) - SMALL_PAGE_BYTES, MADV_HUGEPAGE);
+
+    *pool = (RsPool){.heap = heap, .used = 1, .capacity = (uint32_t)capacity};
+    pool->tokens = (RsToken *)(void *)range;
+    pool->extras = (RsValue *)(void *)(pool->tokens + capacity);
+    pool->steps = (RsStep *)(void *)(pool->extras + capacity);
+}
+
+void rs_pool_clear(RsPool *pool)
+{
+    munmap(pool->tokens, pool->capacity * BYTES_PER_TOKEN);
+}
+
+void rs_pool_mark(const RsPool *pool)
+{
+    for (uint32_t i = 0; i < pool->extras_used; i++) {
+        if (pool->extras[i] != RS_NONE)
+            rs_heap_mark(pool->heap, pool->extras[i]);
+    }
+}
