@@ -124,6 +124,7 @@ static void survey(Job *job, RsBound root)
         uint64_t size;
     } Open;
     RsScratchStack *stack = &job->tasks;
+    size_t most = job->printer->limit ? job->printer->limit + RS_WALK_UNRECORDED : SIZE_MAX;
     uint64_t size = 0;
     root = resolve(job, root);
     *rs_visited_term(&job->compounds, root) = OPEN;
@@ -140,7 +141,8 @@ static void survey(Job *job, RsBound root)
             continue;
         }
         RsBound part = resolve(job, rs_part(open->term, open->next++));
-        if (!rs_is_compound(part.value))
+        /* Each compound takes a byte at least, so a limit on the text is one on the survey. */
+        if (!rs_is_compound(part.value) || job->compounds.length > most)
             continue;
         uint64_t *known = rs_visited_term(&job->compounds, part);
         open->size += *known >> FLAG_BITS;
