@@ -16,6 +16,8 @@ RsSpans *rs_spans_new(RsHeap *heap);
 void rs_spans_free(RsSpans *spans);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsSpans, rs_spans_free)
 
+/* Says where a cons or predication was written, and where its car was. `spans` may be NULL. */
+void rs_spans_note(RsSpans *spans, RsValue pair, RsSpan whole, RsSpan car);
 /* The span of a list or predication, or `otherwise` for anything that was not read. */
 RsSpan rs_spans_of(const RsSpans *spans, RsValue form, RsSpan otherwise);
 /* The span of the car of a cons or predication, which is how to find an atom's. */

@@ -1,0 +1,213 @@
+#include "eval/machine.h"
+
+#include <pthread.h>
+#include <sys/resource.h>
+
+enum {
+    VALUE_STACK_SLOTS = 8 << 20,
+    POLLS_BETWEEN_MEMORY_CHECKS = 1024,
+};
+
+/* What runs between two depth checks is at most one form, nested as deeply as a reader allows. */
+#define STACK_MARGIN ((size_t)8 << 20)
+#define LARGEST_STACK ((size_t)1 << 30)
+#define ASSUMED_STACK ((size_t)512 << 10)
+
+GQuark rs_eval_error_quark(void)
+{
+    return g_quark_from_static_string("rs-eval-error");
+}
+
+static void mark_machine(RsHeap *heap, void *data)
+{
+    const RsMachine *machine = data;
+    for (const RsValue *slot = machine->base; slot < machine->top; slot++)
+        rs_heap_mark(heap, *slot);
+    rs_heap_mark(heap, machine->true_value);
+    rs_heap_mark(heap, machine->false_value);
+    rs_heap_mark(heap, machine->values);
+    rs_heap_mark(heap, machine->unwind_tag);
+    rs_heap_mark(heap, machine->unwind_value);
+}
+
+/* Under a cap on address space, leave room for the stacks, and for tables that grow by doubling. */
+static size_t default_memory_limit(void)
+{
+    struct rlimit cap;
+    if (getrlimit(RLIMIT_AS, &cap) != 0 || cap.rlim_cur == RLIM_INFINITY)
+        return RS_DEFAULT_MEMORY_LIMIT;
+    return MIN(RS_DEFAULT_MEMORY_LIMIT, cap.rlim_cur / 4);
+}
+
+RsMachine *rs_machine_new(RsHeap *heap, RsUnifier *unifier)
+{
+    RsMachine *machine = g_new0(RsMachine, 1);
+    machine->heap = heap;
+    machine->unifier = unifier;
+    machine->base = machine->top = g_new(RsValue, VALUE_STACK_SLOTS);
+    machine->end = machine->base + VALUE_STACK_SLOTS;
+    machine->true_value = rs_symbol(heap, "T", -1);
+    machine->false_value = RS_NIL;
+    machine->fuel = POLLS_BETWEEN_MEMORY_CHECKS;
+    machine->memory_limit = default_memory_limit();
+    rs_machine_attach_thread(machine);
+    rs_heap_add_roots(heap, mark_machine, machine);
+    return machine;
+}
+
+void rs_machine_free(RsMachine *machine)
+{
+    if (machine == NULL)
+        return;
+    rs_heap_remove_roots(machine->heap, mark_machine, machine);
+    g_clear_error(&machine->error);
+    g_clear_pointer(&machine->random, g_rand_free);
+    g_free(machine->base);
+    g_free(machine);
+}
+
+void rs_machine_attach_thread(RsMachine *machine)
+{
+    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+    size_t room = ASSUMED_STACK;
+    pthread_attr_t attributes;
+    if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        void *lowest;
+        size_t size;
+        if (pthread_attr_getstack(&attributes, &lowest, &size) == 0)
+            room = MIN(here - (uintptr_t)lowest, LARGEST_STACK);
+        pthread_attr_destroy(&attributes);
+    }
+    machine->stack_floor = here - room + MIN(STACK_MARGIN, room / 2);
+}
+
+RsValue rs_unwind(RsMachine *machine, RsUnwind reason, RsValue value)
+{
+    g_clear_error(&machine->error);
+    machine->unwind = reason;
+    machine->unwind_tag = RS_NONE;
+    machine->unwind_value = value;
+    return RS_NONE;
+}
+
+RsValue rs_fail_with(RsMachine *machine, RsSpan span, GError *error)
+{
+    rs_unwind(machine, RS_UNWIND_ERROR, RS_NONE);
+    machine->error = error;
+    machine->error_span = span;
+    return RS_NONE;
+}
+
+RsValue rs_fail(RsMachine *machine, RsEvalError code, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    GError *error = g_error_new_valist(RS_EVAL_ERROR, (int)code, format, args);
+    va_end(args);
+    return rs_fail_with(machine, machine->span, error);
+}
+
+RsValue rs_fail_at(RsMachine *machine, RsSpan span, RsEvalError code, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    GError *error = g_error_new_valist(RS_EVAL_ERROR, (int)code, format, args);
+    va_end(args);
+    return rs_fail_with(machine, span, error);
+}
+
+RsValue rs_machine_resume(RsMachine *machine)
+{
+    RsValue value = machine->unwind_value;
+    rs_unwind(machine, RS_UNWIND_NONE, RS_NONE);
+    return value;
+}
+
+GError *rs_machine_take_error(RsMachine *machine, RsSpan *span)
+{
+    GError *error = g_steal_pointer(&machine->error);
+    if (span != NULL)
+        *span = machine->error_span;
+    rs_machine_resume(machine);
+    return error;
+}
+
+static bool check_total(RsMachine *machine, size_t used, size_t more)
+{
+    if (G_LIKELY(used <= machine->memory_limit && more <= machine->memory_limit - used))
+        return true;
+    rs_fail(machine, RS_EVAL_ERROR_LIMIT, "the program has reached the memory limit of %zu MiB",
+            machine->memory_limit >> 20);
+    return false;
+}
+
+bool rs_check_memory(RsMachine *machine, size_t bytes)
+{
+    size_t other = machine->other_memory ? machine->other_memory(machine->other_memory_data) : 0;
+    return check_total(machine, rs_heap_size(machine->heap) + other, bytes);
+}
+
+bool rs_machine_attend(RsMachine *machine)
+{
+    machine->fuel = POLLS_BETWEEN_MEMORY_CHECKS;
+    if (atomic_exchange(&machine->interrupted, false) &&
+        (machine->host.poll == NULL || !machine->host.poll(machine->host.data))) {
+        if (machine->unwind == RS_UNWIND_NONE)
+            rs_unwind(machine, RS_UNWIND_STOP, RS_NONE);
+        return false;
+    }
+    return rs_check_memory(machine, 0);
+}
+
+bool rs_machine_overflow(RsMachine *machine)
+{
+    rs_fail(machine, RS_EVAL_ERROR_LIMIT,
+            "calls or rule firings are nested past the recursion limit; "
+            "is there a recursion with no way out?");
+    return false;
+}
+
+bool rs_safepoint(RsMachine *machine)
+{
+    rs_heap_safepoint(machine->heap);
+    return check_total(machine, ((const RsHeapPace *)machine->heap)->bytes, 0) && rs_poll(machine);
+}
+
+void rs_machine_write(RsMachine *machine, RsStream stream, const char *text, gssize length)
+{
+    size_t size = length < 0 ? strlen(text) : (size_t)length;
+    if (machine->host.write != NULL && size > 0)
+        machine->host.write(machine->host.data, stream, text, size);
+}
+
+char *rs_machine_read_line(RsMachine *machine)
+{
+    if (machine->host.read_line == NULL)
+        return NULL;
+    char *line = machine->host.read_line(machine->host.data);
+    if (line == NULL && machine->unwind == RS_UNWIND_NONE)
+        rs_poll(machine);
+    return line;
+}
+
+double rs_machine_clock(RsMachine *machine)
+{
+    if (machine->host.clock != NULL)
+        return machine->host.clock(machine->host.data);
+    return (double)g_get_real_time() / G_USEC_PER_SEC;
+}
+
+GRand *rs_machine_random(RsMachine *machine)
+{
+    const RsHost *host = &machine->host;
+    if (machine->random == NULL)
+        machine->random = g_rand_new_with_seed(host->seed != NULL ? host->seed(host->data) : 0);
+    return machine->random;
+}
+
+GBytes *rs_machine_effect(RsMachine *machine, const RsEffect *effect, GError **error)
+{
+    if (machine->host.effect != NULL)
+        return machine->host.effect(machine->host.data, machine, effect, error);
+    return rs_effect_perform(machine, effect, error);
+}
