@@ -13,31 +13,31 @@ __extension__ typedef __int128 Wide;
 
 static void mark_constraint(RsHeap *heap, RsOpaque *self)
 {
-    rs_heap_mark(heap, ((RsConstraint *)self)->left);
-    rs_heap_mark(heap, ((RsConstraint *)self)->right);
+    rs_heap_mark(heap, ((RsSuspension *)self)->left);
+    rs_heap_mark(heap, ((RsSuspension *)self)->right);
 }
 
 static const RsClass constraint_class = {"constraint", mark_constraint};
 
-static RsConstraint *new_constraint(RsUnifier *unifier, RsConstraintKind kind, RsBound left,
+static RsSuspension *new_constraint(RsUnifier *unifier, RsSuspensionKind kind, RsBound left,
                                     RsBound right)
 {
-    RsConstraint *constraint = rs_opaque_new(unifier->heap, &constraint_class, sizeof *constraint);
+    RsSuspension *constraint = rs_opaque_new(unifier->heap, &constraint_class, sizeof *constraint);
     constraint->kind = kind;
     constraint->left = rs_substitute(unifier, left);
     constraint->right = rs_substitute(unifier, right);
     return constraint;
 }
 
-static RsConstraint *new_range(RsUnifier *unifier, RsBound term, int64_t low, int64_t high)
+static RsSuspension *new_range(RsUnifier *unifier, RsBound term, int64_t low, int64_t high)
 {
-    RsConstraint *range = new_constraint(unifier, RS_CONSTRAINT_RANGE, term, rs_loose(RS_NIL));
+    RsSuspension *range = new_constraint(unifier, RS_SUSPENSION_RANGE, term, rs_loose(RS_NIL));
     range->low = low;
     range->high = high;
     return range;
 }
 
-static bool waits_on(const RsConstraint *constraint, const RsCell *cell)
+static bool waits_on(const RsSuspension *constraint, const RsCell *cell)
 {
     for (RsValue rest = cell->constraints; rest != RS_NONE; rest = rs_cdr(rest)) {
         if (rs_car(rest) == rs_value(constraint))
@@ -47,8 +47,8 @@ static bool waits_on(const RsConstraint *constraint, const RsCell *cell)
 }
 
 /* Replaces a cell's list by one without `dropped` and with `added`. Either may be NULL. */
-static void revise(RsUnifier *unifier, RsCell *cell, const RsConstraint *dropped,
-                   const RsConstraint *added)
+static void revise(RsUnifier *unifier, RsCell *cell, const RsSuspension *dropped,
+                   const RsSuspension *added)
 {
     RsValue rest = cell->constraints;
     rs_trail_push(unifier, cell);
@@ -62,7 +62,7 @@ static void revise(RsUnifier *unifier, RsCell *cell, const RsConstraint *dropped
     *end = added ? rs_cons(unifier->heap, rs_value(added), RS_NONE) : RS_NONE;
 }
 
-static void suspend(RsUnifier *unifier, const RsConstraint *constraint, RsCell *cell)
+static void suspend(RsUnifier *unifier, const RsSuspension *constraint, RsCell *cell)
 {
     if (waits_on(constraint, cell))
         return;
@@ -72,7 +72,7 @@ static void suspend(RsUnifier *unifier, const RsConstraint *constraint, RsCell *
 
 typedef struct {
     RsUnifier *unifier;
-    const RsConstraint *constraint;
+    const RsSuspension *constraint;
 } Release;
 
 static bool release_cell(RsCell *cell, void *data)
@@ -84,7 +84,7 @@ static bool release_cell(RsCell *cell, void *data)
 }
 
 /* A constraint that holds for good lets go of its variables, so that they can be stored again. */
-static bool settle(RsUnifier *unifier, const RsConstraint *constraint, bool holds)
+static bool settle(RsUnifier *unifier, const RsSuspension *constraint, bool holds)
 {
     if (holds) {
         Release release = {unifier, constraint};
@@ -108,7 +108,7 @@ static void wake(RsUnifier *unifier, RsCell *cell, bool only_sums)
 {
     for (RsValue rest = cell->constraints; rest != RS_NONE; rest = rs_cdr(rest)) {
         RsValue constraint = rs_car(rest);
-        if ((!only_sums || rs_constraint(constraint)->kind == RS_CONSTRAINT_SUM) &&
+        if ((!only_sums || rs_suspension(constraint)->kind == RS_SUSPENSION_SUM) &&
             !is_due(unifier, constraint))
             RS_SCRATCH_PUSH(&unifier->awake, RsWoken, constraint, cell);
     }
@@ -132,7 +132,7 @@ RsValue rs_take_woken_goal(RsUnifier *unifier)
     return unifier->goals.used > 0 ? take_first(&unifier->goals).value : RS_NONE;
 }
 
-static bool run_freeze(RsUnifier *unifier, const RsConstraint *constraint)
+static bool run_freeze(RsUnifier *unifier, const RsSuspension *constraint)
 {
     RsValue awaited = rs_dereference(rs_loose(constraint->left)).value;
     if (rs_is_cell(awaited))
@@ -143,7 +143,7 @@ static bool run_freeze(RsUnifier *unifier, const RsConstraint *constraint)
 }
 
 /* Unifies the two terms in secret, and gathers the variables that had to change. */
-static bool try_unifying(RsUnifier *unifier, const RsConstraint *constraint, GPtrArray *cells)
+static bool try_unifying(RsUnifier *unifier, const RsSuspension *constraint, GPtrArray *cells)
 {
     RsObserver observer = g_steal_pointer(&unifier->observer);
     size_t awake = unifier->awake.used;
@@ -161,7 +161,7 @@ static bool try_unifying(RsUnifier *unifier, const RsConstraint *constraint, GPt
     return ok;
 }
 
-static bool run_different(RsUnifier *unifier, const RsConstraint *constraint)
+static bool run_different(RsUnifier *unifier, const RsSuspension *constraint)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     bool unifiable = try_unifying(unifier, constraint, cells);
@@ -172,11 +172,11 @@ static bool run_different(RsUnifier *unifier, const RsConstraint *constraint)
     return true;
 }
 
-static const RsConstraint *range_of(const RsCell *cell)
+static const RsSuspension *range_of(const RsCell *cell)
 {
     for (RsValue rest = cell->constraints; rest != RS_NONE; rest = rs_cdr(rest)) {
-        if (rs_constraint(rs_car(rest))->kind == RS_CONSTRAINT_RANGE)
-            return rs_constraint(rs_car(rest));
+        if (rs_suspension(rs_car(rest))->kind == RS_SUSPENSION_RANGE)
+            return rs_suspension(rs_car(rest));
     }
     return NULL;
 }
@@ -184,7 +184,7 @@ static const RsConstraint *range_of(const RsCell *cell)
 /* False if no value is left. */
 static bool narrow(RsUnifier *unifier, RsCell *cell, Wide low, Wide high)
 {
-    const RsConstraint *old = range_of(cell);
+    const RsSuspension *old = range_of(cell);
     low = MAX(low, old ? old->low : INT64_MIN);
     high = MIN(high, old ? old->high : INT64_MAX);
     if (low > high)
@@ -192,7 +192,7 @@ static bool narrow(RsUnifier *unifier, RsCell *cell, Wide low, Wide high)
     if (old && low == old->low && high == old->high)
         return true;
     unifier->narrowings++;
-    const RsConstraint *range =
+    const RsSuspension *range =
         new_range(unifier, rs_loose(rs_value(cell)), (int64_t)low, (int64_t)high);
     revise(unifier, cell, old, low < high ? range : NULL);
     RS_OBSERVE(unifier, RS_FINE_NARROW, .cell = cell, .constraint = rs_value(range));
@@ -203,7 +203,7 @@ static bool narrow(RsUnifier *unifier, RsCell *cell, Wide low, Wide high)
     return true;
 }
 
-static bool run_range(RsUnifier *unifier, const RsConstraint *range)
+static bool run_range(RsUnifier *unifier, const RsSuspension *range)
 {
     RsValue value = rs_dereference(rs_loose(range->left)).value;
     if (rs_is_cell(value))
@@ -247,7 +247,7 @@ static bool add_term(Equation *equation, RsBound term, int sign)
     return true;
 }
 
-static bool read_equation(Equation *equation, const RsConstraint *sum)
+static bool read_equation(Equation *equation, const RsSuspension *sum)
 {
     g_array_set_size(equation->unknowns, 0);
     equation->constant = 0;
@@ -272,7 +272,7 @@ static bool solve_for(RsUnifier *unifier, const Equation *equation, const Unknow
         const Unknown *other = &g_array_index(equation->unknowns, Unknown, i);
         if (other == unknown)
             continue;
-        const RsConstraint *range = range_of(other->cell);
+        const RsSuspension *range = range_of(other->cell);
         if (!range)
             return true;
         Wide factor = sign * other->factor;
@@ -283,7 +283,7 @@ static bool solve_for(RsUnifier *unifier, const Equation *equation, const Unknow
     return narrow(unifier, unknown->cell, -divide_down(-low, divisor), divide_down(high, divisor));
 }
 
-static bool run_sum(RsUnifier *unifier, const RsConstraint *sum)
+static bool run_sum(RsUnifier *unifier, const RsSuspension *sum)
 {
     g_autoptr(GArray) unknowns = g_array_new(false, false, sizeof(Unknown));
     Equation equation = {unknowns};
@@ -306,13 +306,13 @@ static bool run_sum(RsUnifier *unifier, const RsConstraint *sum)
     return true;
 }
 
-static bool run(RsUnifier *unifier, const RsConstraint *constraint)
+static bool run(RsUnifier *unifier, const RsSuspension *constraint)
 {
-    static bool (*const runners[])(RsUnifier *, const RsConstraint *) = {
-        [RS_CONSTRAINT_FREEZE] = run_freeze,
-        [RS_CONSTRAINT_DIFFERENT] = run_different,
-        [RS_CONSTRAINT_RANGE] = run_range,
-        [RS_CONSTRAINT_SUM] = run_sum,
+    static bool (*const runners[])(RsUnifier *, const RsSuspension *) = {
+        [RS_SUSPENSION_FREEZE] = run_freeze,
+        [RS_SUSPENSION_DIFFERENT] = run_different,
+        [RS_SUSPENSION_RANGE] = run_range,
+        [RS_SUSPENSION_SUM] = run_sum,
     };
     unifier->running = rs_value(constraint);
     bool ok = runners[constraint->kind](unifier, constraint);
@@ -328,13 +328,13 @@ bool rs_constraints_propagate(RsUnifier *unifier)
         RsWoken woken = take_first(&unifier->awake);
         if (woken.cause)
             RS_OBSERVE(unifier, RS_FINE_WAKE, .cell = woken.cause, .constraint = woken.value);
-        ok = run(unifier, rs_constraint(woken.value));
+        ok = run(unifier, rs_suspension(woken.value));
     }
     unifier->awake.used = 0;
     return ok;
 }
 
-static bool post(RsUnifier *unifier, const RsConstraint *constraint)
+static bool post(RsUnifier *unifier, const RsSuspension *constraint)
 {
     RS_SCRATCH_PUSH(&unifier->awake, RsWoken, rs_value(constraint));
     return rs_constraints_propagate(unifier);
@@ -342,12 +342,12 @@ static bool post(RsUnifier *unifier, const RsConstraint *constraint)
 
 void rs_constrain_freeze(RsUnifier *unifier, RsBound variable, RsBound goal)
 {
-    post(unifier, new_constraint(unifier, RS_CONSTRAINT_FREEZE, variable, goal));
+    post(unifier, new_constraint(unifier, RS_SUSPENSION_FREEZE, variable, goal));
 }
 
 bool rs_constrain_different(RsUnifier *unifier, RsBound left, RsBound right)
 {
-    return post(unifier, new_constraint(unifier, RS_CONSTRAINT_DIFFERENT, left, right));
+    return post(unifier, new_constraint(unifier, RS_SUSPENSION_DIFFERENT, left, right));
 }
 
 bool rs_constrain_range(RsUnifier *unifier, RsBound term, int64_t low, int64_t high)
@@ -357,5 +357,5 @@ bool rs_constrain_range(RsUnifier *unifier, RsBound term, int64_t low, int64_t h
 
 bool rs_constrain_sum(RsUnifier *unifier, RsBound total, RsBound addends)
 {
-    return post(unifier, new_constraint(unifier, RS_CONSTRAINT_SUM, total, addends));
+    return post(unifier, new_constraint(unifier, RS_SUSPENSION_SUM, total, addends));
 }

@@ -8,25 +8,25 @@
 #include "term/unify.h"
 
 typedef enum {
-    RS_CONSTRAINT_FREEZE,    /* the goal `right` waits until `left` has a value */
-    RS_CONSTRAINT_DIFFERENT, /* `left` and `right` never become equal */
-    RS_CONSTRAINT_RANGE,     /* `left` is an integer from `low` to `high` */
-    RS_CONSTRAINT_SUM,       /* `left` is the sum of the list `right` */
-} RsConstraintKind;
+    RS_SUSPENSION_FREEZE,    /* the goal `right` waits until `left` has a value */
+    RS_SUSPENSION_DIFFERENT, /* `left` and `right` never become equal */
+    RS_SUSPENSION_RANGE,     /* `left` is an integer from `low` to `high` */
+    RS_SUSPENSION_SUM,       /* `left` is the sum of the list `right` */
+} RsSuspensionKind;
 
 /* A cell's `constraints` is a list of these. They never change. */
 typedef struct {
     RsOpaque opaque;
-    RsConstraintKind kind;
+    RsSuspensionKind kind;
     RsValue left;
     RsValue right;
     int64_t low;
     int64_t high;
-} RsConstraint;
+} RsSuspension;
 
-static inline const RsConstraint *rs_constraint(RsValue value)
+static inline const RsSuspension *rs_suspension(RsValue value)
 {
-    return (const RsConstraint *)rs_object(value);
+    return (const RsSuspension *)rs_object(value);
 }
 
 /* The unifier does not run goals. One that is due, now or after any later unification or

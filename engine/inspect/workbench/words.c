@@ -78,19 +78,19 @@ void rs_words_chain(RsPrinter *printer, GString *out, const RsCell *cell)
 
 void rs_words_constraint(RsPrinter *printer, GString *out, RsValue constraint)
 {
-    const RsConstraint *self = rs_constraint(constraint);
-    if (self->kind == RS_CONSTRAINT_FREEZE)
+    const RsSuspension *self = rs_suspension(constraint);
+    if (self->kind == RS_SUSPENSION_FREEZE)
         g_string_append(out, "freeze ");
     rs_words_term(printer, out, rs_loose(self->left));
-    if (self->kind == RS_CONSTRAINT_RANGE) {
+    if (self->kind == RS_SUSPENSION_RANGE) {
         g_string_append_printf(out, " in %" PRId64 "..%" PRId64, self->low, self->high);
-    } else if (self->kind == RS_CONSTRAINT_SUM) {
+    } else if (self->kind == RS_SUSPENSION_SUM) {
         for (RsValue rest = self->right; rs_is_cons(rest); rest = rs_cdr(rest)) {
             g_string_append(out, rest == self->right ? " = " : " + ");
             rs_words_term(printer, out, rs_loose(rs_car(rest)));
         }
     } else {
-        g_string_append(out, self->kind == RS_CONSTRAINT_FREEZE ? " " : " ≠ ");
+        g_string_append(out, self->kind == RS_SUSPENSION_FREEZE ? " " : " ≠ ");
         rs_words_term(printer, out, rs_loose(self->right));
     }
 }
