@@ -68,7 +68,7 @@ const Term *program_random_term(GPtrArray *pool, GRand *rand, guint depth, guint
                                 double openness);
 
 char *program_to_joshua(const Program *program);
-/* A directive for tests/property/forward.pl. */
+/* A directive for tests/property/oracle.pl. */
 char *program_to_prolog(const Program *program);
 
 /* Renames each line's variables in order of appearance and, if `sort`, orders the lines between

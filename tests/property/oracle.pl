@@ -1,10 +1,10 @@
-% Joshua's forward rules in terms of Prolog's own unification, as an oracle for random programs.
+% Joshua's rules in terms of Prolog's own unification, as an oracle for random programs.
 % A cons is c(Head, Tail) and a predication is p(Name, Arguments).
 
 :- set_prolog_flag(occurs_check, true).
-:- dynamic fact/3, rule_form/4, fired/1.
+:- dynamic fact/3, rule_form/4, fired/1, backward/2.
 
-reset :- retractall(fact(_, _, _)), retractall(rule_form(_, _, _, _)), retractall(fired(_)).
+reset :- maplist(retractall, [fact(_, _, _), rule_form(_, _, _, _), fired(_), backward(_, _)]).
 
 command(Command) :- perform(Command), saturate, writeln('--').
 
@@ -37,6 +37,9 @@ saturate :-
     forall(member(Conclusion, Conclusions), perform(tell(true-Conclusion))),
     saturate.
 saturate.
+
+proved(Goal) :- fact(_, true, Goal).
+proved(Goal) :- backward(Goal, Body), call(Body).
 
 show(Term) :- \+ \+ (numbervars(Term, 0, _), write_lisp(Term)).
 

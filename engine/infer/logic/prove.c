@@ -1,0 +1,543 @@
+/* Each goal calls what is to follow it once for each of its answers, and returning is backtracking.
+ * Every function here gives false when the machine is unwinding, and true to go on searching. */
+#include "infer/logic/prove.h"
+
+#include "infer/logic/events.h"
+#include "infer/logic/index.h"
+#include "term/constraint.h"
+
+/* Room for a goal's Lisp code, so that recursion through goals is reported as that. */
+enum {
+    STACK_MARGIN = 64 * 1024,
+    TEXT_LIMIT = 400
+};
+
+typedef struct {
+    RsPredicates *predicates;
+    RsEngine *engine;
+    RsMachine *machine;
+    bool use_rules;
+    const RsGoal *latest;
+    RsStep query;
+    RsAnswerFunc func;
+    void *data;
+} Search;
+
+/* What is to follow an answer. */
+typedef struct Next {
+    bool (*run)(Search *search, const struct Next *self);
+    const struct Next *outer;
+    RsGoal *goal;
+    RsBound term;
+    bool negated;
+} Next;
+
+typedef bool (*Solver)(Search *search, RsGoal *goal, const Next *next);
+
+static bool solve(Search *search, RsBound term, bool negated, RsGoal *parent, const Next *next);
+
+static void mark_answer(RsHeap *heap, RsOpaque *self)
+{
+    const RsAnswer *answer = (const RsAnswer *)self;
+    rs_heap_mark(heap, answer->query);
+    rs_heap_mark(heap, rs_value(answer->fact));
+}
+
+static void print_answer(const RsOpaque *self, GString *out)
+{
+    g_string_append(out, "#<ANSWER>");
+}
+
+const RsClass rs_answer_class = {.name = "answer", .mark = mark_answer, .print = print_answer};
+
+static bool is_code(RsValue term)
+{
+    return rs_is_cons(term) && rs_function(rs_car(term));
+}
+
+void rs_goal_print(RsBound term, bool negated, RsPrinter *printer, GString *out)
+{
+    g_string_append(out, negated ? "[not " : "");
+    if (is_code(term.value))
+        g_string_append(out, rs_text(rs_car(rs_cdr(term.value)))->text);
+    else
+        rs_printer_append(printer, out, term);
+    g_string_append(out, negated ? "]" : "");
+}
+
+static char *goal_text(RsBound term, bool negated, RsSyntax syntax)
+{
+    g_auto(RsPrinter) printer = {.syntax = syntax, .limit = TEXT_LIMIT};
+    GString *text = g_string_new(NULL);
+    rs_goal_print(term, negated, &printer, text);
+    return g_string_free(text, FALSE);
+}
+
+static bool refuse(Search *search, const RsGoal *goal, const char *why)
+{
+    g_autofree char *text = goal_text(goal->term, goal->negated, RS_SYNTAX_PRIN1);
+    rs_fail(search->machine, RS_EVAL_ERROR_TYPE, "%s %s", text, why);
+    return false;
+}
+
+/* The history */
+
+static RsStep record(Search *search, RsEvent event)
+{
+    RsHistory *history = search->engine->history;
+    return history ? rs_history_append(history, event) : 0;
+}
+
+static RsStep record_with_term(Search *search, RsEvent event, const RsGoal *goal)
+{
+    RsHistory *history = search->engine->history;
+    if (!history)
+        return 0;
+    RsValue payload = RS_NONE;
+    RsVariables variables;
+    if (is_code(goal->term.value) || rs_unified_values(search->machine->unifier, &goal->term, 1,
+                                                       &payload, &variables) != RS_COPY_DONE) {
+        g_autofree char *text = goal_text(goal->term, false, RS_SYNTAX_LISP_SOURCE);
+        payload = rs_string(search->engine->heap, text, -1);
+    } else if (variables.n_variables > 0) {
+        payload = rs_cons(search->engine->heap, payload, variables.names);
+    }
+    event.flags = goal->negated ? RS_EVENT_NEGATED : 0;
+    RsStep step = rs_history_append(history, event);
+    rs_history_attach(history, payload);
+    return step;
+}
+
+static void record_try(Search *search, const RsGoal *goal, RsChoice choice, uint32_t which,
+                       bool succeeded, bool last)
+{
+    uint32_t flags = (succeeded ? 0 : RS_EVENT_FAILED) | (last ? RS_EVENT_LAST_CHOICE : 0);
+    record(search, (RsEvent){RS_EVENT_GOAL_TRY, flags, 0, goal->step, which, choice});
+}
+
+/* Continuations */
+
+static bool run_answered(Search *search, const Next *self)
+{
+    RsGoal *goal = self->goal;
+    goal->n_answers++;
+    record_with_term(search, (RsEvent){.kind = RS_EVENT_GOAL_ANSWER, .a = goal->step}, goal);
+    if (!self->outer->run(search, self->outer))
+        return false;
+    record(search, (RsEvent){.kind = RS_EVENT_GOAL_RETRY, .a = goal->step});
+    return true;
+}
+
+/* After anything that binds: first the goals that were frozen on those variables. */
+static bool run_woken(Search *search, const Next *self)
+{
+    RsValue woken = rs_take_woken_goal(search->machine->unifier);
+    if (woken != RS_NONE)
+        return solve(search, rs_loose(woken), false, self->goal, self);
+    return self->outer->run(search, self->outer);
+}
+
+static bool proceed(Search *search, RsGoal *goal, const Next *next)
+{
+    return run_woken(search, &(Next){run_woken, next, goal});
+}
+
+static bool run_body(Search *search, const Next *self)
+{
+    return solve(search, self->term, false, self->goal, self->outer);
+}
+
+static RsAnswer *answer_new(Search *search, const RsGoal *goal, RsValue query)
+{
+    RsAnswer *answer = rs_opaque_new(search->engine->heap, &rs_answer_class, sizeof(RsAnswer));
+    answer->query = query;
+    answer->negated = goal->negated;
+    answer->fact = goal->fact;
+    answer->goal = goal;
+    answer->last = search->latest;
+    return answer;
+}
+
+static bool answer_end(RsAnswer *answer, bool going_on)
+{
+    answer->goal = answer->last = NULL;
+    return going_on;
+}
+
+/* A `unify` that fails in Lisp code ends only that code. */
+static bool survives(RsMachine *machine)
+{
+    if (machine->unwind == RS_UNWIND_FAILURE)
+        rs_machine_resume(machine);
+    return machine->unwind == RS_UNWIND_NONE;
+}
+
+static bool run_continuation(Search *search, const Next *self)
+{
+    RsAnswer *answer = answer_new(search, self->goal, self->goal->term.value);
+    bool going_on = search->func(search->machine, answer, search->data);
+    return answer_end(answer, going_on || survives(search->machine));
+}
+
+/* Binds `:support ?s` to a description of the answer to the first goal set after `self->goal`. */
+static bool run_support(Search *search, const Next *self)
+{
+    RsUnifier *unifier = search->machine->unifier;
+    const RsGoal *goal = search->latest;
+    while (goal != self->goal && goal->previous != self->goal)
+        goal = goal->previous;
+    RsTrailMark mark = rs_trail_mark(unifier);
+    RsAnswer *answer = answer_new(search, goal, rs_substitute(unifier, goal->term));
+    bool going_on = !rs_unify(unifier, self->term, rs_loose(rs_value(answer))) ||
+                    self->outer->run(search, self->outer);
+    rs_trail_unwind(unifier, mark);
+    return answer_end(answer, going_on);
+}
+
+static RsBound first(RsBound list)
+{
+    return rs_dereference(rs_part(list, 0));
+}
+
+static RsBound rest(RsBound list)
+{
+    return rs_dereference(rs_part(list, 1));
+}
+
+static bool run_conjuncts(Search *search, const Next *self)
+{
+    if (self->term.value == RS_NIL)
+        return self->outer->run(search, self->outer);
+    if (!rs_is_cons(self->term.value))
+        return refuse(search, self->goal, "needs a proper list of goals");
+    Next others = *self;
+    others.term = rest(self->term);
+    Next support = {run_support, &others, (RsGoal *)search->latest};
+    bool has_support = rs_is_cons(others.term.value) &&
+                       first(others.term).value == search->predicates->support &&
+                       rs_is_cons(rest(others.term).value);
+    if (has_support) {
+        support.term = first(rest(others.term));
+        others.term = rest(rest(others.term));
+    }
+    return solve(search, first(self->term), self->negated, self->goal,
+                 has_support ? &support : &others);
+}
+
+/* Goals of each kind */
+
+static bool solve_conjunction(Search *search, RsGoal *goal, const Next *next)
+{
+    return run_conjuncts(search,
+                         &(Next){run_conjuncts, next, goal, rest(goal->term), goal->negated});
+}
+
+static bool solve_disjunction(Search *search, RsGoal *goal, const Next *next)
+{
+    uint32_t number = 0;
+    RsBound branches = rest(goal->term);
+    for (; rs_is_cons(branches.value); branches = rest(branches)) {
+        record_try(search, goal, RS_CHOICE_BRANCH, ++number, true, rest(branches).value == RS_NIL);
+        if (!solve(search, first(branches), goal->negated, goal, next))
+            return false;
+    }
+    return branches.value == RS_NIL || refuse(search, goal, "needs a proper list of goals");
+}
+
+static bool try_fact(Search *search, RsGoal *goal, RsFact *fact, bool last, const Next *next)
+{
+    RsUnifier *unifier = search->machine->unifier;
+    RsTrailMark mark = rs_trail_mark(unifier);
+    RsCell *frame = rs_frame_push(unifier, fact->n_variables, fact->names);
+    bool unified = rs_unify_fact(search->machine, goal->term, fact, frame);
+    record_try(search, goal, RS_CHOICE_FACT, fact->step, unified, last);
+    goal->fact = fact;
+    bool going_on = !unified || proceed(search, goal, next);
+    goal->fact = NULL;
+    rs_trail_unwind(unifier, mark);
+    rs_frame_pop(unifier, frame);
+    return going_on;
+}
+
+static const RsBackwardRule *next_rule(const RsBackwardRule *rule, bool negated)
+{
+    while (rule && (rule->negated != negated || rule->rule->removed))
+        rule = rule->next;
+    return rule;
+}
+
+static bool try_rule(Search *search, RsGoal *goal, const RsBackwardRule *rule, const Next *next)
+{
+    RsUnifier *unifier = search->machine->unifier;
+    RsTrailMark mark = rs_trail_mark(unifier);
+    RsCell *frame = rs_frame_push(unifier, rule->variables.n_variables, rule->variables.names);
+    bool unified = rs_unify(unifier, goal->term, (RsBound){rule->head, frame});
+    record_try(search, goal, RS_CHOICE_RULE, rule->rule->id, unified,
+               !next_rule(rule->next, goal->negated));
+    goal->rule = rule->rule;
+    bool going_on =
+        !unified || proceed(search, goal, &(Next){run_body, next, goal, {rule->body, frame}});
+    goal->rule = NULL;
+    rs_trail_unwind(unifier, mark);
+    rs_frame_pop(unifier, frame);
+    return going_on;
+}
+
+/* The facts are those there at the start, less any removed meanwhile. */
+static bool solve_stored(Search *search, RsGoal *goal, const Next *next)
+{
+    RsPredicate *predicate = rs_predicates_find(search->predicates, first(goal->term).value);
+    RsTruth truth = goal->negated ? RS_TRUTH_FALSE : RS_TRUTH_TRUE;
+    const RsBackwardRule *rule =
+        predicate && search->use_rules ? next_rule(predicate->rules, goal->negated) : NULL;
+    g_autoptr(GPtrArray) facts = g_ptr_array_new();
+    rs_index_candidates(search->engine, predicate, goal->term, truth, facts);
+    RsHeapScope scope = rs_heap_enter(search->engine->heap);
+    bool going_on = true;
+    for (guint i = 0; going_on && i < facts->len; i++) {
+        RsFact *fact = facts->pdata[i];
+        if (fact->live && fact->truth == truth)
+            going_on = try_fact(search, goal, fact, !rule && i + 1 == facts->len, next) &&
+                       rs_safepoint(search->machine);
+    }
+    for (; going_on && (rule = next_rule(rule, goal->negated)); rule = rule->next)
+        going_on = try_rule(search, goal, rule, next) && rs_safepoint(search->machine);
+    rs_heap_leave(search->engine->heap, scope);
+    return going_on;
+}
+
+static bool solve_provable(Search *search, RsGoal *goal, const Next *next)
+{
+    return solve(search, first(rest(goal->term)), false, goal, next);
+}
+
+static bool solve_known(Search *search, RsGoal *goal, const Next *next)
+{
+    return solve_provable(search, goal, next) &&
+           solve(search, first(rest(goal->term)), true, goal, next);
+}
+
+/* Goes on if a unification or constraint held, and then undoes it. */
+static bool conclude(Search *search, RsGoal *goal, const Next *next, RsTrailMark mark, bool held)
+{
+    bool going_on = !held || proceed(search, goal, next);
+    rs_trail_unwind(search->machine->unifier, mark);
+    return going_on;
+}
+
+static bool solve_unify(Search *search, RsGoal *goal, const Next *next)
+{
+    RsUnifier *unifier = search->machine->unifier;
+    RsTrailMark mark = rs_trail_mark(unifier);
+    bool unified = rs_unify(unifier, first(rest(goal->term)), first(rest(rest(goal->term))));
+    record_try(search, goal, RS_CHOICE_UNIFY, 0, unified, true);
+    return conclude(search, goal, next, mark, unified);
+}
+
+static bool solve_constraint(Search *search, RsGoal *goal, const Next *next)
+{
+    RsUnifier *unifier = search->machine->unifier;
+    RsPredicateKind kind = rs_predicates_find(search->predicates, first(goal->term).value)->kind;
+    RsBound subject = first(rest(goal->term));
+    RsBound others = rest(rest(goal->term));
+    RsTrailMark mark = rs_trail_mark(unifier);
+    bool held = true;
+    if (kind == RS_PREDICATE_FREEZE) {
+        rs_constrain_freeze(unifier, subject, first(others));
+    } else if (kind == RS_PREDICATE_DIF) {
+        held = rs_constrain_different(unifier, subject, first(others));
+    } else if (kind == RS_PREDICATE_SUM) {
+        RsBound end = others;
+        while (rs_is_cons(end.value) && rs_poll(search->machine))
+            end = rest(end);
+        if (end.value != RS_NIL)
+            return !search->machine->unwind && refuse(search, goal, "needs a proper list");
+        held = rs_constrain_sum(unifier, subject, others);
+    } else {
+        RsValue low = first(others).value;
+        RsValue high = first(rest(others)).value;
+        if (!rs_is_fixnum(low) || !rs_is_fixnum(high))
+            return refuse(search, goal, "needs two integers as its bounds");
+        held = rs_constrain_range(unifier, subject, rs_fixnum_value(low), rs_fixnum_value(high));
+    }
+    return conclude(search, goal, next, mark, held);
+}
+
+static bool run_cut(Search *search, const Next *self)
+{
+    rs_unwind(search->machine, RS_UNWIND_THROW, RS_NIL);
+    search->machine->unwind_tag = self->term.value;
+    return false;
+}
+
+/* Negation as failure. The first answer is thrown, since it may have to pass through Lisp code. */
+static bool solve_unless(Search *search, RsGoal *goal, Solver solver, const Next *next)
+{
+    RsMachine *machine = search->machine;
+    Next cut = {run_cut, .term = rs_loose(rs_cons(machine->heap, RS_NIL, RS_NIL))};
+    if (solver(search, goal, &cut))
+        return next->run(search, next);
+    if (machine->unwind != RS_UNWIND_THROW || machine->unwind_tag != cut.term.value)
+        return false;
+    rs_machine_resume(machine);
+    return true;
+}
+
+typedef struct {
+    Search *search;
+    RsGoal *goal;
+    const Next *next;
+    RsSucceed outer;
+} Generator;
+
+static bool on_succeed(RsMachine *machine, void *data)
+{
+    const Generator *generator = data;
+    RsSucceed own = machine->succeed;
+    machine->succeed = generator->outer;
+    bool going_on = proceed(generator->search, generator->goal, generator->next);
+    machine->succeed = own;
+    return going_on;
+}
+
+static bool solve_code(Search *search, RsGoal *goal, const Next *next)
+{
+    RsMachine *machine = search->machine;
+    const RsFunction *function = rs_function(rs_car(goal->term.value));
+    RsValue *arguments = rs_push(machine, function->signature.n_required);
+    if (!arguments)
+        return false;
+    RsTrailMark mark = rs_trail_mark(machine->unifier);
+    uint32_t n = 0;
+    for (RsBound list = rest(rest(goal->term));
+         rs_is_cons(list.value) && n < function->signature.n_required; list = rest(list))
+        arguments[n++] = rs_substitute(machine->unifier, first(list));
+    Generator generator = {search, goal, next, machine->succeed};
+    RsSpan span = machine->span;
+    machine->succeed = (RsSucceed){on_succeed, &generator};
+    RsValue value = rs_call(machine, function, arguments, n);
+    machine->succeed = generator.outer;
+    machine->span = span;
+    machine->top = arguments;
+    bool going_on = value != RS_NONE || survives(machine);
+    return conclude(search, goal, next, mark, value != RS_NONE && value != RS_NIL) && going_on;
+}
+
+/* With no second solver, the negative goal is the failure of the first. */
+static const Solver solvers[][2] = {
+    [RS_PREDICATE_STORED] = {solve_stored, solve_stored},
+    [RS_PREDICATE_AND] = {solve_conjunction, solve_disjunction},
+    [RS_PREDICATE_ATOMIC_AND] = {solve_conjunction, solve_disjunction},
+    [RS_PREDICATE_OR] = {solve_disjunction, solve_conjunction},
+    [RS_PREDICATE_PROVABLE] = {solve_provable},
+    [RS_PREDICATE_KNOWN] = {solve_known},
+    [RS_PREDICATE_UNIFY] = {solve_unify},
+    [RS_PREDICATE_FREEZE] = {solve_constraint},
+    [RS_PREDICATE_DIF] = {solve_constraint},
+    [RS_PREDICATE_IN] = {solve_constraint},
+    [RS_PREDICATE_SUM] = {solve_constraint},
+};
+
+static const Solver code_solvers[2] = {solve_code};
+
+static bool has_arguments(RsBound predication, int n)
+{
+    for (RsBound list = rest(predication); n > 0; n--, list = rest(list)) {
+        if (!rs_is_cons(list.value))
+            return false;
+    }
+    return true;
+}
+
+/* Takes any `not` off the goal's term, and gives its pair of solvers. NULL when unwinding. */
+static const Solver *classify(Search *search, RsGoal *goal)
+{
+    while (rs_poll(search->machine)) {
+        const RsFact *fact = rs_fact(goal->term.value);
+        if (fact) {
+            RsValue stored = rs_fact_term(search->engine->heap, fact);
+            rs_instantiate(search->engine->heap, &stored, 1, rs_fact_statement(fact).variables,
+                           &goal->term.value);
+        }
+        if (is_code(goal->term.value))
+            return code_solvers;
+        if (!rs_is_object_of(goal->term.value, RS_KIND_PREDICATION)) {
+            refuse(search, goal, "is not a query: a query is a predication");
+            break;
+        }
+        if (rs_is_cell(first(goal->term).value))
+            return solvers[RS_PREDICATE_STORED];
+        RsPredicate *predicate = rs_predicates_require(search->predicates, first(goal->term).value);
+        if (!predicate)
+            break;
+        if (!predicate->relation && !has_arguments(goal->term, predicate->min_args)) {
+            refuse(search, goal, "has too few arguments");
+            break;
+        }
+        if (predicate->kind != RS_PREDICATE_NOT)
+            return solvers[predicate->kind];
+        goal->term = first(rest(goal->term));
+        goal->negated = !goal->negated;
+    }
+    return NULL;
+}
+
+static bool check_depth(Search *search, const RsGoal *goal)
+{
+    RsMachine *machine = search->machine;
+    if (goal->depth < RS_MAX_GOAL_DEPTH &&
+        (uintptr_t)__builtin_frame_address(0) > machine->stack_floor + STACK_MARGIN)
+        return true;
+    const RsGoal *culprit = goal;
+    while (culprit && !culprit->rule)
+        culprit = culprit->parent;
+    if (!culprit)
+        return rs_machine_overflow(machine);
+    rs_fail_at(machine, culprit->rule->span, RS_EVAL_ERROR_LIMIT,
+               "backward chaining is %u goals deep: does rule %s recurse without end?", goal->depth,
+               culprit->rule->name);
+    return false;
+}
+
+static bool solve(Search *search, RsBound term, bool negated, RsGoal *parent, const Next *next)
+{
+    RsGoal goal = {rs_dereference(term), negated, parent ? parent->depth + 1 : 0, .parent = parent,
+                   .previous = search->latest};
+    const Solver *pair = check_depth(search, &goal) ? classify(search, &goal) : NULL;
+    if (!pair)
+        return false;
+    Solver solver = pair[goal.negated];
+    /* The parts of a conjunction are children of the goal above it. */
+    if (solver == solve_conjunction && parent)
+        return run_conjuncts(search,
+                             &(Next){run_conjuncts, next, parent, rest(goal.term), goal.negated});
+
+    RsEvent begin = {.kind = RS_EVENT_GOAL, .a = parent ? parent->step : 0, .b = search->query};
+    goal.step = record_with_term(search, begin, &goal);
+    if (!parent)
+        search->query = goal.step;
+    search->latest = &goal;
+    Next continuation = {run_continuation, .goal = &goal};
+    Next answered = {run_answered, parent ? next : &continuation, &goal};
+    bool going_on =
+        solver ? solver(search, &goal, &answered) : solve_unless(search, &goal, pair[0], &answered);
+    search->latest = goal.previous;
+    if (search->engine->history)
+        rs_history_end(search->engine->history,
+                       (RsEvent){RS_EVENT_GOAL_END, going_on ? 0 : RS_EVENT_CUT_SHORT, 0, goal.step,
+                                 goal.n_answers});
+    return going_on;
+}
+
+bool rs_prove(RsPredicates *predicates, RsValue query, bool use_rules, RsAnswerFunc func,
+              void *data)
+{
+    RsMachine *machine = predicates->engine->machine;
+    Search search = {predicates, predicates->engine, machine,
+                     use_rules,  .func = func,       .data = data};
+    RsTrailMark mark = rs_trail_mark(machine->unifier);
+    bool finished = solve(&search, rs_loose(rs_substitute(machine->unifier, rs_loose(query))),
+                          false, NULL, NULL);
+    rs_trail_unwind(machine->unifier, mark);
+    return finished;
+}

@@ -1,0 +1,71 @@
+/* The state of the Joshua front end, shared by its files. Those that give RS_NONE, NULL or false
+ * leave the machine unwinding. */
+#pragma once
+
+#include "infer/logic/tms.h"
+#include "lang/joshua/lisp/lisp.h"
+
+typedef struct {
+    RsEngine *engine;
+    RsMachine *machine;
+    RsSources *sources;
+    RsLisp *lisp;
+    RsPredicates *predicates;
+    RsTms *tms;
+    GHashTable *rules;       /* from a name to the rule now defined */
+    GHashTable *kept_spans;  /* of the forms that hold a defrule, which is lowered when it runs */
+    const RsFiring *outside; /* a console command is no part of the firing that it interrupts */
+    bool
+        unseen_definitions; /* while checking: predicates may be defined by code that did not run */
+} RsJoshua;
+
+static inline RsJoshua *rs_joshua(const RsMachine *machine)
+{
+    return rs_lisp_data(machine);
+}
+
+/* `name` is in upper case. */
+static inline bool rs_is_named(RsValue value, const char *name)
+{
+    return rs_is_object_of(value, RS_KIND_SYMBOL) && g_str_equal(rs_text(value)->text, name);
+}
+
+static inline bool rs_is_predication(RsValue value)
+{
+    return rs_is_object_of(value, RS_KIND_PREDICATION);
+}
+
+/* Each file adds its own forms and functions to the Lisp. */
+void rs_joshua_add_predicates(RsJoshua *self);
+void rs_joshua_add_database(RsJoshua *self);
+void rs_joshua_add_rules(RsJoshua *self);
+void rs_joshua_add_queries(RsJoshua *self);
+void rs_joshua_add_beliefs(RsJoshua *self);
+
+/* Fails with a syntax error. The format has one %s, for the form as printed. Gives false. */
+bool rs_joshua_reject(RsMachine *machine, RsSpan span, const char *format, RsValue form);
+
+/* predicates.c. The Lisp's two hooks. */
+RsValue rs_joshua_complete(void *joshua, RsValue predication);
+RsValue rs_joshua_as_predication(void *joshua, RsValue opaque);
+
+/* database.c. A predication or a stored fact, with any `not` taken off. */
+typedef struct {
+    RsBound term;           /* RS_NONE for a stored fact */
+    RsFact *fact;           /* else NULL */
+    RsPredicate *predicate; /* NULL if the name is a variable */
+    RsTruth truth;
+} RsClaim;
+
+/* `who` names the caller in an error. */
+bool rs_joshua_claim(RsJoshua *self, const char *who, RsBound term, RsClaim *claim);
+/* The entry that a claim names exactly, or NULL. It may also be NULL because of unwinding. */
+RsFact *rs_joshua_find(RsJoshua *self, const RsClaim *claim);
+/* Compiles the telling of a rule's conclusion. */
+RsExpr *rs_joshua_compile_conclusion(RsCompiler *compiler, RsValue conclusion);
+
+/* rules.c */
+bool rs_joshua_remove_rules(RsJoshua *self);
+
+/* beliefs.c. An RsContradictionFunc. */
+RsValue rs_joshua_contradiction(void *joshua, const RsClause *violated, const GPtrArray *leaves);

@@ -1,0 +1,251 @@
+/* defrule and undefrule. A rule is lowered when its defrule runs, once its predicates exist. */
+#include "lang/joshua/trigger.h"
+
+#include "infer/fire.h"
+
+/* A special form that no program can write by accident, since its name has spaces. */
+#define ACTION "the action of a rule"
+
+typedef struct {
+    RsValue form;
+    RsSpan span;
+} Part;
+
+typedef struct {
+    bool backward;
+    bool semi_unification;
+    Part importance;
+    Part trigger;
+    Part action;
+} Parts;
+
+static bool read_options(RsLowering *lowering, RsValue options, Parts *parts)
+{
+    RsMachine *machine = lowering->joshua->machine;
+    RsSpan whole = rs_spans_of(lowering->spans, options, lowering->rule->span);
+    parts->backward = rs_is_cons(options) && rs_is_named(rs_car(options), ":BACKWARD");
+    if (!parts->backward && !(rs_is_cons(options) && rs_is_named(rs_car(options), ":FORWARD")))
+        return rs_joshua_reject(machine, whole,
+                                "a rule's name is followed by (:forward) or (:backward), not %s",
+                                options);
+    for (RsValue list = rs_cdr(options); list != RS_NIL; list = rs_cdr(rs_cdr(list))) {
+        if (!rs_is_cons(list) || !rs_is_cons(rs_cdr(list)))
+            return rs_joshua_reject(machine, whole, "each option in %s needs a value", options);
+        RsValue option = rs_car(list);
+        Part value = {rs_car(rs_cdr(list)), rs_spans_of_car(lowering->spans, rs_cdr(list), whole)};
+        if (rs_is_named(option, ":IMPORTANCE"))
+            parts->importance = value.form == RS_NIL ? (Part){0} : value;
+        else if (rs_is_named(option, ":SEMI-UNIFICATION") && !parts->backward)
+            parts->semi_unification = value.form != RS_NIL;
+        else if (!rs_is_named(option, ":DOCUMENTATION"))
+            return rs_joshua_reject(machine, rs_spans_of_car(lowering->spans, list, whole),
+                                    "%s is not an option of this kind of rule", option);
+    }
+    return true;
+}
+
+static bool read_if_then(RsLowering *lowering, RsValue list, Parts *parts)
+{
+    RsMachine *machine = lowering->joshua->machine;
+    for (; list != RS_NIL; list = rs_cdr(rs_cdr(list))) {
+        RsValue word = rs_car(list);
+        RsSpan span = rs_spans_of_car(lowering->spans, list, lowering->rule->span);
+        Part *part = NULL;
+        if (rs_is_named(word, "IF") || rs_is_named(word, ":IF"))
+            part = &parts->trigger;
+        else if (rs_is_named(word, "THEN") || rs_is_named(word, ":THEN"))
+            part = &parts->action;
+        if (!part || part->form != RS_NONE)
+            return rs_joshua_reject(
+                machine, span,
+                "%s is out of place: a rule has one form after if and one after "
+                "then, so join several with [and ...]",
+                word);
+        if (rs_cdr(list) == RS_NIL)
+            return rs_joshua_reject(machine, span, "%s needs a form after it", word);
+        *part = (Part){rs_car(rs_cdr(list)), rs_spans_of_car(lowering->spans, rs_cdr(list), span)};
+    }
+    if (parts->trigger.form != RS_NONE && parts->action.form != RS_NONE)
+        return true;
+    rs_fail_at(machine, lowering->rule->span, RS_EVAL_ERROR_SYNTAX, "rule %s has no %s part",
+               lowering->rule->name, parts->trigger.form == RS_NONE ? "if" : "then");
+    return false;
+}
+
+static bool is_wrapped_in(RsValue form, const char *name)
+{
+    return rs_is_cons(form) && rs_is_named(rs_car(form), name) && rs_is_cons(rs_cdr(form));
+}
+
+/* The parts of an [and ...] are done in order, and may be Lisp forms. */
+static RsExpr *compile_action(RsCompiler *compiler, RsValue action)
+{
+    RsMachine *machine = rs_compiler_machine(compiler);
+    if (is_wrapped_in(action, "QUASIQUOTE") && rs_is_predication(rs_car(rs_cdr(action))))
+        return rs_joshua_compile_conclusion(compiler, action);
+    if (!rs_is_predication(action))
+        return rs_compile(compiler, action);
+    if (!rs_is_named(rs_car(action), "AND"))
+        return rs_joshua_compile_conclusion(compiler, action);
+    g_autoptr(GPtrArray) steps = g_ptr_array_new();
+    RsValue list = rs_cdr(action);
+    for (; rs_is_cons(list); list = rs_cdr(list)) {
+        RsExpr *step = rs_check_depth(machine) ? compile_action(compiler, rs_car(list)) : NULL;
+        if (!step)
+            return NULL;
+        g_ptr_array_add(steps, step);
+    }
+    if (list != RS_NIL)
+        return rs_compile_error(compiler, action, "an action cannot have a dotted tail");
+    return rs_expr_sequence(rs_compiler_code(compiler), rs_compiler_span(compiler),
+                            (RsExpr *const *)steps->pdata, steps->len);
+}
+
+static RsExpr *compile_action_form(RsCompiler *compiler, RsValue form)
+{
+    return compile_action(compiler, rs_car(rs_cdr(form)));
+}
+
+static bool is_number(RsValue value)
+{
+    RsKind kind = rs_kind(value);
+    return kind == RS_KIND_INTEGER || kind == RS_KIND_FLOAT || kind == RS_KIND_RATIO;
+}
+
+static bool lower_importance(RsLowering *lowering, const Parts *parts)
+{
+    RsRule *rule = lowering->rule;
+    RsValue importance = parts->importance.form;
+    rule->immediate = importance == RS_NONE;
+    if (rule->immediate)
+        return true;
+    if (!is_number(importance) && !parts->backward)
+        return rs_lower_code(lowering, importance, parts->importance.span, &rule->salience_code);
+    importance = rs_lisp_evaluate(lowering->joshua->lisp, importance, lowering->spans,
+                                  parts->importance.span);
+    if (importance == RS_NONE)
+        return false;
+    if (!is_number(importance))
+        return rs_joshua_reject(lowering->joshua->machine, parts->importance.span,
+                                "an importance must be a number, not %s", importance);
+    rule->salience = rs_number_value(importance);
+    return true;
+}
+
+static bool lower_rule(RsLowering *lowering, RsValue form)
+{
+    RsRule *rule = lowering->rule;
+    Parts parts = {0};
+    if (!read_options(lowering, rs_car(form), &parts) ||
+        !read_if_then(lowering, rs_cdr(form), &parts))
+        return false;
+    if (parts.backward)
+        return rs_lower_backward(lowering, parts.action.form, parts.action.span, parts.trigger.form,
+                                 parts.trigger.span) &&
+               lower_importance(lowering, &parts);
+    rule->unbound_are_cells = true;
+    rule->promises_ground = parts.semi_unification;
+    RsValue body[] = {rs_lisp_symbol(lowering->joshua->lisp, ACTION), parts.action.form};
+    return rs_lower_trigger(lowering, parts.trigger.form, parts.trigger.span) &&
+           lower_importance(lowering, &parts) &&
+           rs_lower_code(lowering, rs_list(rule->heap, body, 2, RS_NIL), parts.action.span,
+                         &rule->body);
+}
+
+static bool may_change_rules(RsJoshua *self)
+{
+    if (self->engine->network->busy)
+        rs_fail(self->machine, RS_EVAL_ERROR_PROGRAM, "a rule's condition cannot change the rules");
+    return !self->engine->network->busy;
+}
+
+static bool remove_rule(RsJoshua *self, RsRule *rule)
+{
+    g_hash_table_remove(self->rules, rule->name);
+    if (rule->data)
+        rs_backward_rule_unlink(rule->data);
+    return rs_engine_remove_rule(self->engine, rule);
+}
+
+/* Takes the rule. */
+static bool install(RsJoshua *self, RsRule *rule)
+{
+    RsRule *old = g_hash_table_lookup(self->rules, rule->name);
+    bool added = true;
+    bool succeeded = true;
+    if (old && (old->data || rule->data))
+        succeeded = remove_rule(self, g_steal_pointer(&old));
+    if (rule->data) {
+        rs_engine_register_rule(self->engine, rule);
+        rs_backward_rule_link(rule->data);
+    } else {
+        succeeded = rs_engine_add_rule(self->engine, rule, old, &added) && succeeded;
+    }
+    if (added)
+        g_hash_table_replace(self->rules, (char *)rule->name, rule);
+    return succeeded && rs_fire_settle(self->engine);
+}
+
+static RsValue run_defrule(const RsExpr *expr, RsMachine *machine, RsValue *frame)
+{
+    RsJoshua *self = rs_joshua(machine);
+    RsValue name = rs_car(expr->value);
+    g_autoptr(RsRule) rule = rs_rule_new(machine->heap, rs_text(name)->text, expr->span);
+    g_autoptr(GHashTable) cells = g_hash_table_new(NULL, NULL);
+    RsLowering lowering = {self, rule, expr->data, cells};
+    machine->span = expr->span;
+    if (!may_change_rules(self) || !lower_rule(&lowering, rs_cdr(expr->value)) ||
+        !install(self, g_steal_pointer(&rule)))
+        return RS_NONE;
+    machine->values = RS_NONE;
+    return name;
+}
+
+static RsExpr *compile_defrule(RsCompiler *compiler, RsValue form)
+{
+    RsJoshua *self = rs_joshua(rs_compiler_machine(compiler));
+    const RsSpans *spans = rs_compiler_spans(compiler);
+    if (!rs_is_object_of(rs_car(rs_cdr(form)), RS_KIND_SYMBOL))
+        return rs_compile_error(compiler, form, "a rule's name must be a symbol");
+    if (spans && !g_hash_table_contains(self->kept_spans, spans))
+        g_hash_table_add(self->kept_spans, (RsSpans *)spans);
+    RsExpr *expr = rs_expr_special(rs_compiler_code(compiler), rs_compiler_span(compiler),
+                                   run_defrule, rs_cdr(form), NULL, 0);
+    expr->data = spans;
+    return expr;
+}
+
+static RsValue undefrule(RsMachine *machine, const RsBuiltin *row, const RsValue *args, size_t n)
+{
+    RsJoshua *self = rs_joshua(machine);
+    if (!rs_is_object_of(args[0], RS_KIND_SYMBOL))
+        return rs_lisp_type_error(machine, row->name, "a rule's name", args[0]);
+    RsRule *rule = g_hash_table_lookup(self->rules, rs_text(args[0])->text);
+    if (!rule)
+        return RS_NIL;
+    return may_change_rules(self) && remove_rule(self, rule) ? args[0] : RS_NONE;
+}
+
+bool rs_joshua_remove_rules(RsJoshua *self)
+{
+    const GPtrArray *rules = self->engine->network->rules;
+    for (guint id = 1; id < rules->len; id++) {
+        RsRule *rule = rules->pdata[id];
+        if (!rule->removed && !remove_rule(self, rule))
+            return false;
+    }
+    return true;
+}
+
+static const RsSpecialForm forms[] = {
+    {"defrule", 2, RS_MANY, compile_defrule},
+    {ACTION, 1, 1, compile_action_form},
+};
+
+static const RsBuiltin builtins[] = {{"undefrule", 1, 1, undefrule}};
+
+void rs_joshua_add_rules(RsJoshua *self)
+{
+    rs_lisp_add_special_forms(self->lisp, forms, G_N_ELEMENTS(forms));
+    rs_lisp_add_builtins(self->lisp, builtins, G_N_ELEMENTS(builtins));
+}
