@@ -6,6 +6,7 @@
 typedef struct {
     gatomicrefcount references;
     GPtrArray *owned;
+    GSList *kept;
     alignas(max_align_t) char body[];
 } Header;
 
@@ -36,6 +37,7 @@ void rs_info_unref(void *info)
     if (!g_atomic_ref_count_dec(&header->references))
         return;
     g_ptr_array_unref(header->owned);
+    g_slist_free_full(header->kept, rs_info_unref);
     g_free(header);
 }
 
@@ -43,6 +45,13 @@ void *rs_info_take(void *info, void *memory)
 {
     g_ptr_array_add(header_of(info)->owned, memory);
     return memory;
+}
+
+void *rs_info_keep(void *info, void *other)
+{
+    Header *header = header_of(info);
+    header->kept = g_slist_prepend(header->kept, rs_info_ref(other));
+    return other;
 }
 
 void *rs_info_take_array(void *info, GArray *array, uint32_t *length)

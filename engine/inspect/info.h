@@ -11,6 +11,8 @@ void *rs_info_alloc(size_t size);
 /* Takes memory from g_malloc(), and returns it. */
 void *rs_info_take(void *info, void *memory);
 #define rs_info_array(info, Type, n) ((Type *)rs_info_take((info), g_new0(Type, (n))))
+/* Holds a new reference to another info until this one is freed, and returns that other. */
+void *rs_info_keep(void *info, void *other);
 /* Frees the array but keeps its items, and returns them. */
 void *rs_info_take_array(void *info, GArray *array, uint32_t *length);
 /* Frees the string but keeps its text, and returns that. */
