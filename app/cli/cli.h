@@ -17,6 +17,7 @@ typedef struct {
     char *output;
     char *rule;
     char *fact;
+    char *where;
     gboolean history;
     gboolean json;
     gboolean csv;

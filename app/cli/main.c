@@ -19,7 +19,7 @@ static const CliCommand commands[] = {
      G_MAXUINT, "fact json", cli_why},
     {"why-not", "FILE... --rule NAME", N_("Explain why a rule does not fire"), 1, G_MAXUINT,
      "rule json", cli_why_not},
-    {"unify", "TERM TERM", N_("Unify two terms"), 2, 2, "apart steps json", cli_unify},
+    {"unify", "TERM TERM", N_("Unify two terms"), 2, 2, "apart where steps json", cli_unify},
 };
 
 static void complain(const char *format, va_list arguments)

@@ -27,6 +27,7 @@ static const OwnFlag own_flags[] = {
     {"heat", 0, offsetof(CliOptions, heat), NULL, N_("Colour the nodes by the work they did")},
     {"apart", 0, offsetof(CliOptions, apart), NULL, N_("Give each term its own variables")},
     {"steps", 0, offsetof(CliOptions, steps), NULL, N_("Print each step of the unifier")},
+    {"where", 0, offsetof(CliOptions, where), "GOALS", N_("Constrain the variables first")},
 };
 
 /* The position of `value` among the choices that the help shows, as in "auto|full". */
@@ -203,4 +204,5 @@ void cli_options_clear(CliOptions *options)
     g_free(options->output);
     g_free(options->rule);
     g_free(options->fact);
+    g_free(options->where);
 }

@@ -1,0 +1,9 @@
+/* The goals that the workbench can impose on its variables, spelt as in queries. */
+#pragma once
+
+#include "term/unify.h"
+
+/* Whether a loose term is one of them, with the right arguments. */
+bool rs_goal_is_valid(RsValue goal);
+/* Takes a valid goal. Goals that it wakes are left for rs_take_woken_goal(). */
+bool rs_goal_impose(RsUnifier *unifier, RsValue goal);
