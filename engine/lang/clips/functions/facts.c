@@ -1,0 +1,131 @@
+/* Functions that look at facts, and change none. */
+#include "lang/clips/functions/routers.h"
+
+static RsFact *live_fact(const RsClips *clips, RsValue address_or_number)
+{
+    RsFact *fact = rs_fact(address_or_number);
+    if (fact == NULL)
+        return rs_clips_fact_numbered(clips, rs_integer_value(address_or_number));
+    return fact->live ? fact : NULL;
+}
+
+RsFact *rs_clips_fact_argument(RsClips *clips, RsValue address_or_number)
+{
+    RsFact *fact = live_fact(clips, address_or_number);
+    const RsFact *gone = rs_fact(address_or_number);
+    if (fact == NULL && gone != NULL)
+        rs_clips_warn(clips, "the fact f-%" G_GUINT64_FORMAT " has been retracted", gone->number);
+    else if (fact == NULL)
+        rs_clips_library_complain(clips->machine, "PRNTUTIL1",
+                                  "Unable to find fact f-%" G_GINT64_FORMAT ".",
+                                  rs_integer_value(address_or_number));
+    return fact;
+}
+
+static RsValue exists(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    return rs_boolean(machine, live_fact(rs_clips(machine), args[0]) != NULL);
+}
+
+/* 6.30 still knows the number of a fact that has gone. */
+static RsValue number_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    RsClips *clips = rs_clips(machine);
+    const RsFact *fact = clips->is_6_30 ? rs_fact(args[0]) : rs_clips_fact_argument(clips, args[0]);
+    return rs_fixnum(fact != NULL ? (int64_t)fact->number : -1);
+}
+
+static RsValue time_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    const RsFact *fact = rs_clips_fact_argument(rs_clips(machine), args[0]);
+    return rs_fixnum(fact != NULL ? (int64_t)fact->time : -1);
+}
+
+static RsValue relation_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    RsClips *clips = rs_clips(machine);
+    const RsFact *fact =
+        clips->is_6_30 ? live_fact(clips, args[0]) : rs_clips_fact_argument(clips, args[0]);
+    return fact != NULL ? fact->relation->name : machine->false_value;
+}
+
+static RsValue slot_names_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                             size_t n)
+{
+    const RsFact *fact = rs_clips_fact_argument(rs_clips(machine), args[0]);
+    return fact != NULL ? rs_clips_slot_names(machine, rs_clips_template_of(fact))
+                        : machine->false_value;
+}
+
+static RsValue slot_value(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    const RsFact *fact = rs_clips_fact_argument(rs_clips(machine), args[0]);
+    if (fact == NULL)
+        return machine->false_value;
+    int index = rs_clips_need_slot(machine, rs_clips_template_of(fact), args[1]);
+    return index >= 0 ? fact->fields[index] : RS_NONE;
+}
+
+static void append_slot(GString *out, const RsClipsSlot *slot, RsValue value)
+{
+    g_string_append_printf(out, " \n   (%s", rs_clips_text(slot->name));
+    const RsValue *items = slot->is_multislot ? rs_vector(value)->items : &value;
+    for (uint32_t i = 0; i < (slot->is_multislot ? rs_vector(value)->length : 1); i++)
+        rs_print(g_string_append_c(out, ' '), items[i], RS_SYNTAX_CLIPS);
+    g_string_append_c(out, ')');
+}
+
+/* To the logical name nil, it gives the text. */
+static RsValue print_fact(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    RsClips *clips = rs_clips(machine);
+    const RsFact *fact = rs_clips_fact_argument(clips, args[0]);
+    if (fact == NULL)
+        return RS_VOID;
+    const RsClipsTemplate *template = rs_clips_template_of(fact);
+    bool skip_defaults = n > 2 && args[2] != machine->false_value;
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (rs_clips_is_implied(template)) {
+        rs_fact_print(fact, RS_SYNTAX_CLIPS, text);
+    } else {
+        g_string_append_printf(text, "(%s", rs_clips_text(template->construct.name));
+        for (uint32_t i = 0; i < template->n_slots; i++) {
+            if (!skip_defaults || fact->fields[i] != template->slots[i].default_value)
+                append_slot(text, &template->slots[i], fact->fields[i]);
+        }
+        g_string_append_c(text, ')');
+    }
+    if (n > 1 && args[1] == clips->nil && !clips->is_6_30)
+        return rs_clips_make_text(machine, RS_KIND_STRING, text);
+    g_string_append_c(text, '\n');
+    RsClipsRouter *router = n > 1 ? rs_clips_router_need(clips, args[1]) : rs_clips_console(clips);
+    return router != NULL && rs_clips_router_write(clips, router, text->str, text->len) ? RS_VOID
+                                                                                        : RS_NONE;
+}
+
+static RsValue list_facts(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    const RsClipsModule *module;
+    g_autoptr(GArray) facts = g_array_new(FALSE, FALSE, sizeof(RsValue));
+    const RsFact *fact = rs_clips_module_argument(machine, self, args, n, &module)
+                             ? rs_clips(machine)->engine->facts.first
+                             : NULL;
+    for (; fact != NULL; fact = fact->links.next) {
+        if (module == NULL || rs_clips_find_from(module, RS_CLIPS_DEFTEMPLATE,
+                                                 fact->relation->name) == fact->relation->data)
+            g_array_append_vals(facts, &(RsValue){rs_value(fact)}, 1);
+    }
+    return rs_vector_new(machine->heap, (RsValue *)facts->data, facts->len);
+}
+
+const RsClipsRow rs_clips_fact_rows[] = {
+    RS_ROW("fact-existp", 1, 1, "y:x", exists),
+    RS_ROW("fact-index", 1, 1, "i:f", number_of),
+    RS_ROW("timetag", 1, 1, "i:x", time_of),
+    RS_ROW("fact-relation", 1, 1, "y:x", relation_of),
+    RS_ROW("fact-slot-names", 1, 1, "u:x", slot_names_of),
+    RS_ROW("fact-slot-value", 2, 2, "u:xy", slot_value),
+    RS_ROW("ppfact", 1, 3, "u:xau", print_fact),
+    RS_ROW("get-fact-list", 0, 1, "m:y", list_facts),
+    {.body = NULL},
+};
