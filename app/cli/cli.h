@@ -7,6 +7,7 @@ enum {
     CLI_EXIT_OK = 0,
     CLI_EXIT_ERROR = 1,
     CLI_EXIT_USAGE = 2,
+    CLI_EXIT_INTERRUPTED = 130,
 };
 
 /* The command line, parsed. A subcommand is given only the flags that its table row lists. */
@@ -37,6 +38,11 @@ RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_o
 /* Runs it to its end or Ctrl-C, and returns the exit status. With `progress`, a long run shows
  * its firings on a terminal. */
 int cli_finish(RsSession *session, bool progress);
+/* The parts of that, for a subcommand that runs the session itself: one for when it has started,
+ * and one that gives the exit status when it has finished. */
+void cli_catch_interrupts(RsSession *session);
+int cli_conclude(RsSession *session);
+char *cli_read_line(void *data);
 
 int cli_run(const CliOptions *options);
 int cli_profile(const CliOptions *options);

@@ -45,6 +45,7 @@ typedef struct {
     bool resolved;           /* its rule, node or line exists in this run so far */
     RsPlace place;
     uint32_t hits; /* up to the step asked about */
+    bool counting; /* the count of hits is not finished: ask again */
     bool stops_here;
 } RsBreakpointInfo;
 

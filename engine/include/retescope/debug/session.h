@@ -29,6 +29,7 @@ typedef struct {
     bool history;
     uint64_t history_budget; /* in bytes; 0 for the default */
     bool interactive; /* prompt for input and permission, and keep a console after the last form */
+    bool replayable;  /* keep what comes from outside, to run again; an interactive session does */
 } RsSessionOptions;
 
 RsSession *rs_session_new(const RsSessionOptions *options);

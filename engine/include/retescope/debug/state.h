@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     RsPathCounts tried;
-    uint64_t made;   /* tokens made so far; at a rule node, activations */
+    uint64_t made;   /* tokens made so far */
     uint64_t tokens; /* those still there */
 } RsNodeCounts;
 
@@ -99,6 +99,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTokenInfo, rs_info_unref)
 
 /* Also takes an activation. */
 RsTokenInfo *rs_session_token(RsSession *session, RsStep token, RsStep step);
+/* A token in one of the memories of `node`, with its variables named as that node's rule does. */
+RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node, RsStep step);
 /* The right token that blocks, or at an exists node supports, a left token of `node`; or 0. */
 RsStep rs_session_blocker(RsSession *session, RsNodeId node, RsStep left_token, RsStep step);
 
@@ -161,5 +163,6 @@ typedef struct {
 } RsOutputInfo;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsOutputInfo, rs_info_unref)
 
-/* What was written after step `after`, up to and at `step`: about the last `max_bytes` of it. */
+/* What was written after step `after`, up to and at `step`: about the last `max_bytes` of it.
+ * Whatever follows the end of recording is one growing piece, a step past the last. */
 RsOutputInfo *rs_session_output(RsSession *session, RsStep after, RsStep step, size_t max_bytes);

@@ -27,6 +27,7 @@ typedef enum {
     RS_EVENT_TYPE_TOKEN_REMOVED,
     RS_EVENT_TYPE_AGENDA, /* an activation made or cancelled, or a change of focus */
     RS_EVENT_TYPE_FIRING,
+    RS_EVENT_TYPE_FIRING_END,
     RS_EVENT_TYPE_GOAL,
     RS_EVENT_TYPE_OUTPUT,
     RS_EVENT_TYPE_PROBLEM,
