@@ -44,6 +44,7 @@ lint: configure
 
 format:
 	git ls-files -z '*.[ch]' | xargs -0 clang-format -i
+	build-aux/list-translatable > po/POTFILES
 
 deb:
 	@build-aux/install-packages $(BUILD_PACKAGES) $(DEB_PACKAGES)

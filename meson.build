@@ -8,6 +8,7 @@ app_id = 'io.github.retescope.Retescope'
 cc = meson.get_compiler('c')
 fs = import('fs')
 gnome = import('gnome')
+i18n = import('i18n')
 find = find_program('build-aux/find')
 
 add_project_arguments(cc.get_supported_arguments(
@@ -41,6 +42,9 @@ subdir('resources')
 subdir('ui')
 subdir('app')
 subdir('data')
+subdir('po')
 if get_option('tests')
   subdir('tests')
 endif
+
+install_subdir('docs', strip_directory: true, install_dir: datadir / 'doc' / 'retescope')

@@ -14,3 +14,20 @@ engine = declare_dependency(link_with: engine_library,
   include_directories: [root_include, public_include],
   dependencies: engine_needs)
 engine_internals = declare_dependency(include_directories: engine_include, dependencies: engine)
+
+# Only what <retescope/retescope.h> declares is exported. Raise the soname if that ever breaks.
+shared_engine = shared_library('retescope',
+  link_whole: engine_library,
+  link_args: cc.get_supported_link_arguments('-Wl,--gc-sections'),
+  dependencies: engine_needs,
+  version: meson.project_version(),
+  soversion: '0',
+  install: true)
+if fs.exists('include/retescope/retescope.h')
+install_headers('include/retescope/retescope.h', subdir: 'retescope')
+endif
+import('pkgconfig').generate(shared_engine,
+  name: 'Retescope',
+  filebase: 'retescope',
+  description: 'A Rete engine with full unification, for Joshua and CLIPS programs',
+  requires: glib)
