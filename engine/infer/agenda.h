@@ -36,7 +36,7 @@ struct RsAgenda {
     RsHandle immediate;
     bool immediate_in_order;
     uint32_t settling;
-    uint32_t serial;
+    uint64_t serial;
     GHashTable *sorted;
 };
 
@@ -95,8 +95,8 @@ bool rs_agenda_precedes(const RsHistory *history, RsStep a, RsStep b);
 double rs_agenda_recorded_salience(const RsHistory *history, RsStep activation);
 
 /* For the network and for infer/fire.c. */
-void rs_agenda_activate(void *engine, RsBranch *branch, RsHandle token);
-void rs_agenda_deactivate(void *engine, RsBranch *branch, RsHandle token);
+void rs_agenda_activate(void *data, RsBranch *branch, RsHandle token);
+void rs_agenda_deactivate(void *data, RsBranch *branch, RsHandle token);
 /* Takes an activation off in order to fire it. */
 void rs_agenda_take(RsAgenda *agenda, RsHandle token);
 /* Moves the new immediate activations to a queue of their own, or gives 0 if there are none. */

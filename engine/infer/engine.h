@@ -42,7 +42,12 @@ typedef struct {
 } RsListening;
 
 typedef struct {
-    RsFact **slots;
+    RsFact *fact;
+    uint32_t hash;
+} RsFactSlot;
+
+typedef struct {
+    RsFactSlot *slots;
     size_t mask;
     size_t count;
 } RsFactTable;
@@ -70,6 +75,7 @@ struct RsEngine {
     uint32_t held;
     GPtrArray *pending;
     RsSupport *support;
+    bool lost_support;
     RsListening listening[4];
     uint32_t n_listening;
 };

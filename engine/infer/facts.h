@@ -34,3 +34,5 @@ bool rs_facts_set_truth(RsEngine *engine, RsFact *fact, RsTruth truth, RsStep re
 
 /* For the engine: matches the changes that have been waiting. */
 bool rs_facts_flush(RsEngine *engine);
+/* The same after something that may have failed. Its unwinding is the one that goes on. */
+bool rs_facts_flush_after(RsEngine *engine, bool succeeded);

@@ -38,7 +38,12 @@ struct RsNetwork {
     RsNode *any_name[2]; /* the trees of patterns whose name is a variable */
     GPtrArray *hidden;
     uint32_t n_memories;
+    uint32_t fuel;
+    RsValue *marks;  /* of the fact that is being discriminated */
+    GArray *results; /* environments that procedures have made and not yet sent on */
+    bool stopping;
     bool started;
+    RsStep start; /* the newest START event */
     bool priming;
     bool quiet;
     RsUnwind unwind; /* the first failure of the user's code in this propagation */
@@ -76,6 +81,9 @@ void rs_network_register_rule(RsNetwork *network, RsRule *rule);
 
 /* Brings the fact's tokens into line with its `live` and `truth`. */
 bool rs_network_update(RsNetwork *network, RsFact *fact);
+
+/* Activates the rule's matches that have fired already. */
+bool rs_network_refresh(RsNetwork *network, const RsRule *rule);
 
 /* Removes the empty tokens that rules with no leading pattern begin with, and makes new ones. */
 void rs_network_stop(RsNetwork *network);

@@ -74,13 +74,17 @@ struct RsNode {
     GHashTable *by_constant;
     const RsRelation *relation; /* NULL under a variable name */
     RsValue term;               /* of a match node, if its pattern is a term */
-    uint32_t n_marks;
+    bool wants_false;
+    uint32_t n_marks;      /* of the segments down to here */
     const RsLocation *key; /* a tree's last node is shared only by patterns with the same key */
     uint32_t n_keys;
 
     /* Of a procedure. */
     const RsCondition *procedure;
     const RsLocation *arguments;
+    const RsLocation *inherited; /* for each slot of its environment; unbound if it is new */
+    const RsValue *slot_names;
+    uint32_t n_slots;
     bool binds; /* it is the first to mention some variable */
 
     bool attached;     /* a test of a rule's first pattern, or the entry that feeds only that */
@@ -120,8 +124,9 @@ struct RsBranch {
     uint32_t specificity;
     const RsLocation *locations; /* by RsVariableId */
     const RsLoad *body_loads;    /* in order of falling level; the target is a parameter */
-    bool has_attached_test;      /* level 2 is no condition of its own */
-    RsHandle queue;              /* the agenda's */
+    uint32_t n_body_loads;
+    bool has_attached_test; /* level 2 is no condition of its own */
+    RsHandle queue;         /* the agenda's */
 };
 
 /* The inputs as a diagram shows them, which skips the nodes with no id. `left` is the parent of a
@@ -137,6 +142,8 @@ uint32_t rs_node_peak_tokens(const RsNode *node);
  * the full program that it would have had. */
 GPtrArray *rs_node_semi_listing(const RsNode *node);
 GPtrArray *rs_node_full_listing(const RsNode *node, bool even_if_saved);
+/* Where the semi listing has the first test. */
+uint32_t rs_node_first_test_line(const RsNode *node);
 
 /* The fact for each condition of a token that has reached the branch's rule node, or NULL where the
  * condition has none. `facts` has room for `branch->level`. Gives their number. */

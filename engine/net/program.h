@@ -31,9 +31,9 @@ typedef struct {
     bool negated;
     RsInput a;
     RsInput b;
-    uint16_t on_pass; /* the next test; past the last, the program succeeds */
-    uint16_t on_fail; /* the next alternative, or RS_REJECT */
-    uint16_t clause;  /* 0 in the pattern itself, N in the Nth test condition after it */
+    uint16_t on_pass; /* the next test, or RS_REJECT; past the last, the program succeeds */
+    uint16_t on_fail;
+    uint16_t clause; /* 0 in the pattern itself, N in the Nth test condition after it */
     const RsRuleCode *code;
     const RsInput *arguments;
     const char *text;
@@ -53,6 +53,7 @@ typedef struct {
     uint16_t n_registers;
     uint16_t left_level;
     RsValue *registers;       /* constants are already in place */
+    const RsValue *constants; /* the registers before any load */
     const RsLoad *left_loads; /* in order of falling level, so one walk up the token does all */
     const RsLoad *right_loads;
     const RsInput *right_key;

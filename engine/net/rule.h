@@ -11,6 +11,7 @@
 #define RS_MAX_CONDITIONS 1000 /* in one branch */
 #define RS_MAX_BRANCHES 10000  /* after expanding `or` */
 #define RS_MAX_PATTERN_SIZE 2000
+#define RS_MAX_VARIABLES 4000
 
 /* A rule's variables are numbered from 1; 0 is none. The first occurrence binds. One that is first
  * bound inside a `not` is unbound again after it. */
@@ -66,6 +67,7 @@ typedef struct {
     RsRelation *relation;       /* NULL if the term's name is a variable */
     bool wants_false;           /* it matches facts that are stored as false */
     RsVariableId fact_variable; /* ?f <- or :support ?f */
+    bool unshared;              /* if it tests nothing, it still gets a match node of its own */
 
     RsValue term;                  /* a stored predication */
     const RsVariableId *variables; /* for each numbered variable of the term, anonymous ones too */
