@@ -17,6 +17,7 @@ typedef struct RsFiring {
     uint32_t n_facts;
     RsHandle support; /* the token of its logical conditions, until that goes */
     RsStep step;
+    RsHandle token; /* the activation, which may go once the body has begun */
 } RsFiring;
 
 /* For `watch`, indexes and the like. Any function may be NULL. None may change the engine. */

@@ -58,6 +58,7 @@ RsValue rs_fire(RsEngine *engine, RsHandle activation)
                        rs_branch_facts(branch, pool, activation, facts)};
     if (branch->logical_level != 0)
         firing.support = claim_support(pool, branch, activation);
+    firing.token = activation;
     firing.step = count_firing(engine, branch, activation);
     rs_agenda_take(engine->agenda, activation);
 
