@@ -30,10 +30,14 @@ typedef struct {
      * which may be NULL, on `data` in either case. */
     void (*confirm_leave)(gpointer editor, RsProceedFunc proceed, gpointer data,
                           GDestroyNotify done);
+    /* As rs_program_get_focused_line(). */
+    char *(*get_focused_line)(gpointer editor, uint32_t *line);
 } RsEditorHooks;
 
 /* `hooks` must be static; `editor` is a GObject, held weakly. */
 void rs_program_set_editor(RsState *state, const RsEditorHooks *hooks, gpointer editor);
+/* While the editor has the keyboard: its source's name, and the caret's line from 1. Else NULL. */
+char *rs_program_get_focused_line(RsState *state, uint32_t *line);
 /* Call this before opening another program at the user's request. */
 void rs_program_confirm_leave(RsState *state, RsProceedFunc proceed, gpointer data,
                               GDestroyNotify done);

@@ -217,6 +217,12 @@ void rs_runner_adopt(RsRunner *self, RsSession *session, RsCursor cursor)
     go_when_stopped(self, cursor);
 }
 
+void rs_runner_close(RsRunner *self)
+{
+    let_go_of_session(self);
+    rs_state_set_session(self->state, NULL);
+}
+
 void rs_runner_start(RsRunner *self, RsSession *session)
 {
     rs_session_run_definitions(session);

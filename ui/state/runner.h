@@ -22,6 +22,9 @@ void rs_runner_start(RsRunner *self, RsSession *session);
 /* Makes a replaying session current, and goes to `cursor`, or the end if that comes first. */
 void rs_runner_adopt(RsRunner *self, RsSession *session, RsCursor cursor);
 
+/* Leaves the window with no session. */
+void rs_runner_close(RsRunner *self);
+
 RsGrain rs_runner_get_grain(RsRunner *self);
 void rs_runner_set_grain(RsRunner *self, RsGrain grain);
 

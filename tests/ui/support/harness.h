@@ -15,6 +15,9 @@ typedef struct {
 /* Call it first in main(), instead of g_test_init(). It keeps tests out of the user's folders. */
 void rs_ui_init(int *argc, char ***argv);
 
+/* A path in a folder that is removed when the tests end. Free with g_free(). */
+char *rs_ui_scratch_path(const char *name);
+
 /* A new window on its start page, 1280 by 720. Making one is the slow part of a test. */
 RsUi *rs_ui_new(void);
 void rs_ui_free(RsUi *ui);

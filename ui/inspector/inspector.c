@@ -1,0 +1,127 @@
+#include "inspector/inspector.h"
+
+#include <glib/gi18n.h>
+
+#include "state/commands.h"
+#include "state/examples.h"
+#include "widgets/helpers.h"
+#include "widgets/links.h"
+#include "widgets/part.h"
+
+#define MAX_RULE_LINKS 3
+
+#define RS_TYPE_INSPECTOR (rs_inspector_get_type())
+G_DECLARE_FINAL_TYPE(RsInspector, rs_inspector, RS, INSPECTOR, RsPart)
+
+struct _RsInspector {
+    RsPart part;
+    GtkWidget *header, *follow_button;
+    GtkLabel *title, *test, *rules, *semi, *full, *held;
+};
+
+G_DEFINE_FINAL_TYPE(RsInspector, rs_inspector, RS_TYPE_PART)
+
+static void show_count(GtkLabel *chip, const char *format, uint64_t count)
+{
+    g_autofree char *text = g_strdup_printf(format, rs_count_text(count).text);
+    gtk_label_set_text(chip, text);
+}
+
+static void show_counters(RsInspector *self, const RsNodeInfo *node)
+{
+    const RsCountersInfo *counters = rs_state_get_counters(self->part.state);
+    RsNodeCounts counts = {0};
+    if (node && node->id < counters->n_nodes)
+        counts = counters->nodes[node->id];
+    if (!node) {
+        counts.tried.semi = counters->matches.semi + counters->joins.semi;
+        counts.tried.full = counters->matches.full + counters->joins.full;
+    }
+    show_count(self->semi, _("semi %s"), counts.tried.semi);
+    show_count(self->full, node && node->semi_only ? _("semi only") : _("full %s"),
+               counts.tried.full);
+    rs_widget_set_class(self->full, "full", !node || !node->semi_only);
+    if (node)
+        show_count(self->held, ngettext("%s token", "%s tokens", counts.tokens), counts.tokens);
+    else
+        show_count(self->held, ngettext("%s fact", "%s facts", counters->facts), counters->facts);
+}
+
+static void show_rules(RsInspector *self, const RsNodeInfo *node)
+{
+    g_autoptr(GString) markup = g_string_new("");
+    if (node && node->type == RS_NODE_TYPE_RULE && node->n_rules > 0) {
+        rs_markup_link(markup, "why-not", node->rules[0], _("Why has it not fired?"));
+    } else if (node && node->type != RS_NODE_TYPE_ROOT) {
+        for (uint32_t i = 0; i < MIN(node->n_rules, MAX_RULE_LINKS); i++) {
+            const RsRuleInfo *rule = rs_state_find_rule(self->part.state, node->rules[i]);
+            rs_markup_dim(markup, i == 0 ? _("for ") : ", ");
+            rs_markup_link(markup, "rule", node->rules[i], rule ? rule->name : "");
+        }
+        if (node->n_rules > MAX_RULE_LINKS)
+            rs_markup_dim(markup, ", …");
+    }
+    gtk_label_set_markup(self->rules, markup->str);
+}
+
+static void refresh(gpointer part, RsChange changes)
+{
+    RsInspector *self = part;
+    if (!rs_part_session(self))
+        return;
+    const RsNodeInfo *node = rs_part_node(self);
+    gtk_label_set_text(self->title, node ? node->name : _("Whole network"));
+    gtk_label_set_text(self->test, node ? node->label : _("This step is at no node."));
+    rs_widget_set_class(self->test, "code", node != NULL);
+    rs_widget_set_class(self->test, "dim-label", node == NULL);
+    gtk_widget_set_visible(self->follow_button, rs_state_get_selection(self->part.state)->node);
+    show_counters(self, node);
+    show_rules(self, node);
+}
+
+static void follow_steps(gpointer part)
+{
+    rs_state_select_node(((RsPart *)part)->state, 0);
+}
+
+static const RsCommand COMMANDS[] = {
+    {"follow-steps", N_("Inspect the Current Step’s Node"), "<Control>j", RS_GROUP_VIEW,
+     RS_COMMAND_NEEDS_PROGRAM, follow_steps},
+};
+
+static void rs_inspector_class_init(RsInspectorClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/inspector.ui");
+    gtk_widget_class_bind_template_child(widget, RsInspector, header);
+    gtk_widget_class_bind_template_child(widget, RsInspector, follow_button);
+    gtk_widget_class_bind_template_child(widget, RsInspector, title);
+    gtk_widget_class_bind_template_child(widget, RsInspector, test);
+    gtk_widget_class_bind_template_child(widget, RsInspector, rules);
+    gtk_widget_class_bind_template_child(widget, RsInspector, semi);
+    gtk_widget_class_bind_template_child(widget, RsInspector, full);
+    gtk_widget_class_bind_template_child(widget, RsInspector, held);
+}
+
+static void rs_inspector_init(RsInspector *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rs_label_show_cut_text(self->test);
+}
+
+GtkWidget *rs_inspector_new(RsState *state)
+{
+    RsInspector *self = rs_part_new(RS_TYPE_INSPECTOR, state, "inspector");
+    GtkWidget *tokens = rs_tokens_view_new(state), *program = rs_program_view_new(state);
+    gtk_box_append(GTK_BOX(self), tokens);
+    gtk_box_append(GTK_BOX(self), rs_unification_view_new(state));
+    gtk_box_append(GTK_BOX(self), program);
+    rs_hide_while_presenting(self->header, state);
+    rs_hide_while_presenting(tokens, state);
+    rs_hide_while_presenting(program, state);
+    rs_links_attach(self->rules, state);
+    rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
+    rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_SELECTION | RS_CHANGE_NETWORK,
+                   refresh);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,295 @@
+/* What the program has printed up to the cursor, and a line for commands and answers. */
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "panels/panels.h"
+#include "state/examples.h"
+#include "state/program.h"
+#include "state/runner.h"
+#include "widgets/helpers.h"
+#include "widgets/links.h"
+#include "widgets/part.h"
+
+/* Only the end of a longer output is shown; step back to see what came before. */
+#define MAX_OUTPUT_BYTES 65536
+
+#define RS_TYPE_CONSOLE_PANEL (rs_console_panel_get_type())
+G_DECLARE_FINAL_TYPE(RsConsolePanel, rs_console_panel, RS, CONSOLE_PANEL, RsPart)
+
+typedef struct {
+    int offset; /* in characters of the buffer */
+    RsStep step;
+} Piece;
+
+struct _RsConsolePanel {
+    RsPart part;
+    GtkTextView *view;
+    GtkTextBuffer *buffer;
+    GtkTextTag *error_tag, *input_tag, *value_tag;
+    GtkWidget *empty, *end_of_input;
+    GtkEntry *entry;
+
+    GArray *pieces;
+    RsStep shown; /* the buffer holds the output up to this step */
+    GPtrArray *commands;
+    guint recalled;
+    bool prompting;
+};
+
+G_DEFINE_FINAL_TYPE(RsConsolePanel, rs_console_panel, RS_TYPE_PART)
+
+/* Output */
+
+static void append(RsConsolePanel *self, RsStep step, const char *text, GtkTextTag *tag)
+{
+    Piece piece = {gtk_text_buffer_get_char_count(self->buffer), step};
+    g_array_append_val(self->pieces, piece);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GtkTextIter end;
+    gtk_text_buffer_get_end_iter(self->buffer, &end);
+    gtk_text_buffer_insert_with_tags(self->buffer, &end, valid, -1, tag, NULL);
+}
+
+static void forget_output_after(RsConsolePanel *self, RsStep step)
+{
+    guint kept = self->pieces->len;
+    while (kept > 0 && (step == 0 || g_array_index(self->pieces, Piece, kept - 1).step > step))
+        kept--;
+    if (kept < self->pieces->len) {
+        GtkTextIter start, end;
+        gtk_text_buffer_get_bounds(self->buffer, &start, &end);
+        gtk_text_iter_set_offset(&start, g_array_index(self->pieces, Piece, kept).offset);
+        gtk_text_buffer_delete(self->buffer, &start, &end);
+        g_array_set_size(self->pieces, kept);
+    }
+    self->shown = kept > 0 ? MIN(self->shown, step) : 0;
+}
+
+static void show_output(RsConsolePanel *self, RsStep step)
+{
+    int before = gtk_text_buffer_get_char_count(self->buffer);
+    forget_output_after(self, before > 2 * MAX_OUTPUT_BYTES ? 0 : step);
+    g_autoptr(RsOutputInfo) output =
+        rs_session_output(rs_part_session(self), self->shown, step, MAX_OUTPUT_BYTES);
+    if (output->truncated) {
+        forget_output_after(self, 0);
+        append(self, output->n_pieces > 0 ? output->pieces[0].step : step,
+               _("… step back to see earlier output\n"), self->value_tag);
+    }
+    GtkTextTag *tags[] = {[RS_CHANNEL_ERROR] = self->error_tag,
+                          [RS_CHANNEL_INPUT] = self->input_tag,
+                          [RS_CHANNEL_VALUE] = self->value_tag};
+    for (const RsOutputPiece *p = output->pieces; p < output->pieces + output->n_pieces; p++)
+        append(self, p->step, p->text, tags[p->channel]);
+    self->shown = step;
+
+    if (output->n_pieces > 0 || before != gtk_text_buffer_get_char_count(self->buffer))
+        gtk_text_view_scroll_mark_onscreen(self->view,
+                                           gtk_text_buffer_get_mark(self->buffer, "end"));
+    gtk_widget_set_visible(self->empty, self->pieces->len == 0);
+}
+
+static void output_clicked(RsConsolePanel *self, int n_presses)
+{
+    if (n_presses != 2)
+        return;
+    int offset;
+    g_object_get(self->buffer, "cursor-position", &offset, NULL);
+    for (guint i = self->pieces->len; i-- > 0;) {
+        Piece piece = g_array_index(self->pieces, Piece, i);
+        if (piece.offset <= offset) {
+            rs_state_go_to_step(self->part.state, piece.step);
+            return;
+        }
+    }
+}
+
+static void color_tag(GtkTextTag *tag, RsColor color)
+{
+    char name[8];
+    g_snprintf(name, sizeof name, "#%06x", color);
+    g_object_set(tag, "foreground", name, NULL);
+}
+
+static void color_tags(RsConsolePanel *self)
+{
+    color_tag(self->error_tag, rs_colors()->failure);
+    color_tag(self->input_tag, rs_colors()->current);
+    color_tag(self->value_tag, rs_colors()->dim_text);
+}
+
+/* Input */
+
+static bool is_asked(RsConsolePanel *self)
+{
+    return rs_state_get_status(self->part.state)->phase == RS_PHASE_NEEDS_INPUT;
+}
+
+static void show_prompt(RsConsolePanel *self)
+{
+    const char *prompt = _("Type a form, such as (tell [p a]), (untell [p a]) or (ask [p ?x] "
+                           "#'print-query)");
+    if (is_asked(self))
+        prompt = _("The program is waiting for your answer");
+    else if (g_strcmp0(rs_session_language(rs_part_session(self)), "clips") == 0)
+        prompt = _("Type a command, such as (assert (p a)), (retract 1) or (facts)");
+    gtk_entry_set_placeholder_text(self->entry, prompt);
+    rs_widget_set_class(self->entry, "asking", is_asked(self));
+    gtk_widget_set_visible(self->end_of_input, is_asked(self));
+}
+
+static void refresh(gpointer part, RsChange changes)
+{
+    RsConsolePanel *self = part;
+    if (changes & RS_CHANGE_SESSION)
+        forget_output_after(self, 0);
+    if (rs_part_session(self)) {
+        show_output(self, rs_part_step(self));
+        show_prompt(self);
+    }
+}
+
+/* Comes forward when the cursor reaches a question, even if another panel is on show. */
+static void watch_for_question(RsConsolePanel *self)
+{
+    bool prompting = is_asked(self) && rs_state_is_at_end(self->part.state);
+    if (prompting && !self->prompting) {
+        g_object_set(self->part.state, "panel", "console", "presenting", FALSE, NULL);
+        gtk_widget_grab_focus(GTK_WIDGET(self->entry));
+    }
+    self->prompting = prompting;
+}
+
+static const char *typed(RsConsolePanel *self)
+{
+    return gtk_editable_get_text(GTK_EDITABLE(self->entry));
+}
+
+static void accept_line(RsConsolePanel *self)
+{
+    if (*typed(self))
+        g_ptr_array_add(self->commands, g_strdup(typed(self)));
+    self->recalled = self->commands->len;
+    gtk_editable_set_text(GTK_EDITABLE(self->entry), "");
+}
+
+static void submit_at_end(RsConsolePanel *self)
+{
+    if (rs_runner_submit(rs_state_get_runner(self->part.state), typed(self)))
+        accept_line(self);
+    else
+        rs_state_notice(self->part.state, "%s",
+                        _("The program is in the middle of a form. Let it finish, or abandon it."));
+}
+
+static void branch_answered(RsConsolePanel *self, const char *response)
+{
+    if (g_str_equal(response, "end")) {
+        submit_at_end(self);
+    } else if (g_str_equal(response, "branch")) {
+        rs_program_branch(self->part.state, typed(self));
+        accept_line(self);
+    }
+}
+
+static void ask_about_branch(RsConsolePanel *self)
+{
+    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, _("Branch the Run Here?"), NULL));
+    adw_message_dialog_format_body(
+        dialog,
+        _("You are at step %s of %s. A branch finishes the form or firing under way, gives your "
+          "command, and forgets all that came later."),
+        rs_count_text(rs_part_step(self)).text,
+        rs_count_text(rs_state_get_status(self->part.state)->last_step).text);
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "end", _("Run at the _End"),
+                                     "branch", _("_Branch"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "branch", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "end");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_object(dialog, "response", G_CALLBACK(branch_answered), self,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void line_entered(RsConsolePanel *self)
+{
+    if (is_asked(self)) {
+        g_autofree char *answer = g_strdup(typed(self));
+        accept_line(self);
+        rs_runner_answer(rs_state_get_runner(self->part.state), answer);
+    } else if (*typed(self) &&
+               rs_part_step(self) < rs_state_get_status(self->part.state)->last_step) {
+        ask_about_branch(self);
+    } else if (*typed(self)) {
+        submit_at_end(self);
+    }
+}
+
+static void end_input(RsConsolePanel *self)
+{
+    rs_runner_answer(rs_state_get_runner(self->part.state), NULL);
+}
+
+static gboolean recall_command(RsConsolePanel *self, guint key)
+{
+    if (key != GDK_KEY_Up && key != GDK_KEY_Down)
+        return GDK_EVENT_PROPAGATE;
+    guint n = self->commands->len;
+    self->recalled = key == GDK_KEY_Up ? MAX(self->recalled, 1) - 1 : MIN(self->recalled + 1, n);
+    gtk_editable_set_text(GTK_EDITABLE(self->entry),
+                          self->recalled < n ? self->commands->pdata[self->recalled] : "");
+    gtk_editable_set_position(GTK_EDITABLE(self->entry), -1);
+    return GDK_EVENT_STOP;
+}
+
+static void finalize(GObject *object)
+{
+    RsConsolePanel *self = RS_CONSOLE_PANEL(object);
+    g_array_unref(self->pieces);
+    g_ptr_array_unref(self->commands);
+    G_OBJECT_CLASS(rs_console_panel_parent_class)->finalize(object);
+}
+
+static void rs_console_panel_class_init(RsConsolePanelClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/console-panel.ui");
+    gtk_widget_class_bind_template_child(widget, RsConsolePanel, view);
+    gtk_widget_class_bind_template_child(widget, RsConsolePanel, empty);
+    gtk_widget_class_bind_template_child(widget, RsConsolePanel, entry);
+    gtk_widget_class_bind_template_child(widget, RsConsolePanel, end_of_input);
+    gtk_widget_class_bind_template_callback(widget, line_entered);
+    gtk_widget_class_bind_template_callback(widget, end_input);
+    gtk_widget_class_bind_template_callback(widget, recall_command);
+    gtk_widget_class_bind_template_callback(widget, output_clicked);
+}
+
+static void rs_console_panel_init(RsConsolePanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->pieces = g_array_new(FALSE, FALSE, sizeof(Piece));
+    self->commands = g_ptr_array_new_with_free_func(g_free);
+    self->buffer = gtk_text_view_get_buffer(self->view);
+    gtk_text_buffer_set_enable_undo(self->buffer, FALSE);
+    self->error_tag = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
+    self->input_tag = gtk_text_buffer_create_tag(self->buffer, NULL, "weight", 700, NULL);
+    self->value_tag = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
+    GtkTextIter end;
+    gtk_text_buffer_get_end_iter(self->buffer, &end);
+    gtk_text_buffer_create_mark(self->buffer, "end", &end, FALSE);
+    color_tags(self);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(color_tags),
+                            self, G_CONNECT_SWAPPED);
+}
+
+GtkWidget *rs_console_panel_new(RsState *state)
+{
+    GtkWidget *self = rs_part_new(RS_TYPE_CONSOLE_PANEL, state, "console");
+    rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_STATUS, refresh);
+    g_signal_connect_object(state, "changed", G_CALLBACK(watch_for_question), self,
+                            G_CONNECT_SWAPPED);
+    return self;
+}

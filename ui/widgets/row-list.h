@@ -1,0 +1,45 @@
+/* A list of any length whose rows are made on demand. It knows only how many there are, and asks
+ * for the text of those near the view, so a step costs the same with ten rows or ten million. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "widgets/part.h"
+
+G_BEGIN_DECLS
+
+#define RS_MAX_COLUMNS 5
+#define RS_NO_ROW G_MAXUINT
+
+typedef struct {
+    int width; /* in characters; 0 takes the room that is left */
+    bool code; /* in the monospace font */
+    bool align_end;
+} RsColumn;
+
+typedef struct {
+    GString *cells[RS_MAX_COLUMNS]; /* markup, in which links work */
+    const char *style; /* "current", "chosen", "heading", "subheading", "faded" or NULL */
+} RsRow;
+
+typedef struct {
+    RsColumn columns[RS_MAX_COLUMNS];
+    int n_columns;
+    void (*fill)(gpointer part, guint position, RsRow *row);
+    void (*activate)(gpointer part, guint position); /* or NULL */
+} RsRowType;
+
+#define RS_TYPE_ROW_LIST (rs_row_list_get_type())
+G_DECLARE_FINAL_TYPE(RsRowList, rs_row_list, RS, ROW_LIST, AdwBin)
+
+/* `part` is the RsPart that will hold the list. `label` is its accessible name. */
+RsRowList *rs_row_list_new(gpointer part, const RsRowType *type, const char *label);
+/* Asks for the rows again. With none, the list shows `why_empty`. */
+void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty);
+/* Takes RS_NO_ROW, and then does nothing. */
+void rs_row_list_scroll_to(RsRowList *self, guint position);
+
+/* The position of `id` in a sorted array of RsStep, or RS_NO_ROW. */
+guint rs_steps_find(GArray *steps, RsStep id);
+
+G_END_DECLS

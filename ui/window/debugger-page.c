@@ -1,0 +1,243 @@
+#include <glib/gi18n.h>
+
+#include "breakpoints/breakpoints.h"
+#include "editor/source-pane.h"
+#include "inspector/inspector.h"
+#include "lessons/lesson-pane.h"
+#include "network/network-pane.h"
+#include "panels/panels.h"
+#include "profile/profile-panel.h"
+#include "state/commands.h"
+#include "state/examples.h"
+#include "why/why-panel.h"
+#include "widgets/helpers.h"
+#include "widgets/part.h"
+#include "window/parts.h"
+
+#define RS_TYPE_DEBUGGER_PAGE (rs_debugger_page_get_type())
+G_DECLARE_FINAL_TYPE(RsDebuggerPage, rs_debugger_page, RS, DEBUGGER_PAGE, RsPart)
+
+struct _RsDebuggerPage {
+    RsPart part;
+    GtkPaned *inspector_split, *lower_split, *source_split, *lesson_split;
+    GtkBox *upper;
+    GtkWidget *lower;
+    GtkStack *panels, *tools;
+    GtkWidget *source, *network;
+    RsStep output_seen; /* the cursor when the console was last on show */
+};
+
+G_DEFINE_FINAL_TYPE(RsDebuggerPage, rs_debugger_page, RS_TYPE_PART)
+
+static const struct {
+    const char *name;
+    const char *title;
+    GtkWidget *(*make)(RsState *state);
+} PANELS[] = {
+    {"facts", N_("Facts"), rs_facts_panel_new},
+    {"agenda", N_("Agenda"), rs_agenda_panel_new},
+    {"events", N_("Events"), rs_events_panel_new},
+    {"goals", N_("Goals"), rs_goals_panel_new},
+    {"why", N_("Why"), rs_why_panel_new},
+    {"profile", N_("Profile"), rs_profile_panel_new},
+    {"breakpoints", N_("Breakpoints"), rs_breakpoints_panel_new},
+    {"console", N_("Console"), rs_console_panel_new},
+};
+
+/* Commands */
+
+static void focus_on(GtkWidget *widget)
+{
+    if (!gtk_widget_grab_focus(widget))
+        gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
+}
+
+static void open_panel(RsDebuggerPage *self, const char *name)
+{
+    g_object_set(self->part.state, "panel", name, "presenting", FALSE, NULL);
+    focus_on(gtk_stack_get_visible_child(self->panels));
+}
+
+#define DEFINE_OPENER(panel)                \
+    static void open_##panel(gpointer self) \
+    {                                       \
+        open_panel(self, #panel);           \
+    }
+
+DEFINE_OPENER(facts)
+DEFINE_OPENER(agenda)
+DEFINE_OPENER(events)
+DEFINE_OPENER(goals)
+DEFINE_OPENER(why)
+DEFINE_OPENER(profile)
+DEFINE_OPENER(breakpoints)
+DEFINE_OPENER(console)
+
+static void focus_source(gpointer self)
+{
+    focus_on(RS_DEBUGGER_PAGE(self)->source);
+}
+
+static void focus_network(gpointer self)
+{
+    focus_on(RS_DEBUGGER_PAGE(self)->network);
+}
+
+static void focus_filter(gpointer self)
+{
+    GtkWidget *tools = gtk_stack_get_visible_child(RS_DEBUGGER_PAGE(self)->tools);
+    if (gtk_widget_get_last_child(tools))
+        focus_on(gtk_widget_get_last_child(tools));
+}
+
+/* Explains the selected fact, or else what the current step did. */
+static void ask_why(gpointer self)
+{
+    RsState *state = RS_DEBUGGER_PAGE(self)->part.state;
+    const RsEventInfo *event = rs_state_get_event(state);
+    RsStep firing = rs_state_get_moment(state)->firing;
+    if (rs_state_get_selection(state)->latest != RS_SUBJECT_FACT) {
+        if (event->fact != 0)
+            rs_state_select_fact(state, event->fact);
+        else if (firing != 0)
+            rs_state_select_firing(state, firing);
+    }
+    open_why(self);
+}
+
+/* Asks about the selected rule, or else the first that the inspected node feeds. */
+static void ask_why_not(gpointer self)
+{
+    RsState *state = RS_DEBUGGER_PAGE(self)->part.state;
+    const RsNodeInfo *node = rs_part_node(self);
+    if (rs_state_get_selection(state)->latest != RS_SUBJECT_RULE && node && node->n_rules > 0)
+        rs_state_select_rule(state, node->rules[0]);
+    open_why(self);
+}
+
+#define VIEW RS_GROUP_VIEW, RS_COMMAND_NEEDS_PROGRAM
+#define DEBUG RS_GROUP_DEBUG, RS_COMMAND_NEEDS_PROGRAM | RS_COMMAND_IN_MENU
+
+static const RsCommand COMMANDS[] = {
+    {"why", N_("Why Did This Happen?"), "F2", DEBUG, ask_why},
+    {"why-not", N_("Why Has This Rule Not Fired?"), "<Shift>F2", DEBUG, ask_why_not},
+    {"show-facts", N_("Show Facts"), "<Alt>1", VIEW, open_facts},
+    {"show-agenda", N_("Show Agenda"), "<Alt>2", VIEW, open_agenda},
+    {"show-events", N_("Show Events"), "<Alt>3", VIEW, open_events},
+    {"show-goals", N_("Show Goals"), "<Alt>4", VIEW, open_goals},
+    {"show-why", N_("Show Why"), "<Alt>5", VIEW, open_why},
+    {"show-profile", N_("Show Profile"), "<Alt>6", VIEW, open_profile},
+    {"show-breakpoints", N_("Show Breakpoints"), "<Alt>7", VIEW, open_breakpoints},
+    {"show-console", N_("Show Console"), "<Alt>8", VIEW, open_console},
+    {"focus-source", N_("Go to the Source"), "<Alt>9", VIEW, focus_source},
+    {"focus-network", N_("Go to the Network"), "<Alt>0", VIEW, focus_network},
+    {"filter", N_("Filter the List"), "<Control><Shift>f", VIEW, focus_filter},
+};
+
+static const RsCommand PRESENT = {"present",
+                                  N_("Presentation Mode"),
+                                  "F12",
+                                  RS_GROUP_LEARN,
+                                  RS_COMMAND_NEEDS_PROGRAM | RS_COMMAND_IN_MENU,
+                                  .property = "presenting"};
+
+/* Tabs */
+
+static void mark_tab(RsDebuggerPage *self, const char *name, bool has_news)
+{
+    GtkWidget *panel = gtk_stack_get_child_by_name(self->panels, name);
+    gtk_stack_page_set_needs_attention(gtk_stack_get_page(self->panels, panel),
+                                       has_news && !gtk_widget_get_mapped(panel));
+}
+
+/* A dot on a hidden tab says that it has something to show. */
+static void mark_tabs(gpointer part, RsChange changes)
+{
+    RsDebuggerPage *self = part;
+    if (!rs_part_session(self))
+        return;
+    RsStep step = rs_part_step(self);
+    bool on_console = g_str_equal(gtk_stack_get_visible_child_name(self->panels), "console");
+    if (changes & RS_CHANGE_SESSION)
+        self->output_seen = 0;
+    self->output_seen = on_console ? step : MIN(self->output_seen, step);
+    g_autoptr(RsOutputInfo) news =
+        rs_session_output(rs_part_session(self), self->output_seen, step, 1);
+    mark_tab(self, "console", news->n_pieces > 0 || news->truncated);
+    mark_tab(self, "goals", rs_state_get_event(self->part.state)->type == RS_EVENT_TYPE_GOAL);
+}
+
+static void panel_switched(RsDebuggerPage *self)
+{
+    const char *name = gtk_stack_get_visible_child_name(self->panels);
+    if (!name)
+        return;
+    gtk_stack_set_visible_child_name(self->tools, name);
+    mark_tabs(self, 0);
+}
+
+static void add_panels(RsDebuggerPage *self)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(PANELS); i++) {
+        GtkWidget *panel = PANELS[i].make(self->part.state);
+        GtkWidget *tools =
+            G_TYPE_CHECK_INSTANCE_TYPE(panel, RS_TYPE_PART) ? ((RsPart *)panel)->tools : NULL;
+        gtk_widget_set_name(panel, PANELS[i].name);
+        gtk_stack_add_titled(self->panels, panel, PANELS[i].name, _(PANELS[i].title));
+        gtk_stack_add_named(self->tools, tools ? tools : adw_bin_new(), PANELS[i].name);
+    }
+    g_object_bind_property(self->part.state, "panel", self->panels, "visible-child-name",
+                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
+    g_signal_connect_object(self->panels, "notify::visible-child", G_CALLBACK(panel_switched), self,
+                            G_CONNECT_SWAPPED);
+}
+
+static GtkWidget *named(GtkWidget *widget, const char *name)
+{
+    gtk_widget_set_name(widget, name);
+    return widget;
+}
+
+static void rs_debugger_page_class_init(RsDebuggerPageClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/debugger-page.ui");
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, inspector_split);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, lower_split);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, source_split);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, lesson_split);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, upper);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, lower);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, panels);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, tools);
+}
+
+static void rs_debugger_page_init(RsDebuggerPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    rs_paned_remember(self->inspector_split, "inspector", 0.74);
+    rs_paned_remember(self->lower_split, "lower", 0.75);
+    rs_paned_remember(self->source_split, "source", 0.36);
+    rs_paned_remember(self->lesson_split, "lesson", 0.7);
+}
+
+GtkWidget *rs_debugger_page_new(RsState *state)
+{
+    RsDebuggerPage *self = rs_part_new(RS_TYPE_DEBUGGER_PAGE, state, "debugger");
+    rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
+    self->source = named(rs_source_pane_new(state), "source");
+    self->network = named(rs_network_pane_new(state), "network");
+    gtk_paned_set_start_child(self->lesson_split, named(rs_lesson_pane_new(state), "lesson"));
+    gtk_paned_set_end_child(self->lesson_split, self->source);
+    gtk_paned_set_end_child(self->source_split, self->network);
+    gtk_paned_set_end_child(self->inspector_split, rs_inspector_new(state));
+    gtk_box_append(self->upper, rs_notice_bar_new(state));
+    gtk_box_append(self->upper, rs_narration_bar_new(state));
+    add_panels(self);
+
+    rs_commands_add(state, &PRESENT, 1, state);
+    rs_hide_while_presenting(self->lesson_split, state);
+    rs_hide_while_presenting(self->lower, state);
+    rs_state_watch(state, self, RS_CHANGE_CURSOR, mark_tabs);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,299 @@
+#include <glib/gi18n.h>
+#include <retescope/debug/replay.h>
+
+#include "state/commands.h"
+#include "state/program.h"
+#include "state/settings.h"
+#include "widgets/helpers.h"
+#include "window/parts.h"
+
+static const struct {
+    const char *name; /* for iconv */
+    const char *label;
+} ENCODINGS[] = {
+    {NULL, N_("Detect automatically")},
+    {"UTF-8", N_("Unicode (UTF-8)")},
+    {"UTF-16LE", N_("Unicode (UTF-16, little-endian)")},
+    {"UTF-16BE", N_("Unicode (UTF-16, big-endian)")},
+    {"WINDOWS-1252", N_("Western (Windows-1252)")},
+    {"ISO-8859-15", N_("Western (ISO-8859-15)")},
+    {"MACINTOSH", N_("Western (Mac Roman)")},
+    {"WINDOWS-1250", N_("Central European (Windows-1250)")},
+    {"ISO-8859-2", N_("Central European (ISO-8859-2)")},
+    {"WINDOWS-1251", N_("Cyrillic (Windows-1251)")},
+    {"KOI8-R", N_("Cyrillic (KOI8-R)")},
+    {"CP866", N_("Cyrillic (DOS 866)")},
+    {"WINDOWS-1253", N_("Greek (Windows-1253)")},
+    {"WINDOWS-1254", N_("Turkish (Windows-1254)")},
+    {"WINDOWS-1255", N_("Hebrew (Windows-1255)")},
+    {"WINDOWS-1256", N_("Arabic (Windows-1256)")},
+    {"GB18030", N_("Chinese, simplified (GB18030)")},
+    {"BIG5", N_("Chinese, traditional (Big5)")},
+    {"CP932", N_("Japanese (Shift JIS)")},
+    {"EUC-JP", N_("Japanese (EUC-JP)")},
+    {"CP949", N_("Korean (EUC-KR)")},
+};
+
+char *rs_describe_files(const char *const *paths)
+{
+    GString *text = g_string_new("");
+    for (; *paths; paths++) {
+        g_autofree char *name = g_filename_display_basename(*paths);
+        g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", name);
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Opening, once the editor has let go of its unsaved work */
+
+typedef struct {
+    RsState *state;
+    GStrv paths;
+    const char *encoding;
+    char *example; /* instead of paths */
+} Opening;
+
+static void open_now(gpointer data)
+{
+    const Opening *opening = data;
+    if (opening->example)
+        rs_program_open_example(opening->state, opening->example);
+    else
+        rs_program_open_files(opening->state, (const char *const *)opening->paths,
+                              opening->encoding);
+}
+
+static void opening_free(gpointer data)
+{
+    Opening *opening = data;
+    g_object_unref(opening->state);
+    g_strfreev(opening->paths);
+    g_free(opening->example);
+    g_free(opening);
+}
+
+/* Takes what `opening` points at. */
+static void open_after_asking(RsWindow *window, Opening opening)
+{
+    opening.state = g_object_ref(rs_window_get_state(window));
+    rs_program_confirm_leave(opening.state, open_now, g_memdup2(&opening, sizeof opening),
+                             opening_free);
+}
+
+static void open_example(GSimpleAction *action, GVariant *name, gpointer window)
+{
+    open_after_asking(window, (Opening){.example = g_variant_dup_string(name, NULL)});
+}
+
+static void open_paths(GSimpleAction *action, GVariant *paths, gpointer window)
+{
+    if (g_variant_n_children(paths) > 0)
+        open_after_asking(window, (Opening){.paths = g_variant_dup_bytestring_array(paths, NULL)});
+}
+
+static bool open_local_files(RsWindow *window, const GSList *files)
+{
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+    for (const GSList *file = files; file; file = file->next) {
+        if (!g_file_peek_path(file->data)) {
+            rs_state_notice(rs_window_get_state(window), "%s", _("Only local files can be opened"));
+            return false;
+        }
+        g_strv_builder_add(paths, g_file_peek_path(file->data));
+    }
+    if (files)
+        open_after_asking(window, (Opening){.paths = g_strv_builder_end(paths)});
+    return files != NULL;
+}
+
+static gboolean files_dropped(RsWindow *window, const GValue *value)
+{
+    return open_local_files(window, g_value_get_boxed(value));
+}
+
+/* File choosers */
+
+static void add_filter(GtkFileChooser *chooser, const char *name, const char *const *suffixes)
+{
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+    gtk_file_filter_set_name(filter, name);
+    if (!*suffixes)
+        gtk_file_filter_add_pattern(filter, "*");
+    for (; *suffixes; suffixes++)
+        gtk_file_filter_add_suffix(filter, *suffixes);
+    gtk_file_chooser_add_filter(chooser, filter);
+}
+
+/* The window keeps the chooser until it shows another. */
+static void show_chooser(RsWindow *window, GtkFileChooserNative *chooser,
+                         void (*answered)(RsWindow *, int, GtkFileChooser *))
+{
+    g_object_set_data_full(G_OBJECT(window), "rs-chooser", chooser, g_object_unref);
+    g_signal_connect_object(chooser, "response", G_CALLBACK(answered), window, G_CONNECT_SWAPPED);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+static void files_chosen(RsWindow *window, int response, GtkFileChooser *chooser)
+{
+    if (response != GTK_RESPONSE_ACCEPT)
+        return;
+    g_autoptr(GListModel) model = gtk_file_chooser_get_files(chooser);
+    g_autoslist(GFile) files = NULL;
+    for (guint i = g_list_model_get_n_items(model); i-- > 0;)
+        files = g_slist_prepend(files, g_list_model_get_item(model, i));
+    open_local_files(window, files);
+}
+
+static void choose_files(gpointer window)
+{
+    GtkFileChooserNative *native = gtk_file_chooser_native_new(
+        _("Open a Program"), window, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
+    gtk_file_chooser_set_select_multiple(chooser, TRUE);
+    add_filter(chooser, _("Rule programs and saved runs"),
+               (const char *[]){"joshua", "lisp", "clp", "bat", &RS_SAVED_RUN_EXTENSION[1], NULL});
+    add_filter(chooser, _("All files"), (const char *[]){NULL});
+    show_chooser(window, native, files_chosen);
+}
+
+static void save_run(GSimpleAction *action, GVariant *target, gpointer window)
+{
+    RsState *state = rs_window_get_state(window);
+    const char *path = g_variant_get_bytestring(target);
+    g_autoptr(GError) error = NULL;
+    if (!rs_state_get_session(state))
+        return;
+    if (rs_session_save(rs_state_get_session(state), path, rs_state_get_cursor(state), &error)) {
+        rs_settings_add_recent((const char *[]){path, NULL});
+        rs_state_notice(state, "%s", _("The run is saved"));
+    } else {
+        rs_state_notice(state, "%s", error->message);
+    }
+}
+
+static void run_file_chosen(RsWindow *window, int response, GtkFileChooser *chooser)
+{
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    const char *path = file ? g_file_peek_path(file) : NULL;
+    if (!path)
+        return;
+    /* Saved runs are known by their extension, but adding it must replace no file unasked. */
+    bool complete = g_str_has_suffix(path, RS_SAVED_RUN_EXTENSION);
+    g_autofree char *whole = g_strconcat(path, complete ? "" : RS_SAVED_RUN_EXTENSION, NULL);
+    if (!complete && g_file_test(whole, G_FILE_TEST_EXISTS))
+        rs_state_notice(rs_window_get_state(window), _("Not saved: %s exists already"), whole);
+    else
+        gtk_widget_activate_action(GTK_WIDGET(window), "win.save-run-to", "^ay", whole);
+}
+
+static void choose_run_file(gpointer window)
+{
+    g_auto(GStrv) names = rs_program_get_names(rs_window_get_state(window));
+    g_autofree char *stem = g_filename_display_basename(names[0]);
+    stem[strcspn(stem, ".")] = '\0';
+    g_autofree char *name = g_strconcat(stem, RS_SAVED_RUN_EXTENSION, NULL);
+    GtkFileChooserNative *native = gtk_file_chooser_native_new(
+        _("Save the Run"), window, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(native), name);
+    show_chooser(window, native, run_file_chosen);
+}
+
+/* Encodings */
+
+static void encoding_chosen(RsWindow *window, const char *response, AdwMessageDialog *dialog)
+{
+    guint chosen =
+        gtk_drop_down_get_selected(GTK_DROP_DOWN(adw_message_dialog_get_extra_child(dialog)));
+    open_after_asking(window, (Opening){.paths = rs_program_get_names(rs_window_get_state(window)),
+                                        .encoding = ENCODINGS[chosen].name});
+}
+
+static GtkWidget *new_encoding_chooser(const char *present)
+{
+    GtkStringList *labels = gtk_string_list_new(NULL);
+    GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(ENCODINGS); i++) {
+        gtk_string_list_append(labels, _(ENCODINGS[i].label));
+        if (g_strcmp0(present, ENCODINGS[i].name) == 0)
+            gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
+    }
+    gtk_widget_set_name(chooser, "encoding");
+    rs_widget_set_accessible_name(chooser, _("Encoding"));
+    return chooser;
+}
+
+static void choose_encoding(gpointer window)
+{
+    RsState *state = rs_window_get_state(window);
+    g_auto(GStrv) names = rs_program_get_names(state);
+    if (!g_path_is_absolute(names[0])) {
+        rs_state_notice(state, "%s", _("This program was not read from a file"));
+        return;
+    }
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+        window, _("Reopen With Another Encoding"),
+        _("If letters look wrong, choose the encoding that the files were saved in.")));
+    adw_message_dialog_set_extra_child(
+        dialog, new_encoding_chooser(rs_session_options(rs_state_get_session(state))->encoding));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "reopen", _("_Reopen"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "reopen", ADW_RESPONSE_SUGGESTED);
+    g_signal_connect_object(dialog, "response::reopen", G_CALLBACK(encoding_chosen), window,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+/* Recent programs */
+
+static void fill_recent_menu(GMenu *menu)
+{
+    g_autoptr(GPtrArray) programs = rs_settings_list_recent();
+    g_menu_remove_all(menu);
+    for (guint i = 0; i < programs->len; i++) {
+        g_autofree char *files = rs_describe_files(programs->pdata[i]);
+        g_autoptr(GString) label = g_string_new(files);
+        g_string_replace(label, "_", "__", 0);
+        g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
+        g_menu_item_set_action_and_target(item, "win.open-files", "^aay", programs->pdata[i]);
+        g_menu_append_item(menu, item);
+    }
+    if (programs->len == 0)
+        g_menu_append(menu, _("No Recent Programs"), "win.nothing");
+}
+
+GMenuModel *rs_recent_menu_new(void)
+{
+    GMenu *menu = g_menu_new();
+    g_signal_connect_object(rs_settings_get(), "changed::recent-programs",
+                            G_CALLBACK(fill_recent_menu), menu, G_CONNECT_SWAPPED);
+    fill_recent_menu(menu);
+    return G_MENU_MODEL(menu);
+}
+
+static const RsCommand COMMANDS[] = {
+    {"open", N_("Open…"), "<Control>o", RS_GROUP_FILE, RS_COMMAND_IN_MENU, choose_files},
+    {"encoding", N_("Reopen With Encoding…"), NULL, RS_GROUP_FILE,
+     RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM, choose_encoding},
+    {"save-run", N_("Save Run…"), "<Control><Shift>s", RS_GROUP_FILE,
+     RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM, choose_run_file},
+};
+
+static const GActionEntry ACTIONS_WITH_TARGETS[] = {
+    {"open-example", open_example, "s"},
+    {"open-files", open_paths, "aay"},
+    {"save-run-to", save_run, "ay"},
+};
+
+void rs_file_commands_add(RsWindow *window)
+{
+    rs_commands_add(rs_window_get_state(window), COMMANDS, G_N_ELEMENTS(COMMANDS), window);
+    g_action_map_add_action_entries(G_ACTION_MAP(window), ACTIONS_WITH_TARGETS,
+                                    G_N_ELEMENTS(ACTIONS_WITH_TARGETS), window);
+    /* Captured, or the editor would paste the file's name. */
+    GtkEventController *drop =
+        GTK_EVENT_CONTROLLER(gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY));
+    gtk_event_controller_set_propagation_phase(drop, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(drop, "drop", G_CALLBACK(files_dropped), window);
+    gtk_widget_add_controller(GTK_WIDGET(window), drop);
+}
