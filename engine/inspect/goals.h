@@ -12,3 +12,6 @@ RsRecordingInfo *rs_goal_moves(RsSession *session, RsStep step);
 /* New strings, as for rs_event_text() and rs_narrate(). */
 char *rs_logic_text(RsSession *session, RsStep step);
 char *rs_logic_narrate(RsSession *session, RsStep step);
+/* Of a GOAL or a GOAL_ANSWER; and the fact, rule or branch of a GOAL_TRY. */
+char *rs_describe_goal(const RsSession *session, RsStep step);
+char *rs_describe_choice(const RsSession *session, RsStep step);

@@ -5,8 +5,8 @@
  *              making: one that has answered stays open, since backtracking will return to it.
  * GOAL_TRY     a: the goal; c: an RsChoice; b: the fact, rule id or branch number. FAILED if the
  *              unification did. Its bindings last until the goal's next GOAL_TRY or its GOAL_END.
- * GOAL_ANSWER  a: the goal. Payload: the goal as it now stands.
- * GOAL_RETRY   backtracking comes back to goal a.
+ * GOAL_ANSWER  a: the goal; b: its answers so far. Payload: the goal as it now stands.
+ * GOAL_RETRY   backtracking comes back to goal a, and undoes its answer b.
  * GOAL_END     a: the goal; b: its number of answers.
  *
  * CLAUSE          lives. a: cause; b: an RsClauseKind. Payload: see rs_recorded_clause().

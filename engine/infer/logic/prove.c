@@ -120,11 +120,11 @@ static void record_try(Search *search, const RsGoal *goal, RsChoice choice, uint
 static bool run_answered(Search *search, const Next *self)
 {
     RsGoal *goal = self->goal;
-    goal->n_answers++;
-    record_with_term(search, (RsEvent){.kind = RS_EVENT_GOAL_ANSWER, .a = goal->step}, goal);
+    RsEvent event = {.kind = RS_EVENT_GOAL_ANSWER, .a = goal->step, .b = ++goal->n_answers};
+    RsStep answer = record_with_term(search, event, goal);
     if (!self->outer->run(search, self->outer))
         return false;
-    record(search, (RsEvent){.kind = RS_EVENT_GOAL_RETRY, .a = goal->step});
+    record(search, (RsEvent){.kind = RS_EVENT_GOAL_RETRY, .a = goal->step, .b = answer});
     return true;
 }
 

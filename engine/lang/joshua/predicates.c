@@ -5,6 +5,7 @@ typedef struct {
     int min_args;
     int max_args;
     RsValue defaults;
+    RsValue names; /* a vector, without the &rest parameter */
     bool maintained;
     bool ground_only;
 } Definition;
@@ -18,6 +19,7 @@ static bool read_parameters(RsMachine *machine, RsValue parameters, Definition *
         DONE
     } state = REQUIRED;
     g_autoptr(GArray) defaults = g_array_new(FALSE, FALSE, sizeof(RsValue));
+    g_autoptr(GArray) names = g_array_new(FALSE, FALSE, sizeof(RsValue));
     bool has_default = false;
     RsValue list = parameters;
     for (; rs_is_cons(list) && state != DONE; list = rs_cdr(list)) {
@@ -41,12 +43,16 @@ static bool read_parameters(RsMachine *machine, RsValue parameters, Definition *
                                     parameter);
         if (state == OPTIONAL)
             g_array_append_val(defaults, value);
+        if (state != REST)
+            g_array_append_val(names, parameter);
         definition->min_args += state == REQUIRED;
         state = state == REST ? DONE : state;
     }
     if (list != RS_NIL || state == REST)
         return rs_joshua_reject(machine, machine->span, "%s is not a list of parameters",
                                 parameters);
+    definition->names =
+        rs_vector_new(machine->heap, (const RsValue *)(void *)names->data, names->len);
     definition->max_args = state == DONE ? RS_MANY : definition->min_args + (int)defaults->len;
     definition->defaults = rs_list(machine->heap, (const RsValue *)(void *)defaults->data,
                                    has_default ? defaults->len : 0, RS_NIL);
@@ -113,6 +119,7 @@ static RsValue run_define_predicate(const RsExpr *expr, RsMachine *machine, RsVa
     predicate->max_args = definition.max_args;
     predicate->defaults = definition.defaults;
     predicate->maintained = definition.maintained;
+    predicate->relation->slot_names = rs_heap_pin(machine->heap, definition.names);
     predicate->relation->ground_only = definition.ground_only;
     return name;
 }
