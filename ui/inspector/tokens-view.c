@@ -72,7 +72,7 @@ static void list_side(Listing *listing, RsMemorySide side, GArray *wanted)
     for (const RsBucketInfo *b = memory->buckets; b < memory->buckets + memory->n_buckets; b++) {
         bool needs_title = *memory->key != '\0';
         for (uint32_t i = b->first; i < b->first + b->n_tokens; i++) {
-            if (wanted && rs_steps_find(wanted, memory->tokens[i]) == RS_NO_ROW)
+            if (wanted && rs_row_of_step(wanted, memory->tokens[i]) == RS_NO_ROW)
                 continue;
             if (needs_title)
                 add_line(listing, (Line){memory->tokens[i], LINE_BUCKET, side, b->open});

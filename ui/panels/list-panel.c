@@ -38,7 +38,7 @@ static void show_rows(RsListPanel *self)
                        is_filtered(self) ? _("Nothing matches the filter.")
                                          : _(self->type->why_empty));
     RsStep current = self->type->current(self->part.state);
-    guint position = self->ids ? rs_steps_find(self->ids, current) : current - 1;
+    guint position = self->ids ? rs_row_of_step(self->ids, current) : current - 1;
     if (current != self->shown && position != RS_NO_ROW) {
         rs_row_list_scroll_to(self->list, position);
         self->shown = current;

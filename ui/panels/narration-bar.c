@@ -170,7 +170,7 @@ static void rs_narration_bar_init(RsNarrationBar *self)
 GtkWidget *rs_narration_bar_new(RsState *state)
 {
     RsNarrationBar *self = rs_part_new(RS_TYPE_NARRATION_BAR, state, "narration-bar");
-    gtk_box_prepend(self->strip, rs_timeline_new(state));
+    gtk_box_prepend(self->strip, rs_timeline_strip_new(state));
     rs_links_attach(self->sentence, state);
     rs_label_show_cut_text(self->sentence);
     rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_STATUS, refresh);

@@ -9,7 +9,7 @@ G_BEGIN_DECLS
 GtkWidget *rs_notice_bar_new(RsState *state);
 /* The sentence for the current step, over the timeline and the run's totals. */
 GtkWidget *rs_narration_bar_new(RsState *state);
-GtkWidget *rs_timeline_new(RsState *state);
+GtkWidget *rs_timeline_strip_new(RsState *state);
 
 GtkWidget *rs_facts_panel_new(RsState *state);
 GtkWidget *rs_agenda_panel_new(RsState *state);

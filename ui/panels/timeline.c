@@ -259,7 +259,7 @@ static void rs_timeline_init(RsTimeline *self)
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
 }
 
-GtkWidget *rs_timeline_new(RsState *state)
+GtkWidget *rs_timeline_strip_new(RsState *state)
 {
     RsTimeline *self = rs_part_new(RS_TYPE_TIMELINE, state, "timeline");
     self->job = rs_job_new(self, &SAMPLE_JOB);

@@ -226,7 +226,7 @@ void rs_row_list_scroll_to(RsRowList *self, guint position)
     queue_fill(self);
 }
 
-guint rs_steps_find(GArray *steps, RsStep id)
+guint rs_row_of_step(GArray *steps, RsStep id)
 {
     guint low = 0, high = steps ? steps->len : 0;
     while (low < high) {

@@ -40,6 +40,6 @@ void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty);
 void rs_row_list_scroll_to(RsRowList *self, guint position);
 
 /* The position of `id` in a sorted array of RsStep, or RS_NO_ROW. */
-guint rs_steps_find(GArray *steps, RsStep id);
+guint rs_row_of_step(GArray *steps, RsStep id);
 
 G_END_DECLS
