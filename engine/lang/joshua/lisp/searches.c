@@ -1,0 +1,433 @@
+/* The functions that look through a sequence with a :test and a :key. Those that Common Lisp allows
+ * to destroy their argument leave it alone, since it may be part of a stored fact. */
+#include "lang/joshua/lisp/state.h"
+
+typedef enum {
+    BY_ITEM,
+    BY_PREDICATE,
+    BY_NEGATED_PREDICATE,
+} Manner;
+
+enum {
+    TEST,
+    TEST_NOT,
+    KEY,
+    FROM_END,
+    START,
+    END,
+    COUNT,
+    N_OPTIONS,
+};
+
+typedef struct {
+    RsMachine *machine;
+    const RsBuiltin *who;
+    RsValue wanted; /* the item or the predicate */
+    RsValue options[N_OPTIONS];
+} Search;
+
+static bool begin(Search *search, RsMachine *machine, const RsBuiltin *who, const RsValue *keywords,
+                  size_t n)
+{
+    static const char *const names[] = {":test",  ":test-not", ":key",  ":from-end",
+                                        ":start", ":end",      ":count"};
+    search->machine = machine;
+    search->who = who;
+    return rs_lisp_keywords(machine, keywords, n, names, N_OPTIONS, search->options);
+}
+
+/* These three pass on RS_NONE. */
+static RsValue key_of(const Search *search, RsValue item)
+{
+    if (item == RS_NONE || !rs_lisp_is_given(search->options[KEY]))
+        return item;
+    return rs_lisp_call(search->machine, search->options[KEY], &item, 1);
+}
+
+static RsValue compare(const Search *search, RsValue left, RsValue right)
+{
+    RsMachine *machine = search->machine;
+    if (left == RS_NONE || right == RS_NONE || !rs_poll(machine))
+        return RS_NONE;
+    bool negated = rs_lisp_is_given(search->options[TEST_NOT]);
+    RsValue test = search->options[negated ? TEST_NOT : TEST];
+    if (!rs_lisp_is_given(test))
+        return rs_boolean(machine, left == right);
+    RsValue result = rs_lisp_call(machine, test, (RsValue[]){left, right}, 2);
+    return negated && result != RS_NONE ? rs_boolean(machine, result == RS_NIL) : result;
+}
+
+static RsValue matches(const Search *search, RsValue item)
+{
+    item = key_of(search, item);
+    if (search->who->variant == BY_ITEM)
+        return compare(search, search->wanted, item);
+    RsValue result =
+        item != RS_NONE ? rs_lisp_call(search->machine, search->wanted, &item, 1) : RS_NONE;
+    bool negated = search->who->variant == BY_NEGATED_PREDICATE;
+    return negated && result != RS_NONE ? rs_boolean(search->machine, result == RS_NIL) : result;
+}
+
+/* Lists */
+
+enum {
+    WHOLE_ITEM = -1,
+};
+
+/* The first tail whose first item, or that item's car or cdr, matches. */
+static RsValue find_tail(const Search *search, RsValue list, int part)
+{
+    for (; rs_is_cons(list); list = rs_cdr(list)) {
+        RsValue item = rs_car(list);
+        RsValue found = RS_NIL;
+        if (part == WHOLE_ITEM || rs_is_cons(item))
+            found = matches(search, part == WHOLE_ITEM ? item : rs_parts(item)[part]);
+        else if (item != RS_NIL)
+            return rs_lisp_type_error(search->machine, search->who->name, "a list of pairs", list);
+        else if (!rs_poll(search->machine))
+            return RS_NONE;
+        if (found != RS_NIL)
+            return found != RS_NONE ? list : RS_NONE;
+    }
+    return list == RS_NIL ? list
+                          : rs_lisp_type_error(search->machine, search->who->name, "a list", list);
+}
+
+static RsValue search_list(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n,
+                           int part)
+{
+    Search search = {.wanted = args[0]};
+    RsValue tail = begin(&search, machine, self, args + 2, n - 2)
+                       ? find_tail(&search, args[1], part)
+                       : RS_NONE;
+    return part != WHOLE_ITEM && rs_is_cons(tail) ? rs_car(tail) : tail;
+}
+
+RS_BUILTIN(member)
+{
+    return search_list(machine, self, args, n, WHOLE_ITEM);
+}
+
+RS_BUILTIN(assoc)
+{
+    return search_list(machine, self, args, n, 0);
+}
+
+RS_BUILTIN(rassoc)
+{
+    return search_list(machine, self, args, n, 1);
+}
+
+static RsValue find_like(Search *search, RsValue item, RsValue list)
+{
+    search->wanted = key_of(search, item);
+    return search->wanted != RS_NONE ? find_tail(search, list, WHOLE_ITEM) : RS_NONE;
+}
+
+RS_BUILTIN(adjoin)
+{
+    Search search;
+    RsValue found = begin(&search, machine, self, args + 2, n - 2)
+                        ? find_like(&search, args[0], args[1])
+                        : RS_NONE;
+    if (found == RS_NONE)
+        return RS_NONE;
+    return found != RS_NIL ? args[1] : rs_cons(machine->heap, args[0], args[1]);
+}
+
+/* Pushes on to `result` the items of one list that are, or are not, in another. */
+static RsValue sift(Search *search, RsValue from, RsValue other, bool shared, RsValue result)
+{
+    if (result != RS_NONE && rs_lisp_length(from) < 0)
+        return rs_lisp_type_error(search->machine, search->who->name, "a list", from);
+    for (; rs_is_cons(from) && result != RS_NONE; from = rs_cdr(from)) {
+        RsValue found = find_like(search, rs_car(from), other);
+        if (found == RS_NONE)
+            return RS_NONE;
+        if ((found != RS_NIL) == shared)
+            result = rs_cons(search->machine->heap, rs_car(from), result);
+    }
+    return result;
+}
+
+/* A row's data is the symbol of its operation. */
+RS_BUILTIN(set_operation)
+{
+    Search search;
+    char operation = *(const char *)self->data;
+    if (!begin(&search, machine, self, args + 2, n - 2))
+        return RS_NONE;
+    RsValue result =
+        sift(&search, args[0], args[1], operation == '&', operation == '|' ? args[1] : RS_NIL);
+    if (operation == '^')
+        return sift(&search, args[1], args[0], false, result);
+    return operation == '<' && result != RS_NONE ? rs_boolean(machine, result == RS_NIL) : result;
+}
+
+/* With RS_NONE for `new`, the search's item is an association list of replacements. */
+static RsValue replacement(Search *search, RsValue new, RsValue tree, bool *replaced)
+{
+    RsValue pairs = search->wanted;
+    RsValue found;
+    if (new != RS_NONE) {
+        found = matches(search, tree);
+    } else {
+        search->wanted = tree;
+        found = find_tail(search, pairs, 0);
+        search->wanted = pairs;
+        new = rs_rest(rs_first(found));
+    }
+    *replaced = found != RS_NIL;
+    return found != RS_NONE ? new : RS_NONE;
+}
+
+static RsValue replace_in_tree(Search *search, RsValue new, RsValue tree)
+{
+    RsListBuilder copy = {search->machine->heap, RS_NIL};
+    for (; rs_check_depth(search->machine) && rs_poll(search->machine); tree = rs_cdr(tree)) {
+        bool replaced;
+        RsValue tail = replacement(search, new, tree, &replaced);
+        if (replaced || !rs_is_cons(tree)) {
+            rs_list_end_with(&copy, replaced ? tail : tree);
+            return tail != RS_NONE ? copy.list : RS_NONE;
+        }
+        RsValue item = replace_in_tree(search, new, rs_car(tree));
+        if (item == RS_NONE)
+            break;
+        rs_list_add(&copy, item);
+    }
+    return RS_NONE;
+}
+
+RS_BUILTIN(subst)
+{
+    Search search = {.wanted = args[1]};
+    return begin(&search, machine, self, args + 3, n - 3)
+               ? replace_in_tree(&search, args[0], args[2])
+               : RS_NONE;
+}
+
+RS_BUILTIN(sublis)
+{
+    Search search = {.wanted = args[0]};
+    return begin(&search, machine, self, args + 2, n - 2)
+               ? replace_in_tree(&search, RS_NONE, args[1])
+               : RS_NONE;
+}
+
+/* Any sequence */
+
+typedef struct {
+    RsItems all;
+    size_t n_found;
+    size_t index; /* of the last one found */
+} Scan;
+
+/* Finds up to `limit` matches, and puts `*mark` in the place of each if that is not NULL. */
+static bool scan(RsMachine *machine, const RsBuiltin *who, const RsValue *args, size_t n,
+                 size_t limit, const RsValue *mark, Scan *result)
+{
+    Search search = {.wanted = args[0]};
+    *result = (Scan){.n_found = 0};
+    if (!begin(&search, machine, who, args + 2, n - 2) ||
+        !rs_lisp_items(machine, who, args[1], &result->all))
+        return false;
+    RsItems part = result->all;
+    if (!rs_lisp_narrow(machine, who, search.options[START], search.options[END], &part) ||
+        (rs_lisp_is_given(search.options[COUNT]) &&
+         !rs_lisp_index(machine, who, search.options[COUNT], SIZE_MAX, &limit)))
+        return false;
+    for (size_t i = 0; i < part.n && result->n_found < limit; i++) {
+        RsValue *item =
+            &part.items[rs_lisp_is_given(search.options[FROM_END]) ? part.n - 1 - i : i];
+        RsValue found = matches(&search, *item);
+        if (found == RS_NONE)
+            return false;
+        if (found == RS_NIL)
+            continue;
+        result->n_found++;
+        result->index = (size_t)(item - result->all.items);
+        if (mark != NULL)
+            *item = *mark;
+    }
+    return true;
+}
+
+RS_BUILTIN(find)
+{
+    Scan found;
+    if (!scan(machine, self, args, n, 1, NULL, &found))
+        return RS_NONE;
+    return found.n_found > 0 ? found.all.items[found.index] : RS_NIL;
+}
+
+RS_BUILTIN(position)
+{
+    Scan found;
+    if (!scan(machine, self, args, n, 1, NULL, &found))
+        return RS_NONE;
+    return found.n_found > 0 ? rs_fixnum((int64_t)found.index) : RS_NIL;
+}
+
+RS_BUILTIN(count)
+{
+    Scan found;
+    return scan(machine, self, args, n, SIZE_MAX, NULL, &found) ? rs_fixnum((int64_t)found.n_found)
+                                                                : RS_NONE;
+}
+
+/* A sequence like the original, without the items that have become RS_NONE. */
+static RsValue survivors(RsMachine *machine, const RsBuiltin *who, RsValue original, RsItems items)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < items.n; i++) {
+        if (items.items[i] != RS_NONE)
+            items.items[kept++] = items.items[i];
+    }
+    return rs_lisp_sequence(machine, who, rs_kind(original), (RsItems){items.items, kept});
+}
+
+RS_BUILTIN(remove_items)
+{
+    Scan found;
+    if (!scan(machine, self, args, n, SIZE_MAX, &(RsValue){RS_NONE}, &found))
+        return RS_NONE;
+    return survivors(machine, self, args[1], found.all);
+}
+
+RS_BUILTIN(substitute)
+{
+    Scan found;
+    if (!scan(machine, self, args + 1, n - 1, SIZE_MAX, &args[0], &found))
+        return RS_NONE;
+    return rs_lisp_sequence(machine, self, rs_kind(args[2]), found.all);
+}
+
+RS_BUILTIN(remove_duplicates)
+{
+    Search search;
+    RsItems items;
+    if (!begin(&search, machine, self, args + 1, n - 1) ||
+        !rs_lisp_items(machine, self, args[0], &items))
+        return RS_NONE;
+    bool keeps_first = rs_lisp_is_given(search.options[FROM_END]);
+    bool by_identity =
+        !rs_lisp_is_given(search.options[TEST]) && !rs_lisp_is_given(search.options[TEST_NOT]);
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    RsValue kept = RS_NIL;
+    for (size_t i = 0; i < items.n; i++) {
+        RsValue *item = &items.items[keeps_first ? i : items.n - 1 - i];
+        RsValue found;
+        if (by_identity) {
+            found = key_of(&search, *item);
+            found = found != RS_NONE
+                        ? rs_boolean(machine, !g_hash_table_add(seen, rs_object(found)))
+                        : RS_NONE;
+        } else {
+            found = find_like(&search, *item, kept);
+        }
+        if (found == RS_NONE)
+            return RS_NONE;
+        if (found == RS_NIL)
+            kept = rs_cons(machine->heap, *item, kept);
+        else
+            *item = RS_NONE;
+    }
+    return survivors(machine, self, args[0], items);
+}
+
+/* How many items at the start of the two are alike, or -1 when unwinding. */
+static gssize common_length(const Search *search, RsItems a, RsItems b)
+{
+    size_t i = 0;
+    for (; i < a.n && i < b.n; i++) {
+        RsValue left = key_of(search, a.items[i]);
+        RsValue alike =
+            left != RS_NONE ? compare(search, left, key_of(search, b.items[i])) : RS_NONE;
+        if (alike == RS_NONE)
+            return -1;
+        if (alike == RS_NIL)
+            break;
+    }
+    return (gssize)i;
+}
+
+static bool begin_on_two(Search *search, RsMachine *machine, const RsBuiltin *who,
+                         const RsValue *args, size_t n, size_t n_options, RsItems *two)
+{
+    static const char *const names[] = {":test",     ":test-not", ":key",
+                                        ":from-end", ":start2",   ":end2"};
+    *search = (Search){machine, who};
+    return rs_lisp_keywords(machine, args + 2, n - 2, names, n_options, search->options) &&
+           rs_lisp_items(machine, who, args[0], &two[0]) &&
+           rs_lisp_items(machine, who, args[1], &two[1]);
+}
+
+RS_BUILTIN(mismatch)
+{
+    Search search;
+    RsItems two[2];
+    gssize length = begin_on_two(&search, machine, self, args, n, FROM_END, two)
+                        ? common_length(&search, two[0], two[1])
+                        : -1;
+    if (length < 0)
+        return RS_NONE;
+    return (size_t)length == two[0].n && two[0].n == two[1].n ? RS_NIL : rs_fixnum(length);
+}
+
+RS_BUILTIN(search_for)
+{
+    Search search;
+    RsItems two[2];
+    if (!begin_on_two(&search, machine, self, args, n, COUNT, two))
+        return RS_NONE;
+    RsItems part = two[1];
+    if (!rs_lisp_narrow(machine, self, search.options[START], search.options[END], &part))
+        return RS_NONE;
+    for (size_t i = 0; i + two[0].n <= part.n; i++) {
+        RsValue *at =
+            part.items + (rs_lisp_is_given(search.options[FROM_END]) ? part.n - two[0].n - i : i);
+        gssize length = common_length(&search, two[0], (RsItems){at, two[0].n});
+        if (length < 0 || (size_t)length == two[0].n)
+            return length < 0 ? RS_NONE : rs_fixnum(at - two[1].items);
+    }
+    return RS_NIL;
+}
+
+#define FAMILY(name, n_args, func)                                                             \
+    {name, n_args, RS_MANY, func, BY_ITEM}, {name "-if", n_args, RS_MANY, func, BY_PREDICATE}, \
+    {                                                                                          \
+        name "-if-not", n_args, RS_MANY, func, BY_NEGATED_PREDICATE                            \
+    }
+
+static const RsBuiltin builtins[] = {
+    FAMILY("member", 2, member),
+    FAMILY("assoc", 2, assoc),
+    FAMILY("rassoc", 2, rassoc),
+    FAMILY("subst", 3, subst),
+    FAMILY("find", 2, find),
+    FAMILY("position", 2, position),
+    FAMILY("count", 2, count),
+    FAMILY("remove", 2, remove_items),
+    FAMILY("delete", 2, remove_items),
+    FAMILY("substitute", 3, substitute),
+    {"adjoin", 2, RS_MANY, adjoin},
+    {"union", 2, RS_MANY, set_operation, BY_ITEM, "|"},
+    {"nunion", 2, RS_MANY, set_operation, BY_ITEM, "|"},
+    {"intersection", 2, RS_MANY, set_operation, BY_ITEM, "&"},
+    {"nintersection", 2, RS_MANY, set_operation, BY_ITEM, "&"},
+    {"set-difference", 2, RS_MANY, set_operation, BY_ITEM, "-"},
+    {"nset-difference", 2, RS_MANY, set_operation, BY_ITEM, "-"},
+    {"set-exclusive-or", 2, RS_MANY, set_operation, BY_ITEM, "^"},
+    {"subsetp", 2, RS_MANY, set_operation, BY_ITEM, "<"},
+    {"sublis", 2, RS_MANY, sublis},
+    {"remove-duplicates", 1, RS_MANY, remove_duplicates},
+    {"delete-duplicates", 1, RS_MANY, remove_duplicates},
+    {"mismatch", 2, RS_MANY, mismatch},
+    {"search", 2, RS_MANY, search_for},
+};
+
+void rs_lisp_install_searches(RsLisp *lisp)
+{
+    RS_ADD_BUILTINS(lisp, builtins);
+}

@@ -1,0 +1,361 @@
+/* What lists, vectors and strings have in common, and arrays. An array of several dimensions is a
+ * vector of vectors. */
+#include "lang/joshua/lisp/state.h"
+
+static bool is_vector(RsValue value)
+{
+    return rs_is_object_of(value, RS_KIND_VECTOR);
+}
+
+RS_BUILTIN(length)
+{
+    RsItems items = {NULL, is_vector(args[0]) ? rs_vector(args[0])->length
+                                              : (size_t)rs_lisp_length(args[0])};
+    if (items.n == SIZE_MAX && !rs_lisp_items(machine, self, args[0], &items))
+        return RS_NONE;
+    return rs_fixnum((int64_t)items.n);
+}
+
+RS_BUILTIN(reverse)
+{
+    RsItems items;
+    if (!rs_lisp_items(machine, self, args[0], &items))
+        return RS_NONE;
+    for (size_t i = 0; i < items.n / 2; i++) {
+        RsValue item = items.items[i];
+        items.items[i] = items.items[items.n - 1 - i];
+        items.items[items.n - 1 - i] = item;
+    }
+    return rs_lisp_sequence(machine, self, rs_kind(args[0]), items);
+}
+
+RS_BUILTIN(subseq)
+{
+    RsItems items;
+    if (!rs_lisp_items(machine, self, args[0], &items) ||
+        !rs_lisp_narrow(machine, self, n > 1 ? args[1] : RS_NONE, n > 2 ? args[2] : RS_NONE,
+                        &items))
+        return RS_NONE;
+    return rs_lisp_sequence(machine, self, rs_kind(args[0]), items);
+}
+
+static RsValue sequence_of_type(RsMachine *machine, const RsBuiltin *who, RsValue type,
+                                RsItems items)
+{
+    static const struct {
+        const char *name;
+        RsKind kind;
+    } kinds[] = {
+        {"list", RS_KIND_CONS},
+        {"string", RS_KIND_STRING},
+        {"simple-string", RS_KIND_STRING},
+        {"vector", RS_KIND_VECTOR},
+        {"simple-vector", RS_KIND_VECTOR},
+        {"array", RS_KIND_VECTOR},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+        if (rs_lisp_is(rs_head(type), kinds[i].name))
+            return rs_lisp_sequence(machine, who, kinds[i].kind, items);
+    }
+    return rs_lisp_type_error(machine, who->name, "the type list, vector or string", type);
+}
+
+/* The sequences' items lie one after another on the value stack. */
+RS_BUILTIN(concatenate)
+{
+    RsItems all = {machine->top, 0};
+    for (size_t i = 1; i < n; i++) {
+        RsItems items;
+        if (!rs_lisp_items(machine, self, args[i], &items))
+            return RS_NONE;
+        all.n += items.n;
+    }
+    return sequence_of_type(machine, self, args[0], all);
+}
+
+RS_BUILTIN(coerce)
+{
+    RsValue fits = rs_lisp_typep(machine, args[0], args[1]);
+    if (fits != RS_NIL)
+        return fits != RS_NONE ? args[0] : RS_NONE;
+    if (rs_lisp_is_number(args[0]) && rs_lisp_typep(machine, rs_flonum(0), args[1]) != RS_NIL)
+        return rs_float(machine->heap, rs_number_value(args[0]));
+    if (rs_lisp_is(args[1], "function"))
+        return rs_value(rs_lisp_function(machine, args[0]));
+    return concatenate(machine, self, (RsValue[]){args[1], args[0]}, 2);
+}
+
+/* Calls a function on items taken across sequences, until a result's truth is `stop_at`. */
+typedef enum {
+    STOP_NEVER,
+    STOP_AT_TRUE,
+    STOP_AT_FALSE,
+} Stop;
+
+static bool map_across(RsMachine *machine, const RsBuiltin *who, const RsValue *args, size_t n,
+                       Stop stop, RsItems *results)
+{
+    size_t n_sequences = n - 1;
+    g_autofree RsItems *sequences = g_new(RsItems, n_sequences);
+    size_t shortest = SIZE_MAX;
+    for (size_t k = 0; k < n_sequences; k++) {
+        if (!rs_lisp_items(machine, who, args[k + 1], &sequences[k]))
+            return false;
+        shortest = MIN(shortest, sequences[k].n);
+    }
+    RsValue *row = rs_push(machine, n_sequences);
+    *results = (RsItems){sequences[0].items, 0};
+    while (row != NULL && results->n < shortest) {
+        for (size_t k = 0; k < n_sequences; k++)
+            row[k] = sequences[k].items[results->n];
+        RsValue result = results->items[results->n++] =
+            rs_lisp_call(machine, args[0], row, n_sequences);
+        if (result == RS_NONE || stop == (result == RS_NIL ? STOP_AT_FALSE : STOP_AT_TRUE))
+            return result != RS_NONE;
+    }
+    return row != NULL;
+}
+
+RS_BUILTIN(map)
+{
+    RsItems results;
+    if (!map_across(machine, self, args + 1, n - 1, STOP_NEVER, &results))
+        return RS_NONE;
+    return args[0] == RS_NIL ? RS_NIL : sequence_of_type(machine, self, args[0], results);
+}
+
+RS_BUILTIN(quantify)
+{
+    RsItems results;
+    if (!map_across(machine, self, args, n, (Stop)self->variant, &results))
+        return RS_NONE;
+    bool is_every = self->variant == STOP_AT_FALSE;
+    RsValue answer = results.n > 0 ? results.items[results.n - 1] : rs_boolean(machine, is_every);
+    if (g_str_has_prefix(self->name, "not"))
+        return rs_boolean(machine, answer == RS_NIL);
+    return is_every ? rs_boolean(machine, answer != RS_NIL) : answer;
+}
+
+static bool apply_key(RsMachine *machine, RsValue key, RsItems items)
+{
+    for (size_t i = 0; i < items.n && rs_lisp_is_given(key); i++) {
+        if ((items.items[i] = rs_lisp_call(machine, key, &items.items[i], 1)) == RS_NONE)
+            return false;
+    }
+    return true;
+}
+
+RS_BUILTIN(reduce)
+{
+    static const char *const names[] = {":initial-value", ":from-end", ":key", ":start", ":end"};
+    RsValue options[G_N_ELEMENTS(names)];
+    RsItems items;
+    if (!rs_lisp_keywords(machine, args + 2, n - 2, names, G_N_ELEMENTS(names), options) ||
+        !rs_lisp_items(machine, self, args[1], &items) ||
+        !rs_lisp_narrow(machine, self, options[3], options[4], &items) ||
+        !apply_key(machine, options[2], items))
+        return RS_NONE;
+    bool from_end = rs_lisp_is_given(options[1]);
+    RsValue total = options[0];
+    for (size_t i = 0; i < items.n; i++) {
+        RsValue pair[2];
+        pair[from_end] = total;
+        pair[!from_end] = items.items[from_end ? items.n - 1 - i : i];
+        total = total == RS_NONE ? pair[!from_end] : rs_lisp_call(machine, args[0], pair, 2);
+        if (total == RS_NONE)
+            return RS_NONE;
+    }
+    return total != RS_NONE ? total : rs_lisp_call(machine, args[0], NULL, 0);
+}
+
+typedef struct {
+    RsValue key;
+    RsValue item;
+} Keyed;
+
+/* A merge sort, because it is stable and a program's predicate may be inconsistent or may fail. */
+static bool merge_sort(RsMachine *machine, RsValue predicate, Keyed *items, size_t n, Keyed *spare)
+{
+    size_t half = n / 2;
+    if (n < 2)
+        return true;
+    if (!merge_sort(machine, predicate, items, half, spare) ||
+        !merge_sort(machine, predicate, items + half, n - half, spare))
+        return false;
+    memcpy(spare, items, half * sizeof *items);
+    for (size_t left = 0, right = half; left < half;) {
+        RsValue before = RS_NIL;
+        if (right < n)
+            before =
+                rs_lisp_call(machine, predicate, (RsValue[]){items[right].key, spare[left].key}, 2);
+        if (before == RS_NONE)
+            return false;
+        size_t out = left + right - half;
+        items[out] = before != RS_NIL ? items[right++] : spare[left++];
+    }
+    return true;
+}
+
+static bool is_changeable_vector(RsValue value)
+{
+    return is_vector(value) && !(rs_object(value)->flags & RS_OBJECT_STORED);
+}
+
+RS_BUILTIN(sort)
+{
+    RsValue key;
+    RsItems items;
+    RsItems keys;
+    if (!rs_lisp_keywords(machine, args + 2, n - 2, (const char *[]){":key"}, 1, &key) ||
+        !rs_lisp_items(machine, self, args[0], &items) ||
+        !rs_lisp_items(machine, self, args[0], &keys) || !apply_key(machine, key, keys))
+        return RS_NONE;
+    g_autofree Keyed *keyed = g_new(Keyed, items.n + items.n / 2 + 1);
+    for (size_t i = 0; i < items.n; i++)
+        keyed[i] = (Keyed){keys.items[i], items.items[i]};
+    if (!merge_sort(machine, args[1], keyed, items.n, keyed + items.n))
+        return RS_NONE;
+    bool in_place = is_changeable_vector(args[0]);
+    for (size_t i = 0; i < items.n; i++)
+        (in_place ? rs_vector(args[0])->items : items.items)[i] = keyed[i].item;
+    return in_place ? args[0] : rs_lisp_sequence(machine, self, rs_kind(args[0]), items);
+}
+
+/* Elements */
+
+static RsValue *element_of(RsMachine *machine, const RsBuiltin *who, RsValue sequence,
+                           RsValue subscript, bool to_change)
+{
+    RsItems items;
+    if (to_change && !rs_lisp_check_mutable(machine, who, sequence,
+                                            rs_is_cons(sequence) ? RS_KIND_CONS : RS_KIND_VECTOR))
+        return NULL;
+    if (is_vector(sequence))
+        items = (RsItems){rs_vector(sequence)->items, rs_vector(sequence)->length};
+    else if (!rs_lisp_items(machine, who, sequence, &items))
+        return NULL;
+    if (items.n == 0) {
+        rs_lisp_type_error(machine, who->name, "a sequence that is not empty", sequence);
+        return NULL;
+    }
+    size_t index;
+    if (!rs_lisp_index(machine, who, subscript, items.n - 1, &index))
+        return NULL;
+    if (!to_change || is_vector(sequence))
+        return &items.items[index];
+    while (index-- > 0)
+        sequence = rs_cdr(sequence);
+    return rs_lisp_check_mutable(machine, who, sequence, RS_KIND_CONS) ? rs_parts(sequence) : NULL;
+}
+
+/* The variant is 1 for a setter, whose first argument is the new value. */
+RS_BUILTIN(element)
+{
+    size_t first = (size_t)self->variant;
+    RsValue *place = (RsValue *)&args[first];
+    for (size_t i = first + 1; i < n && place != NULL; i++)
+        place = element_of(machine, self, *place, args[i], self->variant);
+    if (place == NULL)
+        return RS_NONE;
+    return self->variant ? (*place = args[0]) : *place;
+}
+
+/* Arrays */
+
+RS_BUILTIN(vector)
+{
+    return rs_vector_new(machine->heap, args, n);
+}
+
+static RsValue new_array(RsMachine *machine, const RsBuiltin *who, RsValue dimensions,
+                         RsValue filler, RsValue contents)
+{
+    if (!rs_is_cons(dimensions))
+        return contents != RS_NONE ? contents : filler;
+    size_t size;
+    RsValue *top = machine->top;
+    RsItems given = {NULL, 0};
+    if (!rs_check_depth(machine) ||
+        !rs_lisp_index(machine, who, rs_car(dimensions), UINT32_MAX, &size) ||
+        !rs_check_memory(machine, size * sizeof(RsValue)) ||
+        (contents != RS_NONE && !rs_lisp_items(machine, who, contents, &given)))
+        return RS_NONE;
+    if (contents != RS_NONE && given.n != size)
+        return rs_lisp_type_error(machine, who->name, "contents that fit its dimensions", contents);
+    RsValue array = rs_vector_new(machine->heap, NULL, size);
+    for (size_t i = 0; i < size; i++) {
+        RsValue item = new_array(machine, who, rs_cdr(dimensions), filler,
+                                 given.n > 0 ? given.items[i] : RS_NONE);
+        if ((rs_vector(array)->items[i] = item) == RS_NONE)
+            return RS_NONE;
+    }
+    machine->top = top;
+    return array;
+}
+
+RS_BUILTIN(make_array)
+{
+    static const char *const names[] = {":initial-element", ":initial-contents", ":element-type"};
+    RsValue options[G_N_ELEMENTS(names)];
+    if (!rs_lisp_keywords(machine, args + 1, n - 1, names, G_N_ELEMENTS(names), options))
+        return RS_NONE;
+    RsValue dimensions = rs_is_cons(args[0]) ? args[0] : rs_cons(machine->heap, args[0], RS_NIL);
+    return new_array(machine, self, dimensions, options[0] != RS_NONE ? options[0] : rs_fixnum(0),
+                     options[1]);
+}
+
+RS_BUILTIN(array_dimension)
+{
+    size_t axis;
+    if (!rs_lisp_index(machine, self, args[1], RS_MAX_NESTING, &axis))
+        return RS_NONE;
+    const RsValue *row = &args[0];
+    for (; axis > 0 && row != NULL; axis--)
+        row = element_of(machine, self, *row, rs_fixnum(0), false);
+    return row != NULL ? length(machine, self, row, 1) : RS_NONE;
+}
+
+RS_BUILTIN(fill)
+{
+    if (!rs_lisp_check_mutable(machine, self, args[0], RS_KIND_VECTOR))
+        return RS_NONE;
+    for (uint32_t i = 0; i < rs_vector(args[0])->length; i++)
+        rs_vector(args[0])->items[i] = args[1];
+    return args[0];
+}
+
+static const RsBuiltin builtins[] = {
+    {"length", 1, 1, length},
+    {"list-length", 1, 1, length},
+    {"reverse", 1, 1, reverse},
+    {"nreverse", 1, 1, reverse},
+    {"subseq", 2, 3, subseq},
+    {"copy-seq", 1, 1, subseq},
+    {"concatenate", 1, RS_MANY, concatenate},
+    {"coerce", 2, 2, coerce},
+    {"map", 3, RS_MANY, map},
+    {"some", 2, RS_MANY, quantify, STOP_AT_TRUE},
+    {"notany", 2, RS_MANY, quantify, STOP_AT_TRUE},
+    {"every", 2, RS_MANY, quantify, STOP_AT_FALSE},
+    {"notevery", 2, RS_MANY, quantify, STOP_AT_FALSE},
+    {"reduce", 2, RS_MANY, reduce},
+    {"sort", 2, RS_MANY, sort},
+    {"stable-sort", 2, RS_MANY, sort},
+    {"elt", 2, 2, element, 0},
+    {"char", 2, 2, element, 0},
+    {"schar", 2, 2, element, 0},
+    {"svref", 2, 2, element, 0},
+    {"aref", 2, RS_MANY, element, 0},
+    {"(setf elt)", 3, 3, element, 1},
+    {"(setf svref)", 3, 3, element, 1},
+    {"(setf aref)", 3, RS_MANY, element, 1},
+    {"vector", 0, RS_MANY, vector},
+    {"make-array", 1, RS_MANY, make_array},
+    {"array-dimension", 2, 2, array_dimension},
+    {"fill", 2, 2, fill},
+};
+
+void rs_lisp_install_sequences(RsLisp *lisp)
+{
+    RS_ADD_BUILTINS(lisp, builtins);
+}

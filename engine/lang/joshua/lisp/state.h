@@ -1,0 +1,276 @@
+/* What the files of the Lisp share. */
+#pragma once
+
+#include "lang/joshua/lisp/lisp.h"
+#include "lang/joshua/lisp/token.h"
+#include "term/compare.h"
+#include "term/print.h"
+
+/* A macro that comes with the Lisp. Either it has a function, or its rows are tried in order: the
+ * first whose pattern fits the form's arguments gives the template to fill in. */
+typedef struct {
+    const char *name;
+    const char *pattern;
+    const char *template;
+    RsValue (*expand)(RsLisp *lisp, RsValue arguments);
+} RsMacro;
+
+/* All that a symbol means outside any lexical scope. */
+typedef struct {
+    RsValue symbol;
+    const RsSpecialForm *special;
+    const RsMacro *macro;
+    RsValue expander; /* the function of a macro that the program defined, or RS_NONE */
+    const RsBuiltin *builtin;
+    const char *unsupported;
+    RsGlobal *function;
+    RsGlobal *variable;
+    bool is_dynamic;
+    bool is_constant;
+    RsValue properties;
+    RsValue supertypes; /* of a structure or condition type, itself first; else RS_NIL */
+    RsValue slots;      /* their descriptions, as written */
+    RsValue report;     /* a string or function that describes a condition, or RS_NIL */
+} RsName;
+
+struct RsLisp {
+    RsMachine *machine;
+    RsHeap *heap;
+    RsLispHooks hooks;
+    GHashTable *names;     /* symbol -> RsName */
+    GHashTable *templates; /* the address of a template's text -> its form */
+    RsValue handlers;      /* a list of clusters, each a list of (type . function) */
+    RsValue restarts;      /* a list of (name . function) */
+    RsGlobal *standard_output;
+    RsValue terminal;
+    uint32_t n_gensyms;
+    uint32_t n_exits;
+    unsigned print_depth;
+};
+
+static inline RsLisp *rs_lisp_of(const RsMachine *machine)
+{
+    return machine->front_end;
+}
+
+/* The first makes the entry if need be; the second gives NULL. Both take any symbol, NIL too. */
+RsName *rs_lisp_name(RsLisp *lisp, RsValue symbol);
+RsName *rs_lisp_find_name(const RsLisp *lisp, RsValue symbol);
+/* Takes away any meaning the name has in a function's place, to make way for the program's own. */
+RsName *rs_lisp_claim_name(RsLisp *lisp, RsValue symbol);
+RsValue rs_lisp_gensym(RsLisp *lisp);
+/* The symbol that the function which sets `(name ...)` goes by. */
+RsValue rs_lisp_setter_name(RsLisp *lisp, RsValue name);
+/* The symbol whose text is these two joined. */
+RsValue rs_lisp_join_names(RsLisp *lisp, const char *prefix, const char *suffix);
+/* The table ends with a row that has no name. */
+void rs_lisp_add_macros(RsLisp *lisp, const RsMacro *rows);
+/* As `eval` does: an exit may leave the form. */
+RsValue rs_lisp_eval(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span);
+
+#define RS_ADD_BUILTINS(lisp, rows) rs_lisp_add_builtins(lisp, rows, G_N_ELEMENTS(rows))
+#define RS_ADD_SPECIAL_FORMS(lisp, rows) rs_lisp_add_special_forms(lisp, rows, G_N_ELEMENTS(rows))
+
+/* Defines an RsBuiltinFunc. */
+#define RS_BUILTIN(name) \
+    static RsValue name(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+
+/* Each part of the library adds its names. */
+void rs_lisp_install_bindings(RsLisp *lisp);
+void rs_lisp_install_conditions(RsLisp *lisp);
+void rs_lisp_install_control(RsLisp *lisp);
+void rs_lisp_install_format(RsLisp *lisp);
+void rs_lisp_install_functions(RsLisp *lisp);
+void rs_lisp_install_lambda_lists(RsLisp *lisp);
+void rs_lisp_install_lists(RsLisp *lisp);
+void rs_lisp_install_loop(RsLisp *lisp);
+void rs_lisp_install_macros(RsLisp *lisp);
+void rs_lisp_install_numbers(RsLisp *lisp);
+void rs_lisp_install_records(RsLisp *lisp);
+void rs_lisp_install_searches(RsLisp *lisp);
+void rs_lisp_install_sequences(RsLisp *lisp);
+void rs_lisp_install_streams(RsLisp *lisp);
+void rs_lisp_install_strings(RsLisp *lisp);
+void rs_lisp_install_tables(RsLisp *lisp);
+void rs_lisp_install_terms(RsLisp *lisp);
+void rs_lisp_install_types(RsLisp *lisp);
+void rs_lisp_install_unsupported(RsLisp *lisp);
+
+/* Taking forms apart. These give NIL where a list is too short, or is no list. */
+
+static inline RsValue rs_first(RsValue list)
+{
+    return rs_is_cons(list) ? rs_car(list) : RS_NIL;
+}
+
+static inline RsValue rs_rest(RsValue list)
+{
+    return rs_is_cons(list) ? rs_cdr(list) : RS_NIL;
+}
+
+static inline RsValue rs_second(RsValue list)
+{
+    return rs_first(rs_rest(list));
+}
+
+static inline RsValue rs_third(RsValue list)
+{
+    return rs_second(rs_rest(list));
+}
+
+/* The name in a specification that is either `name` or `(name ...)`. */
+static inline RsValue rs_head(RsValue specification)
+{
+    return rs_is_cons(specification) ? rs_car(specification) : specification;
+}
+
+static inline bool rs_lisp_is_symbol(RsValue value)
+{
+    return value == RS_NIL || rs_is_object_of(value, RS_KIND_SYMBOL);
+}
+
+static inline bool rs_lisp_is_keyword(RsValue value)
+{
+    return rs_is_object_of(value, RS_KIND_SYMBOL) && rs_text(value)->text[0] == ':';
+}
+
+static inline bool rs_lisp_is_string(RsValue value)
+{
+    return rs_is_object_of(value, RS_KIND_STRING);
+}
+
+static inline bool rs_lisp_is_number(RsValue value)
+{
+    RsKind kind = rs_kind(value);
+    return kind >= RS_KIND_INTEGER && kind <= RS_KIND_RATIO;
+}
+
+/* Whether a value is the symbol with this name, which may be in lower case. */
+static inline bool rs_lisp_is(RsValue value, const char *name)
+{
+    return rs_is_object_of(value, RS_KIND_SYMBOL) &&
+           g_ascii_strcasecmp(rs_text(value)->text, name) == 0;
+}
+
+/* Whether an optional or keyword argument is there and not NIL. */
+static inline bool rs_lisp_is_given(RsValue value)
+{
+    return value != RS_NONE && value != RS_NIL;
+}
+
+/* A symbol's name, without a keyword's colon. */
+static inline const char *rs_lisp_symbol_name(RsValue symbol)
+{
+    return symbol == RS_NIL ? "NIL" : rs_text(symbol)->text + rs_lisp_is_keyword(symbol);
+}
+
+/* -1 for anything but a proper list. */
+gssize rs_lisp_length(RsValue list);
+/* The tail of a property list that starts with the value for `key`, or NIL. */
+RsValue rs_lisp_find_property(RsValue properties, RsValue key);
+
+/* Builds a list from the front. Start it as {heap, RS_NIL}. */
+typedef struct {
+    RsHeap *heap;
+    RsValue list;
+    RsValue last;
+} RsListBuilder;
+
+static inline void rs_list_end_with(RsListBuilder *builder, RsValue tail)
+{
+    *(builder->last == RS_NONE ? &builder->list : &rs_parts(builder->last)[1]) = tail;
+}
+
+static inline void rs_list_add(RsListBuilder *builder, RsValue item)
+{
+    RsValue pair = rs_cons(builder->heap, item, RS_NIL);
+    rs_list_end_with(builder, pair);
+    builder->last = pair;
+}
+
+/* Fills in a template, where ?a, ?b ... stand for the arguments and a longer name for a new symbol.
+ * RS_NONE if an argument is. */
+RsValue rs_lisp_form(RsLisp *lisp, const char *template, const RsValue *args, size_t n);
+#define RS_FORM(lisp, template, ...)                             \
+    rs_lisp_form(lisp, template, (const RsValue[]){__VA_ARGS__}, \
+                 sizeof((const RsValue[]){__VA_ARGS__}) / sizeof(RsValue))
+
+/* Expands a form once if it is a call of a global macro, else gives it back. */
+RsValue rs_lisp_expand(RsLisp *lisp, RsValue form);
+/* Fails with a syntax error: "`what`, not FORM". */
+RsValue rs_lisp_malformed(RsLisp *lisp, const char *what, RsValue form);
+/* Adds the bindings of a let* that take apart the value of `source` as a lambda list says.
+ * `skipped` counts the arguments that came before, for messages. False when unwinding. */
+bool rs_lisp_destructure(RsLisp *lisp, RsValue who, RsValue lambda_list, RsValue source,
+                         int skipped, RsListBuilder *bindings);
+
+/* Arguments. Each of these fails with a type error that names the built-in. */
+
+/* An integer from 0 to `max`. */
+bool rs_lisp_index(RsMachine *machine, const RsBuiltin *who, RsValue value, size_t max,
+                   size_t *index);
+/* The text of a string, a symbol or a character. NULL when unwinding. */
+const char *rs_lisp_text(RsMachine *machine, const RsBuiltin *who, RsValue value);
+/* Whether a cons or vector may be changed, which a part of a stored fact may not. */
+bool rs_lisp_check_mutable(RsMachine *machine, const RsBuiltin *who, RsValue value, RsKind kind);
+
+/* The items of a list, vector or string, copied to the value stack until the built-in returns. */
+typedef struct {
+    RsValue *items;
+    size_t n;
+} RsItems;
+
+bool rs_lisp_items(RsMachine *machine, const RsBuiltin *who, RsValue sequence, RsItems *items);
+/* Narrows them to :start and :end, either of which may be RS_NONE. */
+bool rs_lisp_narrow(RsMachine *machine, const RsBuiltin *who, RsValue start, RsValue end,
+                    RsItems *items);
+/* A new string, vector or, for any other kind, list. */
+RsValue rs_lisp_sequence(RsMachine *machine, const RsBuiltin *who, RsKind kind, RsItems items);
+
+/* The list of all the values of the expression that just gave `first`. */
+RsValue rs_lisp_all_values(RsMachine *machine, RsValue first);
+/* Calls what a designator names. */
+RsValue rs_lisp_call(RsMachine *machine, RsValue designator, const RsValue *args, size_t n);
+/* The sign of the difference of two numbers. */
+int rs_lisp_compare_numbers(RsValue left, RsValue right);
+/* T or NIL, or RS_NONE when unwinding. */
+RsValue rs_lisp_typep(RsMachine *machine, RsValue value, RsValue type);
+
+typedef enum {
+    RS_CASE_LOWER,
+    RS_CASE_WORDS,
+    RS_CASE_SENTENCE,
+    RS_CASE_UPPER,
+} RsCase;
+
+char *rs_lisp_change_case(const char *text, RsCase change);
+
+/* A structure or a condition. */
+typedef struct {
+    RsOpaque opaque;
+    RsLisp *lisp;
+    RsValue type;
+    RsValue slots;   /* a property list, by keyword */
+    RsValue message; /* of a condition; RS_NONE for a structure */
+} RsRecord;
+
+extern const RsClass rs_record_class;
+extern const RsClass rs_table_class;
+extern const RsClass rs_stream_class;
+
+RsRecord *rs_record_new(RsLisp *lisp, RsValue type, RsValue slots);
+/* Makes `type` a type of record, under a list of parents. */
+void rs_lisp_define_type(RsLisp *lisp, RsValue type, RsValue parents);
+
+/* Appends as prin1 does or, without `escape`, as princ does. */
+void rs_lisp_print(RsMachine *machine, RsValue value, bool escape, GString *out);
+/* A stream that collects a string, and that string. */
+RsValue rs_lisp_string_stream(RsMachine *machine);
+RsValue rs_lisp_stream_string(RsMachine *machine, RsValue stream);
+/* For these two, T and NIL mean standard output. The column is -1 when unwinding. */
+gssize rs_lisp_stream_column(RsMachine *machine, RsValue stream);
+bool rs_lisp_stream_write(RsMachine *machine, RsValue stream, const char *text);
+/* The column reached by writing `text` from `column`. */
+size_t rs_lisp_column_after(size_t column, const char *text);
+/* What `format` gives with a destination of NIL. */
+RsValue rs_lisp_format(RsMachine *machine, RsValue control, const RsValue *args, size_t n);

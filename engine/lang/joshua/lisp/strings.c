@@ -1,0 +1,253 @@
+/* Strings and characters. A string cannot be changed. */
+#include "lang/joshua/lisp/state.h"
+
+#include <errno.h>
+
+enum {
+    BELOW = 1,
+    SAME = 2,
+    ABOVE = 4,
+    ANY_CASE = 8,
+};
+
+static bool stands(gunichar left, int orders, gunichar right)
+{
+    if (orders & ANY_CASE) {
+        left = g_unichar_toupper(left);
+        right = g_unichar_toupper(right);
+    }
+    return (orders & (left < right ? BELOW : left == right ? SAME : ABOVE)) != 0;
+}
+
+static RsValue take_string(RsMachine *machine, char *text)
+{
+    RsValue string = rs_string(machine->heap, text, -1);
+    g_free(text);
+    return string;
+}
+
+RS_BUILTIN(string)
+{
+    const char *text = rs_lisp_text(machine, self, args[0]);
+    return text != NULL ? rs_string(machine->heap, text, -1) : RS_NONE;
+}
+
+/* Equality gives a boolean, and the other comparisons give the index of the first difference. */
+RS_BUILTIN(compare_strings)
+{
+    const char *a = rs_lisp_text(machine, self, args[0]);
+    const char *b = a != NULL ? rs_lisp_text(machine, self, args[1]) : NULL;
+    if (b == NULL)
+        return RS_NONE;
+    int64_t index = 0;
+    for (; *a != '\0' &&
+           stands(g_utf8_get_char(a), SAME | (self->variant & ANY_CASE), g_utf8_get_char(b));
+         index++) {
+        a = g_utf8_next_char(a);
+        b = g_utf8_next_char(b);
+    }
+    if (!stands(g_utf8_get_char(a), self->variant, g_utf8_get_char(b)))
+        return RS_NIL;
+    return self->variant & (BELOW | ABOVE) ? rs_fixnum(index) : machine->true_value;
+}
+
+char *rs_lisp_change_case(const char *text, RsCase change)
+{
+    GString *changed = g_string_new(NULL);
+    bool in_word = false;
+    bool seen_word = false;
+    for (; *text != '\0'; text = g_utf8_next_char(text)) {
+        gunichar character = g_utf8_get_char(text);
+        bool upper = change == RS_CASE_UPPER || (change == RS_CASE_WORDS && !in_word) ||
+                     (change == RS_CASE_SENTENCE && !seen_word);
+        g_string_append_unichar(changed, upper ? g_unichar_toupper(character)
+                                               : g_unichar_tolower(character));
+        in_word = g_unichar_isalnum(character);
+        seen_word |= in_word;
+    }
+    return g_string_free(changed, FALSE);
+}
+
+RS_BUILTIN(change_case)
+{
+    const char *text = rs_lisp_text(machine, self, args[0]);
+    return text != NULL ? take_string(machine, rs_lisp_change_case(text, (RsCase)self->variant))
+                        : RS_NONE;
+}
+
+static bool holds(RsItems bag, RsValue item)
+{
+    for (size_t i = 0; i < bag.n; i++) {
+        if (bag.items[i] == item)
+            return true;
+    }
+    return false;
+}
+
+RS_BUILTIN(trim)
+{
+    RsValue whole = string(machine, self, &args[1], 1);
+    RsItems bag;
+    RsItems text;
+    if (whole == RS_NONE || !rs_lisp_items(machine, self, args[0], &bag) ||
+        !rs_lisp_items(machine, self, whole, &text))
+        return RS_NONE;
+    while (self->variant & BELOW && text.n > 0 && holds(bag, text.items[0]))
+        text = (RsItems){text.items + 1, text.n - 1};
+    while (self->variant & ABOVE && text.n > 0 && holds(bag, text.items[text.n - 1]))
+        text.n--;
+    return rs_lisp_sequence(machine, self, RS_KIND_STRING, text);
+}
+
+RS_BUILTIN(make_string)
+{
+    size_t length;
+    RsValue filler;
+    if (!rs_lisp_index(machine, self, args[0], (size_t)(machine->end - machine->top), &length) ||
+        !rs_lisp_keywords(machine, args + 1, n - 1, (const char *[]){":initial-element"}, 1,
+                          &filler))
+        return RS_NONE;
+    RsItems text = {rs_push(machine, length), length};
+    for (size_t i = 0; i < length; i++)
+        text.items[i] = filler != RS_NONE ? filler : rs_character(' ');
+    return rs_lisp_sequence(machine, self, RS_KIND_STRING, text);
+}
+
+RS_BUILTIN(parse_integer)
+{
+    static const char *const names[] = {":start", ":end", ":radix", ":junk-allowed"};
+    RsValue options[G_N_ELEMENTS(names)];
+    RsItems part;
+    size_t radix = 10;
+    if (!rs_lisp_keywords(machine, args + 1, n - 1, names, G_N_ELEMENTS(names), options) ||
+        !rs_lisp_items(machine, self, args[0], &part) ||
+        !rs_lisp_narrow(machine, self, options[0], options[1], &part) ||
+        (options[2] != RS_NONE && !rs_lisp_index(machine, self, options[2], 36, &radix)))
+        return RS_NONE;
+    RsValue digits = rs_lisp_sequence(machine, self, RS_KIND_STRING, part);
+    if (digits == RS_NONE)
+        return RS_NONE;
+    const char *text = rs_text(digits)->text;
+    char *end;
+    errno = 0;
+    gint64 integer = g_ascii_strtoll(text, &end, (guint)MAX(radix, 2));
+    bool is_number = errno == 0 && end > text;
+    if (!rs_lisp_is_given(options[3]) && (!is_number || *(end += strspn(end, " \t\n")) != '\0'))
+        return rs_lisp_type_error(machine, self->name, "the digits of an integer", args[0]);
+    int64_t start = options[0] != RS_NONE ? rs_fixnum_value(options[0]) : 0;
+    RsValue results[] = {is_number ? rs_integer(machine->heap, integer) : RS_NIL,
+                         rs_fixnum(start + (end - text))};
+    return rs_lisp_values(machine, results, 2);
+}
+
+/* Characters */
+
+static bool check_characters(RsMachine *machine, const RsBuiltin *who, const RsValue *args,
+                             size_t n)
+{
+    for (size_t i = 0; i < n; i++) {
+        if (rs_kind(args[i]) != RS_KIND_CHARACTER)
+            return rs_lisp_type_error(machine, who->name, "a character", args[i]);
+    }
+    return true;
+}
+
+RS_BUILTIN(compare_characters)
+{
+    if (!check_characters(machine, self, args, n))
+        return RS_NONE;
+    size_t i = 1;
+    while (i < n &&
+           stands(rs_immediate_value(args[i - 1]), self->variant, rs_immediate_value(args[i])))
+        i++;
+    return rs_boolean(machine, i == n);
+}
+
+typedef struct {
+    gboolean (*test)(gunichar);
+    gunichar (*change)(gunichar);
+} CharacterFunction;
+
+RS_BUILTIN(character_function)
+{
+    const CharacterFunction *function = self->data;
+    if (!check_characters(machine, self, args, n))
+        return RS_NONE;
+    gunichar character = rs_immediate_value(args[0]);
+    return function->test ? rs_boolean(machine, function->test(character))
+                          : rs_character(function->change(character));
+}
+
+RS_BUILTIN(char_code)
+{
+    return check_characters(machine, self, args, n) ? rs_fixnum(rs_immediate_value(args[0]))
+                                                    : RS_NONE;
+}
+
+RS_BUILTIN(code_char)
+{
+    size_t code;
+    if (!rs_lisp_index(machine, self, args[0], 0x10ffff, &code))
+        return RS_NONE;
+    return code != 0 && g_unichar_validate((gunichar)code) ? rs_character((gunichar)code) : RS_NIL;
+}
+
+RS_BUILTIN(digit_value)
+{
+    if (!check_characters(machine, self, args, n))
+        return RS_NONE;
+    int digit = g_unichar_digit_value(rs_immediate_value(args[0]));
+    return digit >= 0 ? rs_fixnum(digit) : RS_NIL;
+}
+
+RS_BUILTIN(digit_char)
+{
+    size_t digit;
+    if (!rs_lisp_index(machine, self, args[0], SIZE_MAX, &digit))
+        return RS_NONE;
+    return digit < 10 ? rs_character((gunichar)('0' + digit)) : RS_NIL;
+}
+
+#define COMPARISON(symbol, word, orders)                                  \
+    {"string" symbol, 2, 2, compare_strings, orders},                     \
+        {"string-" word, 2, 2, compare_strings, (orders) | ANY_CASE},     \
+        {"char" symbol, 1, RS_MANY, compare_characters, orders},          \
+    {                                                                     \
+        "char-" word, 1, RS_MANY, compare_characters, (orders) | ANY_CASE \
+    }
+
+static const RsBuiltin builtins[] = {
+    COMPARISON("=", "equal", SAME),
+    COMPARISON("/=", "not-equal", BELOW | ABOVE),
+    COMPARISON("<", "lessp", BELOW),
+    COMPARISON(">", "greaterp", ABOVE),
+    COMPARISON("<=", "not-greaterp", BELOW | SAME),
+    COMPARISON(">=", "not-lessp", ABOVE | SAME),
+    {"string", 1, 1, string},
+    {"symbol-name", 1, 1, string},
+    {"string-upcase", 1, 1, change_case, RS_CASE_UPPER},
+    {"string-downcase", 1, 1, change_case, RS_CASE_LOWER},
+    {"string-capitalize", 1, 1, change_case, RS_CASE_WORDS},
+    {"string-trim", 2, 2, trim, BELOW | ABOVE},
+    {"string-left-trim", 2, 2, trim, BELOW},
+    {"string-right-trim", 2, 2, trim, ABOVE},
+    {"make-string", 1, RS_MANY, make_string},
+    {"parse-integer", 1, RS_MANY, parse_integer},
+    {"alpha-char-p", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isalpha}},
+    {"alphanumericp", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isalnum}},
+    {"upper-case-p", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isupper}},
+    {"lower-case-p", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_islower}},
+    {"char-upcase", 1, 1, character_function, 0,
+     &(const CharacterFunction){NULL, g_unichar_toupper}},
+    {"char-downcase", 1, 1, character_function, 0,
+     &(const CharacterFunction){NULL, g_unichar_tolower}},
+    {"char-code", 1, 1, char_code},
+    {"code-char", 1, 1, code_char},
+    {"digit-char-p", 1, 1, digit_value},
+    {"digit-char", 1, 1, digit_char},
+};
+
+void rs_lisp_install_strings(RsLisp *lisp)
+{
+    RS_ADD_BUILTINS(lisp, builtins);
+}
