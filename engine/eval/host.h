@@ -51,8 +51,11 @@ typedef struct {
     bool (*permit)(void *data, const RsEffect *effect);
     /* May block, and may run other forms meanwhile. False stops the run. [goes on] */
     bool (*gate)(void *data, RsGate gate, RsSpan span);
-    /* Called soon after rs_machine_interrupt(). May block. False stops the run. [stops] */
+    /* Called now and then while code runs, and soon after rs_machine_interrupt(). May block. False
+     * stops the run. [an interrupt stops it] */
     bool (*poll)(void *data);
+    /* An error or a warning that the program goes on from. [written to the error stream] */
+    void (*report)(void *data, RsSpan span, const char *message, bool warning);
 } RsHost;
 
 /* Really does it, if the permission rule allows. Effects with no answer give empty bytes. A refusal

@@ -150,8 +150,8 @@ bool rs_check_memory(RsMachine *machine, size_t bytes)
 bool rs_machine_attend(RsMachine *machine)
 {
     machine->fuel = POLLS_BETWEEN_MEMORY_CHECKS;
-    if (atomic_exchange(&machine->interrupted, false) &&
-        (machine->host.poll == NULL || !machine->host.poll(machine->host.data))) {
+    bool interrupted = atomic_exchange(&machine->interrupted, false);
+    if (machine->host.poll != NULL ? !machine->host.poll(machine->host.data) : interrupted) {
         if (machine->unwind == RS_UNWIND_NONE)
             rs_unwind(machine, RS_UNWIND_STOP, RS_NONE);
         return false;
@@ -178,6 +178,16 @@ void rs_machine_write(RsMachine *machine, RsStream stream, const char *text, gss
     size_t size = length < 0 ? strlen(text) : (size_t)length;
     if (machine->host.write != NULL && size > 0)
         machine->host.write(machine->host.data, stream, text, size);
+}
+
+void rs_machine_report(RsMachine *machine, RsSpan span, const char *message, bool warning)
+{
+    if (machine->host.report != NULL) {
+        machine->host.report(machine->host.data, span, message, warning);
+        return;
+    }
+    rs_machine_write(machine, RS_STREAM_ERROR, message, -1);
+    rs_machine_write(machine, RS_STREAM_ERROR, "\n", 1);
 }
 
 char *rs_machine_read_line(RsMachine *machine)

@@ -156,6 +156,7 @@ static inline RsValue *rs_push(RsMachine *machine, size_t n)
 
 /* The ways to the host. A length of -1 means NUL-terminated. */
 void rs_machine_write(RsMachine *machine, RsStream stream, const char *text, gssize length);
+void rs_machine_report(RsMachine *machine, RsSpan span, const char *message, bool warning);
 /* NULL at the end of input, and also when the run was stopped meanwhile: look at `unwind`. */
 char *rs_machine_read_line(RsMachine *machine);
 double rs_machine_clock(RsMachine *machine);
