@@ -189,7 +189,7 @@ static void hear_removed(void *data, RsFact *fact)
 static void hear_activated(void *data, const RsBranch *branch, RsHandle token)
 {
     RsLoopWatch *watch = data;
-    g_hash_table_insert(watch->pending, (void *)branch,
+    g_hash_table_insert(watch->pending, GUINT_TO_POINTER(token),
                         GUINT_TO_POINTER(watch->changes->len));
 }
 
@@ -197,7 +197,7 @@ static void hear_firing(void *data, const RsFiring *firing)
 {
     RsLoopWatch *watch = data;
     unsigned change =
-        GPOINTER_TO_UINT(g_hash_table_lookup(watch->pending, firing->branch));
+        GPOINTER_TO_UINT(g_hash_table_lookup(watch->pending, GUINT_TO_POINTER(firing->token)));
     Heard heard = change ? g_array_index(watch->changes, Heard, change - 1) : (Heard){0};
     heard.link.rule = firing->branch->rule;
     heard.link.step = firing->step;

@@ -10,6 +10,12 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+/* The full program unifies a piece at a time. This shows the piece in its place, from a move on. */
+typedef struct {
+    uint32_t move;
+    RsMarkedTerm whole[2];
+} Setting;
+
 typedef struct {
     RsSession *session;
     const RsNode *node;
@@ -17,6 +23,9 @@ typedef struct {
     RsUnificationInfo view;
     GArray *moves;
     RsRecorder *recorder;
+    const RsFact *fact;
+    uint32_t line;
+    GArray *settings;
 } Replay;
 
 static RsMarkedTerm token_term(Replay *self, const char *title, RsStep token)
@@ -38,6 +47,7 @@ static void set_terms(Replay *self, const RsEvent *event)
         view->left = token_term(self, _("left %s"), event->a);
         view->right = token_term(self, _("right %s"), event->b);
     } else {
+        self->fact = rs_recall_fact(self->session->history, event->a);
         g_autofree char *name = rs_describe_fact_name(self->session, event->a);
         view->right =
             (RsMarkedTerm){rs_info_printf(self->info, _("fact %s"), name),
@@ -47,7 +57,7 @@ static void set_terms(Replay *self, const RsEvent *event)
 
 /* The semi path */
 
-static void mark(RsMarkedTerm *term, const char *word, bool last)
+static bool mark(RsMarkedTerm *term, const char *word)
 {
     static const char delimiters[] = " ,()[]~|&";
     size_t length = strlen(word);
@@ -55,10 +65,10 @@ static void mark(RsMarkedTerm *term, const char *word, bool last)
         if ((at == term->text || strchr(delimiters, at[-1])) && strchr(delimiters, at[length])) {
             term->mark_start = (uint32_t)(at - term->text);
             term->mark_end = term->mark_start + (uint32_t)length;
-            if (!last)
-                return;
+            return true;
         }
     }
+    return false;
 }
 
 static void add_move(Replay *self, const char *sentence, RsUnificationInfo view)
@@ -67,50 +77,98 @@ static void add_move(Replay *self, const char *sentence, RsUnificationInfo view)
     g_array_append_val(self->moves, move);
 }
 
-static const char *semi_sentence(Replay *self, const RsReplayStep *step, const char *left,
-                                 const char *right)
+static const char *test_sentence(Replay *self, const RsReplayStep *step)
 {
     if (step->opaque)
+        return rs_info_printf(
+            self->info, step->passed ? _("The test %s holds.") : _("The test %s does not hold."),
+            step->text);
+    return rs_info_printf(
+        self->info, step->passed ? _("It passes the test “%s”.") : _("It fails the test “%s”."),
+        step->text);
+}
+
+static bool is_key(const Replay *self, const RsReplayStep *step)
+{
+    return rs_node_has_two_inputs(self->node) && step->line == 0;
+}
+
+static const char *comparison_sentence(Replay *self, const RsReplayStep *step, const char *left,
+                                       const char *right)
+{
+    if (is_key(self, step))
         return rs_info_printf(self->info,
-                              step->passed ? _("The rule's own code runs, and %s holds.")
-                                           : _("The rule's own code runs, and %s does not hold."),
-                              step->text);
-    if (!left || !right)
+                              _("%s is %s on both sides: the hash probe has already shown it."),
+                              step->text, left);
+    if (step->left == step->right)
         return rs_info_printf(self->info,
-                              step->passed ? _("The semi program does this: %s.")
-                                           : _("This does not hold: %s."),
-                              step->text);
+                              step->passed ? _("The test “%s” passes: both values are %s.")
+                                           : _("The test “%s” fails: both values are %s."),
+                              step->text, left);
     return rs_info_printf(self->info,
-                          step->passed ? _("%s: comparing %s with %s, the test passes.")
-                                       : _("%s: comparing %s with %s, the test fails."),
+                          step->passed ? _("The test “%s” passes, with %s against %s.")
+                                       : _("The test “%s” fails, with %s against %s."),
                           step->text, left, right);
+}
+
+static void add_comparison(Replay *self, const RsReplayStep *step, RsUnificationInfo view)
+{
+    const char *a = rs_info_take(self->info, rs_describe_value(self->session, step->left, RS_NONE));
+    const char *b =
+        rs_info_take(self->info, rs_describe_value(self->session, step->right, RS_NONE));
+    /* In the discrimination tree the first value is the fact's, which is shown on the right. */
+    const char *left = self->fact ? b : a;
+    const char *right = self->fact ? a : b;
+    if (is_key(self, step)) {
+        const char *binding = rs_info_printf(self->info, "%s = %s", step->text, a);
+        left = strstr(view.left.text, binding) ? binding : left;
+        right = strstr(view.right.text, binding) ? binding : right;
+    }
+    if (!mark(&view.left, left))
+        mark(&view.left, right);
+    if (!mark(&view.right, right))
+        mark(&view.right, left);
+    if (!step->passed) {
+        view.clash_left = left;
+        view.clash_right = right;
+    }
+    add_move(self, comparison_sentence(self, step, a, b), view);
+}
+
+static const char *result_sentence(const Replay *self)
+{
+    if (self->node->kind == RS_NODE_JOIN)
+        return _("The pair becomes a token. It only points at its facts, so nothing is copied.");
+    if (self->node->kind != RS_NODE_MATCH)
+        return _("Nothing is left to test, so the two tokens meet.");
+    return self->moves->len == 0
+               ? _("Discrimination has checked every constant, so the fact becomes a token as it "
+                   "stands.")
+               : _("Nothing is left to test, so the fact becomes a token as it stands.");
 }
 
 static void on_semi_step(const RsReplayStep *step, void *data)
 {
     Replay *self = data;
+    const RsNode *node = self->node;
     RsUnificationInfo view = self->view;
     view.instruction = step->full ? -1 : (int)step->line;
-    const char *left = NULL;
-    const char *right = NULL;
-    if (step->left != RS_NONE && step->right != RS_NONE) {
-        left = rs_info_take(self->info, rs_describe_value(self->session, step->left, RS_NONE));
-        right = rs_info_take(self->info, rs_describe_value(self->session, step->right, RS_NONE));
-        mark(&view.left, left, false);
-        mark(&view.right, right, true);
-    }
-    if (!step->passed && left) {
-        view.clash_left = left;
-        view.clash_right = right;
-    }
-    add_move(self, semi_sentence(self, step, left, right), view);
+    bool has_result = node->kind == RS_NODE_MATCH || rs_node_has_two_inputs(node);
+    if (step->left != RS_NONE && step->right != RS_NONE)
+        add_comparison(self, step, view);
+    else if (has_result && step->line == rs_node_first_test_line(node) + node->semi.n_tests)
+        add_move(self, result_sentence(self), view);
+    else
+        add_move(self, test_sentence(self, step), view);
 }
 
 static void replay_semi(Replay *self, RsStep step)
 {
     self->moves = g_array_new(FALSE, FALSE, sizeof(RsMoveInfo));
     self->view.trail_note =
-        _("All the data is ground, so nothing is bound and nothing is trailed.");
+        self->node->kind == RS_NODE_DISCRIMINATION
+            ? _("Discrimination only compares, so nothing is trailed.")
+            : _("All the data is ground, so nothing is bound and nothing is trailed.");
     bool passed = rs_recall_replay(self->session->recall, step,
                                    &(RsReplay){self->session->unifier, on_semi_step, self});
     if (self->moves->len == 0)
@@ -136,23 +194,101 @@ static void replay_semi(Replay *self, RsStep step)
 static void on_full_step(const RsReplayStep *step, void *data)
 {
     Replay *self = data;
-    if (step->full)
-        rs_recorder_set_instruction(self->recorder, (int)step->line);
-    else
-        rs_recorder_note(self->recorder, "test", semi_sentence(self, step, NULL, NULL),
+    self->line = step->line;
+    rs_recorder_set_instruction(self->recorder, (int)step->line);
+    if (step->opaque || !step->passed || step->left != RS_NONE)
+        rs_recorder_note(self->recorder, "test", test_sentence(self, step),
                          step->passed ? RS_VERDICT_PENDING : RS_VERDICT_FAILURE);
+}
+
+static RsMarkedTerm whole_term(Replay *self, RsBound term, const GArray *path)
+{
+    RsPrinter *printer = rs_recorder_printer(self->recorder);
+    GString *text = g_string_new(NULL);
+    printer->as_written = true;
+    RsTextRange range = rs_printer_append_marking(printer, text, term,
+                                                  (RsPosition){(uint32_t *)path->data, path->len});
+    printer->as_written = false;
+    return (RsMarkedTerm){NULL, rs_info_take_string(self->info, text), (uint32_t)range.start,
+                          (uint32_t)range.end};
+}
+
+static void set_in_fact(Replay *self, const RsFineEvent *event, Setting *setting)
+{
+    const RsFullInstruction *instruction = &self->node->full.instructions[self->line];
+    const RsLocation *location = &instruction->location;
+    g_autoptr(GArray) path = g_array_new(FALSE, TRUE, sizeof(uint32_t));
+    for (uint32_t i = 0, rest = 1; location->access != RS_ACCESS_NAME && i <= location->field; i++)
+        g_array_append_val(path, rest);
+    if (location->access == RS_ACCESS_NAME ||
+        (instruction->operation == RS_FULL_UNIFY_FIELD && location->field < self->fact->n_fields))
+        g_array_set_size(path, path->len + 1);
+    RsValue fact = rs_fact_term(self->session->engine->heap, self->fact);
+    setting->whole[0] = whole_term(self, (RsBound){self->node->term, event->left.frame}, path);
+    setting->whole[1] = whole_term(self, (RsBound){fact, event->right.frame}, path);
+}
+
+static void set_in_key(Replay *self, const RsFineEvent *event, Setting *setting)
+{
+    const RsBound values[] = {event->left, event->right};
+    g_autoptr(GArray) top = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    const char *name = self->node->semi.key_texts[self->settings->len];
+    for (int side = 0; side < 2; side++) {
+        const char *value = whole_term(self, values[side], top).text;
+        const char *text = rs_info_printf(self->info, "%s: %s", name, value);
+        size_t length = strlen(text);
+        setting->whole[side] =
+            (RsMarkedTerm){NULL, text, (uint32_t)(length - strlen(value)), (uint32_t)length};
+    }
+}
+
+static void on_move(uint32_t move, const RsFineEvent *event, void *data)
+{
+    Replay *self = data;
+    if (!event || event->kind != RS_FINE_BEGIN)
+        return;
+    Setting setting = {move};
+    if (self->fact && self->node->term != RS_NONE && self->line < self->node->full.n_instructions)
+        set_in_fact(self, event, &setting);
+    else if (!self->fact && self->settings->len < self->node->semi.n_keys)
+        set_in_key(self, event, &setting);
+    else
+        return;
+    g_array_append_val(self->settings, setting);
+}
+
+static void put_in_place(RsMarkedTerm *piece, RsMarkedTerm whole)
+{
+    size_t length = whole.mark_end - whole.mark_start;
+    if (piece->mark_start == piece->mark_end) {
+        whole.mark_start = whole.mark_end = 0;
+    } else if (strlen(piece->text) == length) {
+        whole.mark_end = whole.mark_start + piece->mark_end;
+        whole.mark_start += piece->mark_start;
+    }
+    whole.title = piece->title;
+    *piece = whole;
 }
 
 static void replay_full(Replay *self, RsStep step)
 {
     RsSession *session = self->session;
+    g_autoptr(GArray) settings = self->settings = g_array_new(FALSE, FALSE, sizeof(Setting));
     self->recorder = rs_recorder_new(session->unifier, session->syntax, self->view.left.title,
                                      self->view.right.title);
+    rs_recorder_watch(self->recorder, on_move, self);
     rs_recall_replay(session->recall, step, &(RsReplay){session->unifier, on_full_step, self});
     g_autoptr(RsRecordingInfo) recording = rs_recorder_finish(self->recorder);
     *self->info = *(RsRecordingInfo *)rs_info_keep(self->info, recording);
-    for (uint32_t i = 0; i < recording->n_moves; i++)
-        ((RsMoveInfo *)recording->moves)[i].view.node = self->node->id;
+
+    const Setting *setting = (Setting *)settings->data;
+    for (uint32_t i = 0, s = 0; i < recording->n_moves; i++) {
+        RsUnificationInfo *view = &((RsMoveInfo *)recording->moves)[i].view;
+        view->node = self->node->id;
+        s += s + 1 < settings->len && setting[s + 1].move <= i;
+        put_in_place(&view->left, settings->len > 0 ? setting[s].whole[0] : self->view.left);
+        put_in_place(&view->right, settings->len > 0 ? setting[s].whole[1] : self->view.right);
+    }
 }
 
 static RsRecordingInfo *record(RsSession *session, RsStep step)
@@ -167,7 +303,10 @@ static RsRecordingInfo *record(RsSession *session, RsStep step)
     self.view = (RsUnificationInfo){event->node, dispatch, .instruction = -1, .clash_left = "",
                                     .clash_right = ""};
     set_terms(&self, event);
-    if (dispatch == RS_DISPATCH_FULL)
+    /* Discrimination has one program, which lets a variable through. */
+    if (event->kind == RS_EVENT_DISCRIMINATE)
+        self.view.dispatch = RS_DISPATCH_SEMI;
+    if (self.view.dispatch == RS_DISPATCH_FULL)
         replay_full(&self, step);
     else
         replay_semi(&self, step);

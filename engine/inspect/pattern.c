@@ -1,4 +1,5 @@
-/* Patterns that the user types, and the facts that fit them. */
+#include "inspect/pattern.h"
+
 #include "inspect/session.h"
 
 static bool go_on(void *data)
@@ -37,17 +38,16 @@ RsValue rs_session_parse_term(RsSession *session, const char *text, RsVariables 
     return term;
 }
 
-bool rs_session_fact_fits(RsSession *session, const RsFact *fact, RsValue pattern,
-                          RsVariables variables, RsValue *values, RsVariables *open)
+bool rs_fact_fits(RsHeap *heap, RsUnifier *unifier, const RsFact *fact, RsValue pattern,
+                  RsVariables variables, RsValue *values, RsVariables *open)
 {
     if (!rs_is_variable(rs_car(pattern)) && rs_car(pattern) != fact->relation->name)
         return false;
-    RsUnifier *unifier = session->unifier;
     RsTrailMark mark = rs_trail_mark(unifier);
     RsCell *frame = rs_frame_push(unifier, variables.n_variables, variables.names);
     RsCell *fact_frame = rs_frame_push(unifier, fact->n_variables, fact->names);
     bool fits = rs_unify(unifier, (RsBound){pattern, frame},
-                         (RsBound){rs_fact_term(session->engine->heap, fact), fact_frame});
+                         (RsBound){rs_fact_term(heap, fact), fact_frame});
     if (fits && values) {
         g_autofree RsBound *terms = g_new(RsBound, variables.n_variables);
         for (uint32_t i = 0; i < variables.n_variables; i++)
@@ -58,4 +58,11 @@ bool rs_session_fact_fits(RsSession *session, const RsFact *fact, RsValue patter
     rs_trail_unwind(unifier, mark);
     rs_frame_pop(unifier, frame);
     return fits;
+}
+
+bool rs_session_fact_fits(RsSession *session, const RsFact *fact, RsValue pattern,
+                          RsVariables variables, RsValue *values, RsVariables *open)
+{
+    return rs_fact_fits(session->engine->heap, session->unifier, fact, pattern, variables, values,
+                        open);
 }

@@ -125,8 +125,7 @@ RsPlace rs_session_place(const RsSession *session, RsSpan span);
 /* Reads the user's text as a fact or pattern, and pins it. RS_NONE with an error if it is not. */
 RsValue rs_session_parse_term(RsSession *session, const char *text, RsVariables *variables,
                               GError **error);
-/* Whether a fact unifies with such a pattern. If so, and `values` is not NULL, it gets the stored
- * value of each of the pattern's variables, and `open` the variables that those hold. */
+/* As rs_fact_fits(), for such a pattern. */
 bool rs_session_fact_fits(RsSession *session, const RsFact *fact, RsValue pattern,
                           RsVariables variables, RsValue *values, RsVariables *open);
 

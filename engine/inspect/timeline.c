@@ -97,11 +97,15 @@ static void append_under(RsTimeline *timeline, GHashTable **table, RsStep key, R
     }
 }
 
+static RsStep step_under(GHashTable *table, RsStep key, RsStep step)
+{
+    return table ? rs_steps_last(g_hash_table_lookup(table, GUINT_TO_POINTER(key)), step) : 0;
+}
+
 static const RsEvent *last_under(const RsTimeline *timeline, GHashTable *table, RsStep key,
                                  RsStep step)
 {
-    RsStep last =
-        table ? rs_steps_last(g_hash_table_lookup(table, GUINT_TO_POINTER(key)), step) : 0;
+    RsStep last = step_under(table, key, step);
     return last ? rs_history_event(timeline->history, last) : NULL;
 }
 
@@ -339,11 +343,16 @@ GArray *rs_timeline_activations(RsTimeline *timeline, RsStep step)
     return lives_at(&timeline->activations, timeline->history, step);
 }
 
-RsTruth rs_timeline_truth(RsTimeline *timeline, RsStep fact, RsStep step)
+RsStep rs_timeline_truth_step(RsTimeline *timeline, RsStep fact, RsStep step)
 {
     rs_timeline_update(timeline);
-    const RsEvent *change = last_under(timeline, timeline->changes, fact, step);
-    return (RsTruth)(change ? change : rs_history_event(timeline->history, fact))->b;
+    return step_under(timeline->changes, fact, step);
+}
+
+RsTruth rs_timeline_truth(RsTimeline *timeline, RsStep fact, RsStep step)
+{
+    RsStep change = rs_timeline_truth_step(timeline, fact, step);
+    return (RsTruth)rs_history_event(timeline->history, change ? change : fact)->b;
 }
 
 bool rs_timeline_is_asleep(RsTimeline *timeline, RsStep token, RsStep step)

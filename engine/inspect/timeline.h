@@ -62,6 +62,8 @@ GArray *rs_timeline_facts(RsTimeline *timeline, RsStep step);
 GArray *rs_timeline_tokens(RsTimeline *timeline, const RsNode *node, RsStep step);
 GArray *rs_timeline_activations(RsTimeline *timeline, RsStep step);
 
+/* The fact's last TRUTH event up to the step, or 0. */
+RsStep rs_timeline_truth_step(RsTimeline *timeline, RsStep fact, RsStep step);
 RsTruth rs_timeline_truth(RsTimeline *timeline, RsStep fact, RsStep step);
 bool rs_timeline_is_asleep(RsTimeline *timeline, RsStep token, RsStep step);
 /* The right token that holds a left token at a not or exists node, or 0. */
