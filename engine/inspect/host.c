@@ -93,6 +93,11 @@ void rs_host_report(RsSession *session, RsSpan span, const char *message, bool w
         session->exit_status = 1;
 }
 
+static void report(void *data, RsSpan span, const char *message, bool warning)
+{
+    rs_host_report(data, span, message, warning);
+}
+
 /* Input */
 
 static bool obtain_line(RsSession *session, char **line)
@@ -226,6 +231,7 @@ RsHost rs_host_of(RsSession *session)
     return (RsHost){
         .data = session,
         .write = write_stream,
+        .report = report,
         .read_line = read_line,
         .clock = read_clock,
         .seed = read_seed,
