@@ -59,6 +59,8 @@ typedef struct {
     RsFunction *(*compile)(void *self, const RsSource *source, const RsValue *names, size_t n);
     /* Appends a value as the language's console shows it. */
     void (*print)(void *self, RsValue value, GString *out);
+    /* Adds a function, named as the user writes it. The row is borrowed. */
+    void (*define)(void *self, const RsBuiltin *builtin);
 } RsLanguage;
 
 extern const RsLanguage rs_joshua_language;

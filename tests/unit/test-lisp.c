@@ -1,5 +1,5 @@
-/* Runs the files in lisp/. A comment "; => TEXT" after a form gives its values as prin1 prints them,
- * and "; !! TEXT" gives the column and message of its error. Any other form must succeed. */
+/* Runs the files in lisp/. A comment "; => TEXT" after a form gives its values as prin1 prints
+ * them, and "; !! TEXT" gives the column and message of its error. Any other form must succeed. */
 #include "lang/joshua/lisp/state.h"
 #include "test-paths.h"
 
@@ -77,7 +77,8 @@ static void run_file(const char *name, bool collect_always)
         if (read == RS_READ_END)
             break;
         g_assert_cmpint(read, ==, RS_READ_FORM);
-        g_autofree char *got = outcome(world.machine, source, rs_lisp_evaluate(world.lisp, form, spans, span));
+        g_autofree char *got =
+            outcome(world.machine, source, rs_lisp_evaluate(world.lisp, form, spans, span));
         g_autofree char *wanted = expectation(text + cursor.offset);
         if (wanted != NULL ? strcmp(got, wanted) != 0 : g_str_has_prefix(got, "; !!")) {
             g_printerr("%s:%u: got %s\n", name, rs_source_locate(source, span.end).line, got);
@@ -118,8 +119,10 @@ static void test_reader_errors(void)
         {"1/0", "1:1: this ratio divides by zero"},
         {"#.(a)", "1:1: the syntax #. is not supported"},
         {"a b", "1:3: only one form is expected here"},
-        {"(print “a”)", "1:8: this is a typographic quote (U+201C), as word processors and web pages use; type a straight \" instead"},
-        {"(a\u00a0b)", "1:3: this is a non-breaking space (U+00A0), as word processors and web pages use; type an ordinary space"},
+        {"(print “a”)", "1:8: this is a typographic quote (U+201C), as word processors and web "
+                        "pages use; type a straight \" instead"},
+        {"(a\u00a0b)", "1:3: this is a non-breaking space (U+00A0), as word processors and web "
+                       "pages use; type an ordinary space"},
     };
     g_auto(World) world = world_new();
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -130,11 +133,13 @@ static void test_reader_errors(void)
     }
 }
 
-static RsFunction *compile(const World *world, const char *text, const char *first, const char *second)
+static RsFunction *compile(const World *world, const char *text, const char *first,
+                           const char *second)
 {
     g_autoptr(RsSource) source = rs_source_new(1, "text", text);
     RsValue names[] = {rs_lisp_symbol(world->lisp, first), rs_lisp_symbol(world->lisp, second)};
-    return rs_lisp_compile_function(world->lisp, rs_lisp_read_only(world->machine, source, NULL), NULL, (RsSpan){0}, names, 2);
+    return rs_lisp_compile_function(world->lisp, rs_lisp_read_only(world->machine, source, NULL),
+                                    NULL, (RsSpan){0}, names, 2);
 }
 
 static void test_functions_of_logic_variables(void)
@@ -145,7 +150,8 @@ static void test_functions_of_logic_variables(void)
     g_assert_true(rs_function_equal(one, renamed));
     g_assert_cmpuint(rs_function_hash(one), ==, rs_function_hash(renamed));
     g_assert_false(rs_function_equal(one, compile(&world, "(when (> ?x 1) (- ?x ?y))", "y", "x")));
-    g_assert_cmphex(rs_call(world.machine, one, (RsValue[]){rs_fixnum(5), rs_fixnum(2)}, 2), ==, rs_fixnum(3));
+    g_assert_cmphex(rs_call(world.machine, one, (RsValue[]){rs_fixnum(5), rs_fixnum(2)}, 2), ==,
+                    rs_fixnum(3));
 }
 
 static void test_interrupt_stops_any_loop(void)
