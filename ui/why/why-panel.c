@@ -1,8 +1,121 @@
 #include "why/why-panel.h"
 
-#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#include "why/views.h"
+#include "widgets/helpers.h"
+
+#define RS_TYPE_WHY_PANEL (rs_why_panel_get_type())
+G_DECLARE_FINAL_TYPE(RsWhyPanel, rs_why_panel, RS, WHY_PANEL, RsPart)
+
+struct _RsWhyPanel {
+    RsPart part;
+    GtkStack *stack;
+    GtkWidget *derivation;
+    GtkWidget *why_not;
+    GtkDropDown *chooser; /* a rule's position in it is its id */
+    bool choosing;        /* the panel, not the user, is changing it */
+
+    /* At most one of these is asked about. */
+    RsStep subject;
+    RsRuleId rule;
+};
+
+G_DEFINE_FINAL_TYPE(RsWhyPanel, rs_why_panel, RS_TYPE_PART)
+
+static void list_rules(RsWhyPanel *self)
+{
+    const RsNetworkInfo *network = rs_state_get_network(self->part.state);
+    g_autoptr(GtkStringList) names =
+        gtk_string_list_new((const char *[]){_("Why not? Choose a rule"), NULL});
+    for (RsRuleId id = 1; network && id < network->n_rules; id++) {
+        const RsRuleInfo *rule = &network->rules[id];
+        bool qualified = *rule->module && !g_str_equal(rule->module, "MAIN");
+        gtk_string_list_take(names,
+                             g_strconcat(qualified ? rule->module : "", qualified ? "::" : "",
+                                         rule->name, rule->removed ? _(" (removed)") : "", NULL));
+    }
+    gtk_drop_down_set_model(self->chooser, G_LIST_MODEL(names));
+}
+
+/* A node or a token leaves the question as it was, unless it belongs to a rule's own node. */
+static void follow_selection(RsWhyPanel *self)
+{
+    const RsSelection *selection = rs_state_get_selection(self->part.state);
+    const RsNodeInfo *node = rs_state_find_node(self->part.state, selection->node);
+    RsSession *session = rs_part_session(self);
+    g_autoptr(RsActivationInfo) activation =
+        session ? rs_session_activation(session, selection->token) : NULL;
+    RsStep subject = 0;
+    RsRuleId rule = 0;
+    if (selection->latest == RS_SUBJECT_FACT)
+        subject = selection->fact;
+    else if (selection->latest == RS_SUBJECT_FIRING)
+        subject = selection->firing;
+    else if (selection->latest == RS_SUBJECT_TOKEN && activation)
+        subject = activation->id;
+    else if (selection->latest == RS_SUBJECT_RULE || (node && node->type == RS_NODE_TYPE_RULE))
+        rule = selection->rule;
+    if (subject || rule) {
+        self->subject = subject;
+        self->rule = rule;
+    }
+}
+
+static void refresh(gpointer part, RsChange changes)
+{
+    RsWhyPanel *self = part;
+    if (changes & RS_CHANGE_SESSION) {
+        self->subject = self->rule = 0;
+        rs_derivation_view_show(self->derivation, 0);
+    }
+    if (changes & RS_CHANGE_SELECTION)
+        follow_selection(self);
+    self->choosing = true;
+    if (changes & RS_CHANGE_NETWORK)
+        list_rules(self);
+    gtk_drop_down_set_selected(self->chooser, self->rule);
+    self->choosing = false;
+    if (self->rule)
+        rs_why_not_view_show(self->why_not, self->rule);
+    else
+        rs_derivation_view_show(self->derivation, self->subject);
+    gtk_stack_set_visible_child(self->stack, self->rule ? self->why_not : self->derivation);
+}
+
+static void rule_chosen(RsWhyPanel *self)
+{
+    guint rule = gtk_drop_down_get_selected(self->chooser);
+    if (!self->choosing && rule != 0 && rule != GTK_INVALID_LIST_POSITION)
+        rs_state_select_rule(self->part.state, rule);
+}
+
+static void rs_why_panel_class_init(RsWhyPanelClass *class)
+{
+}
+
+static void rs_why_panel_init(RsWhyPanel *self)
+{
+    self->chooser = GTK_DROP_DOWN(gtk_drop_down_new(
+        NULL, gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string")));
+    g_object_set(self->chooser, "name", "why-not-rule", "enable-search", TRUE, "valign",
+                 GTK_ALIGN_CENTER, "halign", GTK_ALIGN_END, NULL);
+    rs_widget_set_accessible_name(self->chooser, _("Rule to ask about"));
+    g_signal_connect_object(self->chooser, "notify::selected", G_CALLBACK(rule_chosen), self,
+                            G_CONNECT_SWAPPED);
+    self->part.tools = GTK_WIDGET(self->chooser);
+    self->stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->stack));
+}
 
 GtkWidget *rs_why_panel_new(RsState *state)
 {
-    return adw_bin_new();
+    RsWhyPanel *self = rs_part_new(RS_TYPE_WHY_PANEL, state, "why");
+    self->derivation = rs_derivation_view_new(state);
+    self->why_not = rs_why_not_view_new(state);
+    gtk_stack_add_child(self->stack, self->derivation);
+    gtk_stack_add_child(self->stack, self->why_not);
+    rs_state_watch(state, self, RS_CHANGE_NETWORK | RS_CHANGE_CURSOR | RS_CHANGE_SELECTION,
+                   refresh);
+    return GTK_WIDGET(self);
 }

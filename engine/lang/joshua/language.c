@@ -173,6 +173,11 @@ static void print(void *data, RsValue value, GString *out)
     rs_print(out, value, RS_SYNTAX_PRIN1);
 }
 
+static void define(void *data, const RsBuiltin *builtin)
+{
+    rs_lisp_add_builtins(((RsJoshua *)data)->lisp, builtin, 1);
+}
+
 const RsLanguage rs_joshua_language = {
     .name = "joshua",
     .create = create,
@@ -184,4 +189,5 @@ const RsLanguage rs_joshua_language = {
     .parse_term = parse_term,
     .compile = compile,
     .print = print,
+    .define = define,
 };

@@ -1,0 +1,37 @@
+/* One why-not question, as its files share it. The session's turn is held throughout. */
+#pragma once
+
+#include "inspect/describe.h"
+
+#include <retescope/debug/why.h>
+
+/* How many findings of one type are given. */
+#define RS_MAX_FINDINGS 3
+
+typedef struct {
+    RsSession *session;
+    const RsRule *rule;
+    RsStep step;
+    RsWhyNotInfo *info;
+} RsInquiry;
+
+GArray *rs_findings_new(void);
+/* The finding is good until the next is added. */
+RsFindingInfo *rs_add_finding(const RsInquiry *inquiry, GArray *findings, RsFindingType type,
+                              const char *format, ...) G_GNUC_PRINTF(4, 5);
+/* These strings last as long as the answer. */
+const char *rs_inquiry_fact(const RsInquiry *inquiry, RsStep fact);
+const char *rs_inquiry_token(const RsInquiry *inquiry, RsStep token);
+
+/* The tokens that a node has made, and that are there and awake. The node may be NULL. */
+GArray *rs_inquiry_tokens(const RsInquiry *inquiry, const RsNode *node);
+/* The failed events at a join, whose two tokens are still there, that got as far as a test
+ * condition: exactly that one, or with `or_later`, any from it on. */
+GArray *rs_inquiry_rejections(const RsInquiry *inquiry, const RsNode *node, uint32_t clause,
+                              bool or_later);
+
+/* misses.c: appends what there is to say about a branch's first condition that fails. */
+void rs_find_misses(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index,
+                    GArray *findings);
+/* activity.c: appends what has become of the rule's activations, and counts its firings. */
+void rs_find_activity(const RsInquiry *inquiry, GArray *findings);

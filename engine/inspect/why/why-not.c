@@ -1,0 +1,209 @@
+/* Counts the matches that survive each of a rule's conditions, and puts the answer together. */
+#include "config.h"
+
+#include "inspect/why/inquiry.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Only this many branches of a rule get their misses looked for. */
+enum {
+    MAX_EXAMINED = 16
+};
+
+const char *rs_finding_type_name(RsFindingType type)
+{
+    static const char *const names[] = {
+        [RS_FINDING_UNDEFINED] = "undefined",   [RS_FINDING_BACKWARD] = "backward",
+        [RS_FINDING_NO_MATCH] = "no-match",     [RS_FINDING_READY] = "ready",
+        [RS_FINDING_WAITING] = "waiting",       [RS_FINDING_NO_FOCUS] = "no-focus",
+        [RS_FINDING_FIRED] = "fired",           [RS_FINDING_CANCELLED] = "cancelled",
+        [RS_FINDING_NO_FACTS] = "no-facts",     [RS_FINDING_NEAR_MISS] = "near-miss",
+        [RS_FINDING_TEST_FAILS] = "test-fails", [RS_FINDING_BLOCKED] = "blocked",
+        [RS_FINDING_FACT_GONE] = "fact-gone",   [RS_FINDING_ON_ITS_WAY] = "on-its-way",
+    };
+    return names[type];
+}
+
+GArray *rs_findings_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(RsFindingInfo));
+}
+
+RsFindingInfo *rs_add_finding(const RsInquiry *inquiry, GArray *findings, RsFindingType type,
+                              const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    RsFindingInfo finding = {type, rs_info_text(inquiry->info, text), .field = "", .wanted = "",
+                             .found = ""};
+    g_array_append_val(findings, finding);
+    return &g_array_index(findings, RsFindingInfo, findings->len - 1);
+}
+
+const char *rs_inquiry_fact(const RsInquiry *inquiry, RsStep fact)
+{
+    return rs_info_take(inquiry->info, rs_describe_named_fact(inquiry->session, fact));
+}
+
+const char *rs_inquiry_token(const RsInquiry *inquiry, RsStep token)
+{
+    return rs_info_take(inquiry->info, rs_describe_token(inquiry->session, token));
+}
+
+GArray *rs_inquiry_tokens(const RsInquiry *inquiry, const RsNode *node)
+{
+    RsTimeline *timeline = inquiry->session->timeline;
+    GArray *tokens = node ? rs_timeline_tokens(timeline, node, inquiry->step) : rs_steps_new();
+    unsigned n = 0;
+    for (unsigned i = 0; i < tokens->len; i++) {
+        if (!rs_timeline_is_asleep(timeline, rs_steps_at(tokens, i), inquiry->step))
+            g_array_index(tokens, RsStep, n++) = rs_steps_at(tokens, i);
+    }
+    return g_array_set_size(tokens, n);
+}
+
+GArray *rs_inquiry_rejections(const RsInquiry *inquiry, const RsNode *node, uint32_t clause,
+                              bool or_later)
+{
+    const RsHistory *history = inquiry->session->history;
+    GArray *rejections = rs_steps_new();
+    for (RsStep step = MAX(node->added_at, 1); step <= inquiry->step; step++) {
+        const RsEvent *event = rs_history_event(history, step);
+        if (event->node != node->id || event->kind != RS_EVENT_JOIN ||
+            !(event->flags & RS_EVENT_FAILED) || event->c >= node->semi.n_tests)
+            continue;
+        uint32_t reached = node->semi.tests[event->c].clause;
+        if ((or_later ? reached >= clause : reached == clause) &&
+            rs_history_is_live(history, event->a, inquiry->step) &&
+            rs_history_is_live(history, event->b, inquiry->step))
+            g_array_append_val(rejections, step);
+    }
+    return rejections;
+}
+
+static uint64_t length_of(GArray *steps)
+{
+    uint64_t length = steps->len;
+    g_array_unref(steps);
+    return length;
+}
+
+static uint64_t count_let_through(const RsInquiry *inquiry, const RsNode *node)
+{
+    g_autoptr(GArray) tokens = rs_inquiry_tokens(inquiry, rs_node_left_input(node));
+    uint64_t n = 0;
+    for (unsigned i = 0; i < tokens->len; i++) {
+        bool held = rs_timeline_blocker(inquiry->session->timeline, node->id,
+                                        rs_steps_at(tokens, i), inquiry->step) != 0;
+        n += held == (node->kind == RS_NODE_EXISTS);
+    }
+    return n;
+}
+
+/* A node also runs the test conditions that follow its own, and keeps only what passes them all. */
+static uint64_t count_survivors(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index)
+{
+    const RsUse *use = branch->uses[index];
+    const RsNode *node = use->node;
+    bool tests_follow = index + 1 < branch->n_uses && branch->uses[index + 1]->node == node;
+    if (tests_follow && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS) &&
+        use->condition->kind != RS_CONDITION_TEST)
+        return count_let_through(inquiry, node);
+    uint64_t n = length_of(rs_inquiry_tokens(inquiry, node));
+    if (tests_follow && node->kind == RS_NODE_JOIN)
+        n += length_of(rs_inquiry_rejections(inquiry, node, use->clause + 1, true));
+    return n;
+}
+
+/* A `not` of one pattern has one node, and is shown whole in the place of that pattern. */
+static const RsCondition *shown_condition(const RsUse *use)
+{
+    bool own_node = use->node->kind == RS_NODE_NOT || use->node->kind == RS_NODE_EXISTS;
+    return use->match && use->negation && own_node ? use->negation : use->condition;
+}
+
+static RsBranchInfo examine_branch(const RsInquiry *inquiry, const RsBranch *branch)
+{
+    RsSurvivalInfo *conditions = rs_info_array(inquiry->info, RsSurvivalInfo, branch->n_uses);
+    RsBranchInfo shown = {conditions, branch->n_uses, .first_failing = -1};
+    for (uint32_t i = 0; i < branch->n_uses; i++) {
+        const RsUse *use = branch->uses[i];
+        conditions[i] = (RsSurvivalInfo){
+            .text = rs_info_text(inquiry->info, shown_condition(use)->text),
+            .place = rs_session_place(inquiry->session, shown_condition(use)->span),
+            .node = use->node->id,
+            .depth = use->nesting,
+            .has_pattern = use->match != NULL,
+            .facts = length_of(rs_inquiry_tokens(inquiry, use->match)),
+            .survivors = count_survivors(inquiry, branch, i),
+        };
+        if (conditions[i].survivors == 0 && use->nesting == 0 && shown.first_failing < 0)
+            shown.first_failing = (int)i;
+    }
+    GArray *findings = rs_findings_new();
+    if (shown.first_failing >= 0 && branch->index < MAX_EXAMINED)
+        rs_find_misses(inquiry, branch, (uint32_t)shown.first_failing, findings);
+    shown.findings = rs_info_take_array(inquiry->info, findings, &shown.n_findings);
+    return shown;
+}
+
+/* If every branch fails, names the condition of the one that gets furthest. */
+static void add_no_match(const RsInquiry *inquiry, GArray *findings)
+{
+    const RsBranchInfo *furthest = inquiry->info->branches;
+    for (uint32_t i = 0; i < inquiry->info->n_branches; i++) {
+        const RsBranchInfo *branch = &inquiry->info->branches[i];
+        if (branch->first_failing < 0)
+            return;
+        furthest = branch->first_failing > furthest->first_failing ? branch : furthest;
+    }
+    rs_add_finding(inquiry, findings, RS_FINDING_NO_MATCH,
+                   _("No match gets past condition %d, %s."), furthest->first_failing + 1,
+                   furthest->conditions[furthest->first_failing].text);
+}
+
+static void examine_rule(const RsInquiry *inquiry, GArray *findings)
+{
+    const RsRule *rule = inquiry->rule;
+    RsBranchInfo *branches = rs_info_array(inquiry->info, RsBranchInfo, rule->n_branches);
+    for (uint32_t i = 0; i < rule->n_branches; i++)
+        branches[i] = examine_branch(inquiry, rule->branches[i]);
+    inquiry->info->branches = branches;
+    inquiry->info->n_branches = rule->n_branches;
+    add_no_match(inquiry, findings);
+    rs_find_activity(inquiry, findings);
+    if (findings->len == 0)
+        rs_add_finding(inquiry, findings, RS_FINDING_ON_ITS_WAY,
+                       _("Its conditions match, but it is not on the agenda at this step."));
+}
+
+RsWhyNotInfo *rs_session_why_not(RsSession *session, RsRuleId id, RsStep step)
+{
+    RS_SESSION_LOCK(session);
+    const RsRule *rule = rs_session_rule(session, id);
+    if (!rule || !session->history)
+        return NULL;
+    RsWhyNotInfo *info = rs_info_new(RsWhyNotInfo);
+    RsInquiry inquiry = {session, rule, MIN(step, rs_session_last_step(session)), info};
+    info->rule = id;
+    info->name = rs_info_text(info, rule->name);
+    info->place = rs_session_place(session, rule->span);
+    GArray *findings = rs_findings_new();
+    if (rule->added_at == 0 || inquiry.step < rule->added_at)
+        rs_add_finding(&inquiry, findings, RS_FINDING_UNDEFINED, _("It is not defined yet."))
+            ->step = rule->added_at;
+    else if (rule->removed_at && rule->removed_at <= inquiry.step)
+        rs_add_finding(&inquiry, findings, RS_FINDING_UNDEFINED,
+                       _("It has been removed or redefined."))
+            ->step = rule->removed_at;
+    else if (rule->n_branches == 0)
+        rs_add_finding(
+            &inquiry, findings, RS_FINDING_BACKWARD,
+            _("It is a backward rule: it runs only when a query asks for its conclusion."));
+    else
+        examine_rule(&inquiry, findings);
+    info->findings = rs_info_take_array(info, findings, &info->n_findings);
+    return info;
+}
