@@ -230,16 +230,16 @@ static bool evaluate_salience(const RsAgenda *agenda, const RsBranch *branch, Rs
         return false;
     rs_network_arguments(agenda->engine->network, branch, token, code, frame);
     RsValue value = rs_call_finish(machine, frame);
+    if (value == RS_NONE)
+        return false;
     RsKind kind = rs_kind(value);
     if ((kind == RS_KIND_INTEGER || kind == RS_KIND_FLOAT || kind == RS_KIND_RATIO) &&
         !isnan(rs_number_value(value))) {
         *salience = rs_number_value(value);
         return true;
     }
-    if (value != RS_NONE) {
-        rs_fail_at(machine, code->span, RS_EVAL_ERROR_TYPE, "the rank of rule %s is not a number",
-                   branch->rule->name);
-    }
+    rs_fail_at(machine, code->span, RS_EVAL_ERROR_TYPE, "the rank of rule %s is not a number",
+               branch->rule->name);
     return false;
 }
 
