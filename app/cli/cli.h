@@ -19,6 +19,7 @@ typedef struct {
     char *rule;
     char *fact;
     char *where;
+    char *measure;
     gboolean history;
     gboolean json;
     gboolean csv;

@@ -13,7 +13,7 @@ static const CliCommand commands[] = {
      cli_run},
     {"profile", "FILE...", N_("Count the work of each node, on the semi and the full path"), 1,
      G_MAXUINT, "json csv compare", cli_profile},
-    {"graph", "FILE... -o OUT", N_("Draw the network"), 1, G_MAXUINT, "output rule heat",
+    {"graph", "FILE... -o OUT", N_("Draw the network"), 1, G_MAXUINT, "output rule heat measure",
      cli_graph},
     {"why", "FILE... --fact TERM", N_("Explain how a fact came to be, or what removed it"), 1,
      G_MAXUINT, "fact json", cli_why},

@@ -25,6 +25,8 @@ static const OwnFlag own_flags[] = {
     {"compare", 0, offsetof(CliOptions, compare), NULL,
      N_("Run again with the full path forced, and show both")},
     {"heat", 0, offsetof(CliOptions, heat), NULL, N_("Colour the nodes by the work they did")},
+    {"measure", 0, offsetof(CliOptions, measure), "NAME",
+     N_("What the heat shows: a column of profile --csv")},
     {"apart", 0, offsetof(CliOptions, apart), NULL, N_("Give each term its own variables")},
     {"steps", 0, offsetof(CliOptions, steps), NULL, N_("Print each step of the unifier")},
     {"where", 0, offsetof(CliOptions, where), "GOALS", N_("Constrain the variables first")},
@@ -205,4 +207,5 @@ void cli_options_clear(CliOptions *options)
     g_free(options->rule);
     g_free(options->fact);
     g_free(options->where);
+    g_free(options->measure);
 }

@@ -1,6 +1,167 @@
 #include "cli.h"
 
+#include "diagram/label.h"
+#include "diagram/profile-tables.h"
+
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#define SHOWN_NODES 30
+#define SHOWN_ROWS 10
+
+typedef struct {
+    const RsProfileInfo *profile;
+    /* Both are NULL without --compare. */
+    const RsProfileInfo *dispatched;
+    const RsProfileInfo *forced;
+} Runs;
+
+static GPtrArray *all_tables(const Runs *runs)
+{
+    GPtrArray *tables = g_ptr_array_new_with_free_func((GDestroyNotify)rs_table_unref);
+    g_ptr_array_add(tables, rs_table_of_nodes(runs->profile));
+    g_ptr_array_add(tables, rs_table_of_rules(runs->profile));
+    g_ptr_array_add(tables, rs_table_of_blame(runs->profile, 0));
+    g_ptr_array_add(tables, rs_table_of_advice(runs->profile));
+    g_ptr_array_add(tables, rs_table_of_programs(runs->profile));
+    if (runs->forced != NULL) {
+        g_ptr_array_add(tables, rs_table_of_comparison(runs->dispatched, runs->forced));
+        g_ptr_array_add(tables, rs_table_of_compared_nodes(runs->dispatched, runs->forced));
+    }
+    return tables;
+}
+
+static void write_csv(const Runs *runs, GString *out)
+{
+    g_autoptr(GPtrArray) tables = all_tables(runs);
+    rs_tables_write_csv(tables, out);
+}
+
+static void add_count(JsonBuilder *builder, const char *name, guint64 count)
+{
+    json_builder_add_int_value(json_builder_set_member_name(builder, name), (gint64)count);
+}
+
+static void add_paths(JsonBuilder *builder, const char *name, RsPathCounts counts)
+{
+    json_builder_begin_object(json_builder_set_member_name(builder, name));
+    add_count(builder, "semi", counts.semi);
+    add_count(builder, "full", counts.full);
+    json_builder_end_object(builder);
+}
+
+static void add_totals(JsonBuilder *builder, const char *name, const RsProfileInfo *profile)
+{
+    json_builder_begin_object(json_builder_set_member_name(builder, name));
+    add_paths(builder, "matches", profile->matches);
+    add_paths(builder, "joins", profile->joins);
+    add_count(builder, "firings", profile->total.of[RS_MEASURE_FIRINGS]);
+    json_builder_end_object(builder);
+}
+
+static void write_json(const Runs *runs, GString *out)
+{
+    g_autoptr(GPtrArray) tables = all_tables(runs);
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+    json_builder_begin_object(builder);
+    add_totals(builder, "totals", runs->profile);
+    if (runs->forced != NULL)
+        add_totals(builder, "forced_totals", runs->forced);
+    for (guint i = 0; i < tables->len; i++) {
+        const RsTable *table = tables->pdata[i];
+        rs_table_write_json(table, json_builder_set_member_name(builder, table->key));
+    }
+    json_builder_end_object(builder);
+    g_autoptr(JsonNode) root = json_builder_get_root(builder);
+    g_autofree char *text = json_to_string(root, TRUE);
+    g_string_append_printf(out, "%s\n", text);
+}
+
+/* Takes the table. */
+static void write_section(GString *out, RsTable *table, guint max_rows, guint n_kept)
+{
+    if (table->subjects->len > 0) {
+        g_string_append_c(out, '\n');
+        rs_table_write_text(table, max_rows, n_kept, out);
+    }
+    rs_table_unref(table);
+}
+
+static void write_paragraph(GString *out, const char *indent, const char *text)
+{
+    guint columns = 0, lines = 0;
+    g_autofree char *wrapped = rs_label_wrap(text, 92, 20, &columns, &lines);
+    g_autoptr(GString) indented = g_string_new(wrapped);
+    g_string_replace(indented, "\n", "\n  ", 0);
+    g_string_append_printf(out, "%s%s\n", indent, indented->str);
+}
+
+static void write_advice(GString *out, const RsProfileInfo *profile)
+{
+    if (profile->n_advice > 0)
+        g_string_append_printf(out, "\n%s\n", _("Advice"));
+    for (guint i = 0; i < profile->n_advice; i++) {
+        const RsAdviceInfo *advice = &profile->advice[i];
+        g_autofree char *text =
+            g_strconcat(advice->where, advice->where[0] != '\0' ? ": " : "", advice->text, NULL);
+        write_paragraph(out, "- ", text);
+        write_paragraph(out, "  ", advice->evidence);
+    }
+}
+
+static void write_text(const Runs *runs, GString *out)
+{
+    const RsProfileInfo *profile = runs->profile;
+    g_autofree char *matches = rs_describe_paths(profile->matches);
+    g_autofree char *joins = rs_describe_paths(profile->joins);
+    g_autofree char *firings = rs_label_exact(profile->total.of[RS_MEASURE_FIRINGS]);
+    g_autofree char *time = rs_label_time(profile->total.of[RS_MEASURE_TIME]);
+    g_string_append_printf(out,
+                           _("Matches  %s\nJoins    %s\nFirings  %s\nTime     %s in the network\n"),
+                           matches, joins, firings, time);
+    /* The semi and full columns stay even if they hold only zeros. */
+    write_section(out, rs_table_of_nodes(profile), SHOWN_NODES, 5);
+    write_section(out, rs_table_of_rules(profile), SHOWN_ROWS, 3);
+    write_section(out, rs_table_of_blame(profile, 0), SHOWN_ROWS, G_MAXUINT);
+    write_section(out, rs_table_of_programs(profile), SHOWN_ROWS, G_MAXUINT);
+    if (runs->forced != NULL) {
+        write_section(out, rs_table_of_comparison(runs->dispatched, runs->forced), SHOWN_ROWS,
+                      G_MAXUINT);
+        write_section(out, rs_table_of_compared_nodes(runs->dispatched, runs->forced), SHOWN_ROWS,
+                      G_MAXUINT);
+    }
+    write_advice(out, profile);
+}
+
 int cli_profile(const CliOptions *options)
 {
-    return cli_error("profile is not built yet");
+    if (options->json && options->csv)
+        return cli_usage_error(_("choose one of --json and --csv"));
+    if (options->compare && options->session.force_full)
+        return cli_usage_error(
+            _("--compare forces the full path itself: leave out --dispatch full"));
+    RsSessionOptions session_options = options->session;
+    session_options.replayable = options->compare;
+    g_autoptr(RsSession) session = cli_open(options, &session_options);
+    if (session == NULL)
+        return CLI_EXIT_ERROR;
+    rs_session_start_profiling(session);
+    /* A run that ends in an error, at --limit or by Ctrl-C is as worth a profile as any. */
+    int status = cli_finish(session, true);
+
+    g_autoptr(RsProfileInfo) profile = rs_session_profile(session, NULL, NULL);
+    g_autoptr(RsProfileInfo) dispatched = NULL;
+    g_autoptr(RsProfileInfo) forced = NULL;
+    if (options->compare)
+        rs_session_compare(session, &dispatched, &forced, NULL);
+    Runs runs = {profile, dispatched, forced};
+    g_autoptr(GString) out = g_string_new(NULL);
+    if (options->json)
+        write_json(&runs, out);
+    else if (options->csv)
+        write_csv(&runs, out);
+    else
+        write_text(&runs, out);
+    fputs(out->str, stdout);
+    return status;
 }

@@ -149,9 +149,9 @@ static void add_links(RsScene *scene)
 
 static guint rank_of(const RsScene *scene, const RsItem *item, Style style)
 {
-    if (item->shape == RS_NODE_TYPE_MATCH)
+    if (item->look == RS_NODE_TYPE_MATCH)
         return scene->items->len <= SOME_ITEMS ? RANK_MATCHES : RANK_FREE;
-    return style.ladder && item->shape > RS_NODE_TYPE_MATCH ? RANK_JOINS : RANK_FREE;
+    return style.ladder && item->look > RS_NODE_TYPE_MATCH ? RANK_JOINS : RANK_FREE;
 }
 
 static RsLayout *describe(const RsScene *scene, Style style)
@@ -185,7 +185,7 @@ static gboolean suits_ladder(const RsScene *scene)
         RsNodeId right = nodes[rs_item_node(item)].right;
         if (item->fold != NULL || (right != 0 && nodes[right].type != RS_NODE_TYPE_MATCH))
             return FALSE;
-        rules += item->shape == RS_NODE_TYPE_RULE ? 1 : 0;
+        rules += item->look == RS_NODE_TYPE_RULE ? 1 : 0;
     }
     return rules == 1;
 }
@@ -221,6 +221,8 @@ gboolean rs_arrange_graph(RsScene *scene, const GArray *rules, const RsSceneOpti
     g_autofree bool *needed = mark_needed(scene->network, rules, options->step);
     add_items(scene, needed, options);
     add_links(scene);
+    if (options->unplaced)
+        return TRUE;
     g_autoptr(RsLayout) layout = best_layout(scene, options->aspect, cancellable, error);
     if (layout == NULL)
         return FALSE;

@@ -191,6 +191,14 @@ RsBox rs_box_union(RsBox a, RsBox b)
                    MAX(a.y + a.height, b.y + b.height) - y};
 }
 
+RsBox rs_box_intersection(RsBox a, RsBox b)
+{
+    double x = MAX(a.x, b.x);
+    double y = MAX(a.y, b.y);
+    return (RsBox){x, y, MIN(a.x + a.width, b.x + b.width) - x,
+                   MIN(a.y + a.height, b.y + b.height) - y};
+}
+
 gboolean rs_box_overlaps(RsBox a, RsBox b)
 {
     return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height &&

@@ -42,6 +42,8 @@ double rs_draw_label(cairo_t *cr, const char *text, RsFont font, RsPoint at, dou
 RsPoint rs_box_centre(RsBox box);
 RsBox rs_box_grow(RsBox box, double margin);
 RsBox rs_box_union(RsBox a, RsBox b);
+/* Of boxes that overlap. */
+RsBox rs_box_intersection(RsBox a, RsBox b);
 gboolean rs_box_overlaps(RsBox a, RsBox b);
 gboolean rs_box_contains(RsBox box, RsPoint point);
 

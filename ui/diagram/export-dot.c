@@ -1,7 +1,7 @@
 #include "diagram/export.h"
 
 #include "diagram/label.h"
-#include "diagram/shape.h"
+#include "diagram/look.h"
 
 /* Graphviz 2.42 refuses a quoted string of over 16,384 bytes. */
 #define DOT_COLUMNS 40
@@ -24,9 +24,9 @@ static void append_escaped(GString *dot, const char *text)
 
 static char *item_text(const RsPainting *painting, const RsItem *item)
 {
-    const RsShape *shape = rs_shape_get(item->shape);
+    const RsLook *look = rs_look_get(item->look);
     const RsNodeInfo *node = &painting->scene->network->nodes[rs_item_node(item)];
-    if (!shape->has_title)
+    if (!look->has_title)
         return g_strdup(item->label);
     guint columns = 0, lines = 0;
     g_autofree char *label = rs_label_wrap(item->fold != NULL ? item->label : node->label,
@@ -34,7 +34,7 @@ static char *item_text(const RsPainting *painting, const RsItem *item)
     RsNodeCounts counts = rs_item_counts(item, painting->overlay);
     GString *text = g_string_new(item->title);
     g_string_append_printf(text, "\n%s\ntokens %" G_GUINT64_FORMAT, label, counts.tokens);
-    if (shape->has_counts)
+    if (look->has_counts)
         g_string_append_printf(text, ", semi %" G_GUINT64_FORMAT ", full %" G_GUINT64_FORMAT "%s",
                                counts.tried.semi, counts.tried.full,
                                item->fold == NULL && node->semi_only ? "\nsemi-only" : "");
@@ -60,8 +60,8 @@ char *rs_export_dot(const RsPainting *painting)
         double warmth = rs_heat_scale(rs_item_heat(item, painting->overlay), hottest);
         g_string_append_printf(
             dot, "  n%u [shape=%s, color=\"#%06x\", fillcolor=\"#%06x\", label=\"", i,
-            rs_shape_get(item->shape)->dot_shape, rs_shape_border(item->shape, palette),
-            heat ? rs_palette_heat(palette, warmth) : rs_shape_fill(item->shape, palette));
+            rs_look_get(item->look)->dot_shape, rs_look_border(item->look, palette),
+            heat ? rs_palette_heat(palette, warmth) : rs_look_fill(item->look, palette));
         append_escaped(dot, text);
         g_string_append(dot, "\"];\n");
     }

@@ -281,7 +281,7 @@ static RsScene *scene_for_page(const RsStepsExport *steps, RsScene *scene, RsSte
     RsSceneOptions options = steps->scene;
     options.step = step;
     options.aspect = (SLIDE_WIDTH - 2 * SLIDE_MARGIN) / (SLIDE_HEIGHT - SLIDE_HEAD - SLIDE_FOOT);
-    RsRuleId rule = rs_network_rule_for_node(network, event->node, event->rule, step);
+    RsRuleId rule = rs_rule_to_show(network, event->node, event->rule, step);
     if (steps->follow && rule != 0)
         options.focus = g_array_append_val(focus, rule);
     return rs_scene_new(network, &options, cancellable, error);

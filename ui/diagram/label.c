@@ -102,3 +102,12 @@ char *rs_label_time(guint64 nanoseconds)
         return g_strdup_printf("%.1f ms", (double)nanoseconds / 1e6);
     return g_strdup_printf("%.2f s", (double)nanoseconds / 1e9);
 }
+
+char *rs_label_exact(guint64 count)
+{
+    GString *digits = g_string_new(NULL);
+    g_string_printf(digits, "%" G_GUINT64_FORMAT, count);
+    for (gssize at = (gssize)digits->len - 3; at > 0; at -= 3)
+        g_string_insert_c(digits, at, ',');
+    return g_string_free(digits, FALSE);
+}

@@ -15,6 +15,8 @@ char *rs_label_wrap(const char *text, guint max_columns, guint max_lines, guint 
 
 /* At most five characters: "9999", "12.3k", "450M". */
 char *rs_label_count(guint64 count);
+/* "1,234,567". */
+char *rs_label_exact(guint64 count);
 /* "12 µs", "3.4 ms", "1.20 s". */
 char *rs_label_time(guint64 nanoseconds);
 

@@ -1,8 +1,8 @@
 #include "diagram/legend.h"
 
 #include "diagram/label.h"
+#include "diagram/look.h"
 #include "diagram/marks.h"
-#include "diagram/shape.h"
 
 #include <glib/gi18n.h>
 
@@ -73,7 +73,7 @@ typedef enum {
     WITH_BREAKPOINTS
 } Need;
 
-/* These follow the shapes. */
+/* These follow the looks. */
 static const struct {
     const char *name;
     const char *meaning;
@@ -82,7 +82,8 @@ static const struct {
 } signs[] = {
     {N_("right input"), N_("A solid arrow is a left input: the conditions met so far."), sign_right,
      ALWAYS},
-    {N_("tokens"), N_("Held now. At a rule, they are waiting to fire."), sign_count, WITHOUT_HEAT},
+    {N_("tokens"), N_("Held now. At a rule, they are its complete matches."), sign_count,
+     WITHOUT_HEAT},
     {N_("semi path"), N_("No variables in the data: a comparison or hash probe is enough."),
      sign_semi, WITH_EVENT},
     {N_("full path"), N_("Variables in the data: full unification, with the trail."), sign_full,
@@ -97,33 +98,32 @@ static const struct {
 
 guint rs_legend_length(void)
 {
-    return RS_N_SHAPES + G_N_ELEMENTS(signs);
+    return RS_N_LOOKS + G_N_ELEMENTS(signs);
 }
 
 const char *rs_legend_name(guint entry)
 {
-    return _(entry < RS_N_SHAPES ? rs_shape_get(entry)->name : signs[entry - RS_N_SHAPES].name);
+    return _(entry < RS_N_LOOKS ? rs_look_get(entry)->name : signs[entry - RS_N_LOOKS].name);
 }
 
 const char *rs_legend_meaning(guint entry)
 {
-    return _(entry < RS_N_SHAPES ? rs_shape_get(entry)->meaning
-                                 : signs[entry - RS_N_SHAPES].meaning);
+    return _(entry < RS_N_LOOKS ? rs_look_get(entry)->meaning : signs[entry - RS_N_LOOKS].meaning);
 }
 
 void rs_legend_paint_sign(cairo_t *cr, const RsPalette *palette, guint entry)
 {
     cairo_save(cr);
-    if (entry < RS_N_SHAPES) {
+    if (entry < RS_N_LOOKS) {
         double width = entry == RS_NODE_TYPE_ROOT ? 14 : RS_LEGEND_SIGN_WIDTH - 2;
-        rs_shape_get(entry)->outline(cr, (RsBox){middle.x - width / 2, middle.y - 6, width, 14});
-        rs_draw_color(cr, rs_shape_fill(entry, palette));
+        rs_look_get(entry)->outline(cr, (RsBox){middle.x - width / 2, middle.y - 6, width, 14});
+        rs_draw_color(cr, rs_look_fill(entry, palette));
         cairo_fill_preserve(cr);
-        rs_draw_color(cr, rs_shape_border(entry, palette));
+        rs_draw_color(cr, rs_look_border(entry, palette));
         cairo_set_line_width(cr, 1.1);
         cairo_stroke(cr);
     } else {
-        signs[entry - RS_N_SHAPES].paint(cr, palette);
+        signs[entry - RS_N_LOOKS].paint(cr, palette);
     }
     cairo_restore(cr);
 }
@@ -152,10 +152,10 @@ static gboolean is_needed(const RsPainting *painting, guint entry)
         [WITH_EVENT] = overlay->event != NULL,
         [WITH_BREAKPOINTS] = overlay->breakpoints != NULL && overlay->breakpoints->len > 0,
     };
-    if (entry >= RS_N_SHAPES)
-        return needs[signs[entry - RS_N_SHAPES].need];
+    if (entry >= RS_N_LOOKS)
+        return needs[signs[entry - RS_N_LOOKS].need];
     for (guint i = 0; i < painting->scene->items->len; i++)
-        if (rs_scene_item(painting->scene, i)->shape == entry)
+        if (rs_scene_item(painting->scene, i)->look == entry)
             return TRUE;
     return FALSE;
 }

@@ -22,14 +22,23 @@ void rs_overlay_clear(RsOverlay *overlay)
     *overlay = (RsOverlay){0};
 }
 
-void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor)
+void rs_overlay_show_step(RsOverlay *overlay, RsCursor cursor, const RsEventInfo *event,
+                          const RsMomentInfo *moment, const RsCountersInfo *counters)
 {
     forget_step(overlay);
     overlay->step = cursor.step;
-    overlay->event = rs_session_event(session, cursor.step);
-    overlay->moment = rs_session_moment(session, cursor);
-    overlay->counters = rs_session_counters(session, cursor.step);
-    overlay->undecided = cursor.move != 0 && cursor.move < overlay->moment->n_moves;
+    overlay->event = rs_info_ref((void *)event);
+    overlay->moment = rs_info_ref((void *)moment);
+    overlay->counters = rs_info_ref((void *)counters);
+    overlay->undecided = cursor.move != 0 && cursor.move < moment->n_moves;
+}
+
+void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor)
+{
+    g_autoptr(RsEventInfo) event = rs_session_event(session, cursor.step);
+    g_autoptr(RsMomentInfo) moment = rs_session_moment(session, cursor);
+    g_autoptr(RsCountersInfo) counters = rs_session_counters(session, cursor.step);
+    rs_overlay_show_step(overlay, cursor, event, moment, counters);
 }
 
 void rs_overlay_show_live(RsOverlay *overlay, RsSession *session)
@@ -75,11 +84,12 @@ RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node)
     return overlay->counters->nodes[node];
 }
 
-guint64 rs_overlay_measure(const RsOverlay *overlay, RsNodeId node, RsMeasure measure)
+const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node)
 {
+    static const RsMeasures none;
     if (overlay->heat == NULL || node >= overlay->heat->network->n_nodes)
-        return 0;
-    return overlay->heat->nodes[node].of[measure];
+        return &none;
+    return &overlay->heat->nodes[node];
 }
 
 double rs_heat_scale(guint64 value, guint64 greatest)
@@ -90,4 +100,10 @@ double rs_heat_scale(guint64 value, guint64 greatest)
 char *rs_measure_label(RsMeasure measure, guint64 value)
 {
     return measure == RS_MEASURE_TIME ? rs_label_time(value) : rs_label_count(value);
+}
+
+RsMeasure rs_telling_measure(RsSession *session)
+{
+    g_autoptr(RsCountersInfo) counters = rs_session_live_counters(session);
+    return counters->matches.full + counters->joins.full > 0 ? RS_MEASURE_FULL : RS_MEASURE_SEMI;
 }

@@ -25,6 +25,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RsOverlay, rs_overlay_clear)
 
 /* Shows the counts and the event at a place in the history. */
 void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor);
+/* The same, from what has been fetched already. */
+void rs_overlay_show_step(RsOverlay *overlay, RsCursor cursor, const RsEventInfo *event,
+                          const RsMomentInfo *moment, const RsCountersInfo *counters);
 /* Shows the engine's counts as they are now, with no event. It needs no history. */
 void rs_overlay_show_live(RsOverlay *overlay, RsSession *session);
 void rs_overlay_show_breakpoints(RsOverlay *overlay, RsSession *session);
@@ -32,13 +35,16 @@ void rs_overlay_show_breakpoints(RsOverlay *overlay, RsSession *session);
 /* The node that the current event is at, or 0. */
 RsNodeId rs_overlay_current(const RsOverlay *overlay);
 RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node);
-/* A node's value of a measure in the heat profile; 0 with none. */
-guint64 rs_overlay_measure(const RsOverlay *overlay, RsNodeId node, RsMeasure measure);
+/* A node's figures in the heat profile; all 0 with none. */
+const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node);
 
 /* The place of a value between 0 and the greatest, from 0 to 1. A few nodes do most of the work
  * in any network, so the scale is not linear. */
 double rs_heat_scale(guint64 value, guint64 greatest);
 /* A value in the measure's own unit, kept short. Free with g_free(). */
 char *rs_measure_label(RsMeasure measure, guint64 value);
+
+/* The heat to show unasked: the full path if any node took it, since that can be tuned away. */
+RsMeasure rs_telling_measure(RsSession *session);
 
 G_END_DECLS

@@ -2,8 +2,8 @@
 
 #include "diagram/arrange.h"
 #include "diagram/label.h"
+#include "diagram/look.h"
 #include "diagram/marks.h"
-#include "diagram/shape.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -46,7 +46,7 @@ static guint64 item_measure(const RsItem *item, const RsOverlay *overlay, RsMeas
 {
     guint64 sum = 0;
     for (guint i = 0; i < item->nodes->len; i++)
-        sum += rs_overlay_measure(overlay, g_array_index(item->nodes, RsNodeId, i), measure);
+        sum += rs_overlay_measures(overlay, g_array_index(item->nodes, RsNodeId, i))->of[measure];
     return sum;
 }
 
@@ -61,9 +61,9 @@ guint64 rs_link_traffic(const RsLink *link, const RsPainting *painting)
     const RsItem *to = rs_scene_item(painting->scene, link->to);
     const RsOverlay *overlay = painting->overlay;
     /* Tokens go to every successor, but a fact only down the branches that it fits. */
-    if (from->shape >= RS_NODE_TYPE_MATCH)
-        return item_measure(from, overlay, RS_MEASURE_SUCCESSES);
-    if (to->shape == RS_NODE_TYPE_DISCRIMINATION)
+    if (from->look >= RS_NODE_TYPE_MATCH)
+        return rs_overlay_measures(overlay, rs_item_node(from))->made;
+    if (to->look == RS_NODE_TYPE_DISCRIMINATION)
         return item_measure(to, overlay, RS_MEASURE_SUCCESSES);
     return item_measure(to, overlay, RS_MEASURE_SEMI) + item_measure(to, overlay, RS_MEASURE_FULL);
 }
@@ -239,7 +239,7 @@ static gboolean item_is_semi_only(const Painter *p, const RsItem *item)
 {
     for (guint i = 0; i < item->nodes->len; i++) {
         const RsNodeInfo *node = &p->scene->network->nodes[g_array_index(item->nodes, RsNodeId, i)];
-        if (rs_shape_get(node->type)->has_counts && !node->semi_only)
+        if (rs_look_get(node->type)->has_counts && !node->semi_only)
             return FALSE;
     }
     return TRUE;
@@ -290,7 +290,7 @@ static void paint_title(const Painter *p, RsItem *item, RsBox inner, guint64 tok
 
 static void paint_label(const Painter *p, RsItem *item, RsPoint centre)
 {
-    RsFont font = {RS_LABEL_SIZE, .bold = item->shape >= RS_NODE_TYPE_RULE, .code = TRUE};
+    RsFont font = {RS_LABEL_SIZE, .bold = item->look >= RS_NODE_TYPE_RULE, .code = TRUE};
     if (item->label_text == NULL)
         item->label_text = rs_text_new(item->label, font, 0, 1);
     rs_draw_color(p->cr, p->palette->text);
@@ -305,17 +305,17 @@ static void paint_label(const Painter *p, RsItem *item, RsPoint centre)
 
 static void paint_contents(const Painter *p, RsItem *item)
 {
-    const RsShape *shape = rs_shape_get(item->shape);
+    const RsLook *look = rs_look_get(item->look);
     RsNodeCounts counts = rs_item_counts(item, p->overlay);
-    RsBox inner = {item->box.x + shape->inset, item->box.y + RS_BOX_PADDING,
-                   item->box.width - 2 * shape->inset, item->box.height - 2 * RS_BOX_PADDING};
+    RsBox inner = {item->box.x + look->inset, item->box.y + RS_BOX_PADDING,
+                   item->box.width - 2 * look->inset, item->box.height - 2 * RS_BOX_PADDING};
     RsPoint centre = rs_box_centre(item->box);
-    if (p->zoom >= RS_ZOOM_DETAILED && shape->has_title) {
+    if (p->zoom >= RS_ZOOM_DETAILED && look->has_title) {
         centre.y = inner.y + RS_TITLE_HEIGHT + item->n_lines * RS_LINE_HEIGHT / 2;
         paint_title(p, item, inner, counts.tokens);
-        if (shape->has_counts)
+        if (look->has_counts)
             paint_counts(p, item, inner, counts.tried);
-    } else if (shape->has_counts && counts.tried.semi + counts.tried.full > 0) {
+    } else if (look->has_counts && counts.tried.semi + counts.tried.full > 0) {
         RsBox bar = {inner.x, inner.y + inner.height - 7, inner.width, 7};
         rs_mark_bar(p->cr, p->palette, bar, counts.tried);
     }
@@ -325,7 +325,7 @@ static void paint_contents(const Painter *p, RsItem *item)
 
 static void stroke_outline(const Painter *p, const RsItem *item, double outset, double width)
 {
-    rs_shape_get(item->shape)->outline(p->cr, rs_box_grow(item->box, outset));
+    rs_look_get(item->look)->outline(p->cr, rs_box_grow(item->box, outset));
     cairo_set_line_width(p->cr, width);
     cairo_stroke(p->cr);
 }
@@ -333,8 +333,8 @@ static void stroke_outline(const Painter *p, const RsItem *item, double outset, 
 static void paint_body(const Painter *p, RsItem *item, gboolean lit)
 {
     cairo_t *cr = p->cr;
-    RsColor border = lit ? p->palette->current : rs_shape_border(item->shape, p->palette);
-    RsColor fill = rs_shape_fill(item->shape, p->palette);
+    RsColor border = lit ? p->palette->current : rs_look_border(item->look, p->palette);
+    RsColor fill = rs_look_fill(item->look, p->palette);
     if (p->overlay->heat != NULL)
         fill =
             rs_palette_heat(p->palette, rs_heat_scale(rs_item_heat(item, p->overlay), p->hottest));
@@ -345,7 +345,7 @@ static void paint_body(const Painter *p, RsItem *item, gboolean lit)
         cairo_fill(cr);
         return;
     }
-    rs_shape_get(item->shape)->outline(cr, item->box);
+    rs_look_get(item->look)->outline(cr, item->box);
     rs_draw_color(cr, fill);
     cairo_fill_preserve(cr);
     rs_draw_color(cr, border);
@@ -357,7 +357,7 @@ static void paint_body(const Painter *p, RsItem *item, gboolean lit)
 static void paint_mark_of_event(const Painter *p, const RsItem *item)
 {
     const RsEventInfo *event = p->overlay->event;
-    if (event == NULL || p->overlay->undecided || !rs_shape_get(item->shape)->has_counts)
+    if (event == NULL || p->overlay->undecided || !rs_look_get(item->look)->has_counts)
         return;
     gboolean made = event->token != 0 && event->type != RS_EVENT_TYPE_TOKEN_REMOVED;
     RsPoint corner = {item->box.x + item->box.width, item->box.y};
@@ -376,7 +376,7 @@ static void paint_item(const Painter *p, RsItem *item)
     paint_body(p, item, current || item_is_lit(item, p->overlay));
     if (item_is_faded(p, item)) {
         rs_draw_translucent(p->cr, p->palette->background, 1 - FADED);
-        rs_shape_get(item->shape)->outline(p->cr, rs_box_grow(item->box, 1.2));
+        rs_look_get(item->look)->outline(p->cr, rs_box_grow(item->box, 1.2));
         cairo_fill(p->cr);
     }
     if (rs_item_shows(item, p->overlay->selected)) {

@@ -2,7 +2,7 @@
 
 #include "diagram/arrange.h"
 #include "diagram/label.h"
-#include "diagram/shape.h"
+#include "diagram/look.h"
 
 #include <math.h>
 
@@ -23,7 +23,7 @@ gboolean rs_rule_is_drawn(const RsRuleInfo *rule, RsStep step)
     return rule->id != 0 && rule->n_terminals > 0 && (rule->removed == 0 || rule->removed > step);
 }
 
-guint rs_network_count_rules(const RsNetworkInfo *network, RsStep step)
+guint rs_count_drawn_rules(const RsNetworkInfo *network, RsStep step)
 {
     guint count = 0;
     for (RsRuleId id = 1; id < network->n_rules; id++)
@@ -31,7 +31,7 @@ guint rs_network_count_rules(const RsNetworkInfo *network, RsStep step)
     return count;
 }
 
-guint rs_network_count_nodes(const RsNetworkInfo *network, RsStep step)
+guint rs_count_drawn_nodes(const RsNetworkInfo *network, RsStep step)
 {
     guint count = 0;
     for (RsNodeId id = 1; id < network->n_nodes; id++)
@@ -39,8 +39,8 @@ guint rs_network_count_nodes(const RsNetworkInfo *network, RsStep step)
     return count;
 }
 
-RsRuleId rs_network_rule_for_node(const RsNetworkInfo *network, RsNodeId node, RsRuleId preferred,
-                                  RsStep step)
+RsRuleId rs_rule_to_show(const RsNetworkInfo *network, RsNodeId node, RsRuleId preferred,
+                         RsStep step)
 {
     RsRuleId first = 0;
     for (guint i = 0; node < network->n_nodes && i < network->nodes[node].n_rules; i++) {
@@ -71,15 +71,15 @@ static GArray *rules_to_show(const RsNetworkInfo *network, const RsSceneOptions 
 
 static guint add_item(RsScene *scene, RsItem item, const char *title, const char *label)
 {
-    const RsShape *shape = rs_shape_get(item.shape);
+    const RsLook *look = rs_look_get(item.look);
     guint columns = 0;
     item.title = rs_label_clean(title);
     item.label = rs_label_wrap(label, LABEL_COLUMNS, LABEL_LINES, &columns, &item.n_lines);
-    item.box.width = MAX(shape->min_width, ceil(columns * COLUMN_WIDTH + 2 * shape->inset));
+    item.box.width = MAX(look->min_width, ceil(columns * COLUMN_WIDTH + 2 * look->inset));
     item.box.height = 2 * RS_BOX_PADDING + item.n_lines * RS_LINE_HEIGHT +
-                      (shape->has_title ? RS_TITLE_HEIGHT : 0) +
-                      (shape->has_counts ? RS_COUNTS_HEIGHT : 0);
-    if (item.shape == RS_NODE_TYPE_ROOT)
+                      (look->has_title ? RS_TITLE_HEIGHT : 0) +
+                      (look->has_counts ? RS_COUNTS_HEIGHT : 0);
+    if (item.look == RS_NODE_TYPE_ROOT)
         item.box.height = item.box.width;
     for (guint i = 0; i < item.nodes->len; i++) {
         guint *first = &scene->first_item[g_array_index(item.nodes, RsNodeId, i)];
@@ -92,9 +92,9 @@ static guint add_item(RsScene *scene, RsItem item, const char *title, const char
 guint rs_scene_add_node(RsScene *scene, RsNodeId node)
 {
     const RsNodeInfo *info = &scene->network->nodes[node];
-    RsItem item = {.shape = info->type, .nodes = g_array_new(FALSE, FALSE, sizeof(RsNodeId))};
+    RsItem item = {.look = info->type, .nodes = g_array_new(FALSE, FALSE, sizeof(RsNodeId))};
     g_array_append_val(item.nodes, node);
-    gboolean nameless = !rs_shape_get(info->type)->has_title && info->label[0] == '\0';
+    gboolean nameless = !rs_look_get(info->type)->has_title && info->label[0] == '\0';
     const char *label = nameless || info->type == RS_NODE_TYPE_ROOT ? info->name : info->label;
     /* A rule node's name would only repeat its label. */
     const char *title =
@@ -105,7 +105,7 @@ guint rs_scene_add_node(RsScene *scene, RsNodeId node)
 guint rs_scene_add_fold(RsScene *scene, const char *fold, const char *title, const char *label,
                         GArray *nodes)
 {
-    RsItem item = {.shape = RS_SHAPE_FOLD, .nodes = nodes, .fold = g_strdup(fold)};
+    RsItem item = {.look = RS_LOOK_FOLD, .nodes = nodes, .fold = g_strdup(fold)};
     return add_item(scene, item, title, label);
 }
 

@@ -23,21 +23,22 @@ typedef enum {
 
 typedef struct {
     RsArrangement arrangement;
-    RsStep step;    /* nodes removed by this step are left out */
-    GArray *focus;  /* of RsRuleId: only these rules; NULL or empty for all */
-    GStrv unfolded; /* the `fold` of each box that the user has opened, or NULL */
-    double aspect;  /* width over height of the space to fill */
+    RsStep step;       /* nodes removed by this step are left out */
+    GArray *focus;     /* of RsRuleId: only these rules; NULL or empty for all */
+    GStrv unfolded;    /* the `fold` of each box that the user has opened, or NULL */
+    double aspect;     /* width over height of the space to fill */
+    gboolean unplaced; /* a graph is wanted only for its boxes and links, as for DOT */
 } RsSceneOptions;
 
-/* The first shapes are the node types. */
+/* The first looks are the node types. */
 typedef enum {
-    RS_SHAPE_FOLD = RS_NODE_TYPE_RULE + 1,
-    RS_N_SHAPES,
-} RsExtraShape;
+    RS_LOOK_FOLD = RS_NODE_TYPE_RULE + 1,
+    RS_N_LOOKS,
+} RsExtraLook;
 
 /* One box. */
 typedef struct {
-    guint shape;   /* an RsNodeType, or RS_SHAPE_FOLD */
+    guint look;    /* an RsNodeType, or RS_LOOK_FOLD */
     GArray *nodes; /* of RsNodeId: the one it shows, or those folded into it */
     char *fold;    /* names what is folded here; NULL for a single node */
     char *title;
@@ -111,12 +112,12 @@ guint rs_scene_neighbour(const RsScene *scene, guint item, RsPoint direction);
  * the picture stands still while stepping through definitions. */
 gboolean rs_rule_is_drawn(const RsRuleInfo *rule, RsStep step);
 /* How many rules and nodes a scene with no focus holds at this step. */
-guint rs_network_count_rules(const RsNetworkInfo *network, RsStep step);
-guint rs_network_count_nodes(const RsNetworkInfo *network, RsStep step);
+guint rs_count_drawn_rules(const RsNetworkInfo *network, RsStep step);
+guint rs_count_drawn_nodes(const RsNetworkInfo *network, RsStep step);
 
 /* The rule to focus on so as to see a node: `preferred` if the node feeds it. 0 if it feeds none.
  */
-RsRuleId rs_network_rule_for_node(const RsNetworkInfo *network, RsNodeId node, RsRuleId preferred,
-                                  RsStep step);
+RsRuleId rs_rule_to_show(const RsNetworkInfo *network, RsNodeId node, RsRuleId preferred,
+                         RsStep step);
 
 G_END_DECLS

@@ -1,4 +1,4 @@
-#include "diagram/shape.h"
+#include "diagram/look.h"
 
 #include <glib/gi18n.h>
 
@@ -75,7 +75,7 @@ static void outline_folder(cairo_t *cr, RsBox box)
     outline_polygon(cr, box, points, G_N_ELEMENTS(points));
 }
 
-static const RsShape shapes[RS_N_SHAPES] = {
+static const RsLook looks[RS_N_LOOKS] = {
     [RS_NODE_TYPE_ROOT] = {N_("root"), N_("Every fact enters the network here."), "circle",
                            outline_disc, 0x77767b, 5, 40, FALSE, FALSE},
     [RS_NODE_TYPE_DISCRIMINATION] = {N_("discrimination"),
@@ -97,23 +97,23 @@ static const RsShape shapes[RS_N_SHAPES] = {
          "parallelogram", outline_slant, 0xc8a008, 13, 138, TRUE, TRUE},
     [RS_NODE_TYPE_RULE] = {N_("rule"), N_("A token that gets here makes the rule ready to fire."),
                            "cds", outline_tag, 0x2ba164, 11, 96, TRUE, FALSE},
-    [RS_SHAPE_FOLD] = {N_("folded"), N_("Several nodes in one box. Double-click to open it."),
+    [RS_LOOK_FOLD] = {N_("folded"), N_("Several nodes in one box. Double-click to open it."),
                        "folder", outline_folder, 0x8d8467, 8, 150, TRUE, TRUE},
 };
 
-const RsShape *rs_shape_get(guint shape)
+const RsLook *rs_look_get(guint look)
 {
-    g_assert(shape < RS_N_SHAPES);
-    return &shapes[shape];
+    g_assert(look < RS_N_LOOKS);
+    return &looks[look];
 }
 
-RsColor rs_shape_fill(guint shape, const RsPalette *palette)
+RsColor rs_look_fill(guint look, const RsPalette *palette)
 {
-    double strength = shape == RS_NODE_TYPE_RULE || shape == RS_NODE_TYPE_ROOT ? 0.18 : 0.08;
-    return rs_color_mix(palette->card, shapes[shape].tint, strength * (palette->dark ? 1.6 : 1));
+    double strength = look == RS_NODE_TYPE_RULE || look == RS_NODE_TYPE_ROOT ? 0.18 : 0.08;
+    return rs_color_mix(palette->card, looks[look].tint, strength * (palette->dark ? 1.6 : 1));
 }
 
-RsColor rs_shape_border(guint shape, const RsPalette *palette)
+RsColor rs_look_border(guint look, const RsPalette *palette)
 {
-    return rs_color_mix(shapes[shape].tint, palette->text, palette->dark ? 0.15 : 0.05);
+    return rs_color_mix(looks[look].tint, palette->text, palette->dark ? 0.15 : 0.05);
 }

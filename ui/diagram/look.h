@@ -23,12 +23,12 @@ typedef struct {
     double min_width;
     gboolean has_title;
     gboolean has_counts; /* semi and full */
-} RsShape;
+} RsLook;
 
-/* For an RsNodeType or RS_SHAPE_FOLD. */
-const RsShape *rs_shape_get(guint shape);
+/* For an RsNodeType or RS_LOOK_FOLD. */
+const RsLook *rs_look_get(guint look);
 
-RsColor rs_shape_fill(guint shape, const RsPalette *palette);
-RsColor rs_shape_border(guint shape, const RsPalette *palette);
+RsColor rs_look_fill(guint look, const RsPalette *palette);
+RsColor rs_look_border(guint look, const RsPalette *palette);
 
 G_END_DECLS

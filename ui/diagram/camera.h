@@ -1,0 +1,44 @@
+/* Which part of a scene is on screen, and a picture of it that is cheap to pan. */
+#pragma once
+
+#include "diagram/paint.h"
+
+G_BEGIN_DECLS
+
+/* A scene's point p is at p * zoom + offset on the screen. */
+typedef struct {
+    double width, height;
+    double zoom;
+    RsPoint offset;
+} RsCamera;
+
+RsPoint rs_camera_to_scene(const RsCamera *camera, RsPoint on_screen);
+RsBox rs_camera_to_screen(const RsCamera *camera, RsBox in_scene);
+/* The part of the scene that is on screen. */
+RsBox rs_camera_view(const RsCamera *camera);
+void rs_camera_apply(const RsCamera *camera, cairo_t *cr);
+
+/* The zoom at which `bounds` just fits. */
+double rs_camera_fitting_zoom(const RsCamera *camera, RsBox bounds);
+void rs_camera_centre(RsCamera *camera, RsPoint in_scene);
+/* What is under `on_screen` stays there. */
+void rs_camera_zoom(RsCamera *camera, double zoom, RsPoint on_screen);
+/* Pans no further than it takes to show the box. */
+void rs_camera_reveal(RsCamera *camera, RsBox in_scene);
+/* Centres `bounds` in each direction in which it fits, and else leaves no gap at its sides. */
+void rs_camera_settle(RsCamera *camera, RsBox bounds);
+
+/* The last picture taken. After a pan, only the strips that came into view are painted. */
+typedef struct {
+    cairo_surface_t *surface;
+    cairo_surface_t *spare;
+    RsCamera camera;
+    gboolean valid; /* clear it when the painting changes */
+} RsBacking;
+
+/* Returns the surface, brought up to date. `scale` is the device's pixels to a unit. */
+cairo_surface_t *rs_backing_update(RsBacking *backing, const RsCamera *camera,
+                                   const RsPainting *painting, int scale);
+void rs_backing_clear(RsBacking *backing);
+
+G_END_DECLS
