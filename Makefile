@@ -4,7 +4,7 @@ BUILD ?= build
 # Given to `meson setup` when the build folder is first made.
 OPTIONS ?=
 # What `make run` opens.
-FILES ?= data/examples/family.joshua
+FILES ?= --example family.joshua
 
 BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkgconf gettext libglib2.0-dev libjson-glib-dev \
 	libadwaita-1-dev libgtksourceview-5-dev libgraphviz-dev libxml2-utils librsvg2-common
@@ -15,7 +15,7 @@ DEB_PACKAGES = debhelper dpkg-dev build-essential
 .PHONY: all run test bench screenshots lint format deb clean configure
 
 all: configure
-	ninja -C $(BUILD) app/retescope app/retescope-cli data/gschemas.compiled
+	ninja -C $(BUILD) app/retescope app/retescope-cli
 
 configure:
 	@build-aux/install-packages $(BUILD_PACKAGES) $(MORE_PACKAGES)

@@ -1,3 +1,4 @@
+examples = run_command(find, 'examples', '*.*', '-printf', '%P\\n', check: true).stdout().split()
 install_subdir('examples', install_dir: datadir / 'retescope')
 install_man('man/retescope-cli.1')
 install_data('retescope-cli.bash',

@@ -39,7 +39,7 @@ if get_option('window')
   foreach source : run_command(find, 'ui', 'test-*.c', check: true).stdout().split()
     test(fs.stem(source), headless,
       args: executable(fs.stem(source), source, dependencies: ui_support),
-      suite: 'ui', protocol: 'tap', depends: [programs, schemas], timeout: 300,
+      suite: 'ui', protocol: 'tap', depends: programs, timeout: 300,
       env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
   endforeach
   if fs.exists('ui/screenshots.c')

@@ -24,4 +24,5 @@ widget_needs = [
 widgets = declare_dependency(
   link_with: widget_sources.length() == 0 ? [] : static_library('widgets', widget_sources, dependencies: widget_needs),
   link_whole: resources.length() == 0 ? [] : static_library('resources', resources, dependencies: gio),
+  sources: schemas,
   dependencies: widget_needs)
