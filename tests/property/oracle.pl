@@ -10,6 +10,7 @@ command(Command) :- perform(Command), saturate, writeln('--').
 
 perform(defrule(Name, Conditions, Variables, Conclusions)) :-
     assertz(rule_form(Name, Conditions, Variables, Conclusions)).
+perform(tell(Truth-Statement)) :- fact(_, Truth, Stored), Stored =@= Statement, !.
 perform(tell(Truth-Statement)) :-
     (   fact(Id, _, Stored), Stored =@= Statement
     ->  retract(fact(Id, _, _))

@@ -17,6 +17,7 @@ struct RsTms {
     GQueue violated;
     GQueue undecided; /* one-ofs that may need an assumption */
     bool resolving;   /* the program's handler is running */
+    uint64_t serial;
     uint64_t visit;
 };
 
@@ -166,9 +167,8 @@ static void record_clause(RsEngine *engine, RsClause *clause)
     rs_history_attach(engine->history, payload);
 }
 
-/* NULL if it was there already. */
-static RsClause *link_clause(RsTms *tms, RsClauseKind kind, RsValue name, const RsLiteral *literals,
-                             uint32_t n)
+static void link_clause(RsTms *tms, RsClauseKind kind, RsValue name, const RsLiteral *literals,
+                        uint32_t n)
 {
     RsClause *clause =
         rs_opaque_new(tms->engine->heap, &rs_clause_class, sizeof(RsClause) + n * sizeof *literals);
@@ -179,14 +179,14 @@ static RsClause *link_clause(RsTms *tms, RsClauseKind kind, RsValue name, const 
             clause->literals[clause->n_literals++] = literals[i];
     }
     if (is_duplicate(clause))
-        return NULL;
+        return;
     clause->live = true;
+    clause->serial = ++tms->serial;
     for (uint32_t i = 0; i < clause->n_literals; i++)
         g_ptr_array_add(belief_of(clause->literals[i].fact)->clauses, clause);
     if (tms->engine->history)
         record_clause(tms->engine, clause);
     g_queue_push_tail(&tms->unchecked, clause);
-    return clause;
 }
 
 /* Matching is held, so this runs none of the program's code and cannot fail. */
@@ -384,18 +384,27 @@ static bool choose(RsTms *tms)
     return false;
 }
 
-/* With no one to choose, the newest clause gives way, and then whatever is still violated. */
-static void give_up(RsTms *tms, RsClause *newest)
+static bool gives_way_before(const RsClause *a, const RsClause *b)
 {
-    for (RsClause *clause = newest && newest->live ? newest : find_contradiction(tms); clause;
-         clause = find_contradiction(tms)) {
-        delete_clause(tms, clause, 0);
-        propagate(tms);
+    if (rs_clause_is_assumption(a) != rs_clause_is_assumption(b))
+        return rs_clause_is_assumption(a);
+    return a->serial > b->serial;
+}
+
+/* With no one to choose, the newest assumption gives way, or else the newest premise. */
+static void give_up(RsTms *tms)
+{
+    for (RsClause *violated; (violated = find_contradiction(tms)); propagate(tms)) {
+        g_autoptr(GPtrArray) leaves = rs_tms_leaves(tms, violated);
+        RsClause *victim = leaves->len > 0 ? leaves->pdata[0] : violated;
+        for (guint i = 1; i < leaves->len; i++)
+            victim = gives_way_before(leaves->pdata[i], victim) ? leaves->pdata[i] : victim;
+        delete_clause(tms, victim, 0);
     }
 }
 
 /* Ends a change, which began with rs_engine_hold(). */
-static bool settle(RsTms *tms, RsClause *newest)
+static bool settle(RsTms *tms)
 {
     bool settled = true;
     for (propagate(tms); settled && !tms->resolving; propagate(tms)) {
@@ -406,14 +415,15 @@ static bool settle(RsTms *tms, RsClause *newest)
             break;
     }
     if (!settled)
-        give_up(tms, newest);
+        give_up(tms);
     return rs_engine_release(tms->engine) && settled;
 }
 
 bool rs_tms_add(RsTms *tms, RsClauseKind kind, RsValue name, const RsLiteral *literals, uint32_t n)
 {
     rs_engine_hold(tms->engine);
-    return settle(tms, link_clause(tms, kind, name, literals, n));
+    link_clause(tms, kind, name, literals, n);
+    return settle(tms);
 }
 
 bool rs_tms_unjustify(RsTms *tms, RsFact *fact)
@@ -421,7 +431,7 @@ bool rs_tms_unjustify(RsTms *tms, RsFact *fact)
     rs_engine_hold(tms->engine);
     if (rs_tms_support(fact))
         delete_clause(tms, rs_tms_support(fact), 0);
-    return settle(tms, NULL);
+    return settle(tms);
 }
 
 bool rs_tms_forget(RsTms *tms, RsFact *fact)
@@ -431,5 +441,5 @@ bool rs_tms_forget(RsTms *tms, RsFact *fact)
     while (clauses->len > 0)
         delete_clause(tms, clauses->pdata[clauses->len - 1], 0);
     free_belief(fact);
-    return settle(tms, NULL);
+    return settle(tms);
 }

@@ -23,6 +23,7 @@ typedef struct RsClause {
     /* Private. */
     bool live;
     RsStep step;
+    uint64_t serial;
     uint64_t visit;
 
     uint32_t n_literals;

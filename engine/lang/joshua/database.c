@@ -160,7 +160,7 @@ static bool justify_by_firing(RsJoshua *self, GArray *literals)
         if (!add_supporter(literals, firing->facts[i], (*use++)->condition->pattern.wants_false))
             return true;
     }
-    RsValue name = rs_symbol(self->engine->heap, firing->branch->rule->name, -1);
+    RsValue name = rs_value(g_hash_table_lookup(self->rule_names, firing->branch->rule));
     return rs_tms_add(self->tms, RS_CLAUSE_IMPLICATION, name, (RsLiteral *)(void *)literals->data,
                       literals->len);
 }

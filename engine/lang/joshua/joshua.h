@@ -13,6 +13,7 @@ typedef struct {
     RsPredicates *predicates;
     RsTms *tms;
     GHashTable *rules;       /* from a name to the rule now defined */
+    GHashTable *rule_names;  /* from any rule to its name, a symbol */
     GHashTable *kept_spans;  /* of the forms that hold a defrule, which is lowered when it runs */
     const RsFiring *outside; /* a console command is no part of the firing that it interrupts */
     bool

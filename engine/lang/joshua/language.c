@@ -32,7 +32,8 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
     self->sources = sources;
     self->predicates = rs_predicates_new(engine);
     self->tms = rs_tms_new(self->predicates, rs_joshua_contradiction, self);
-    self->rules = g_hash_table_new(g_str_hash, g_str_equal);
+    self->rules = g_hash_table_new(NULL, NULL);
+    self->rule_names = g_hash_table_new(NULL, NULL);
     self->kept_spans = g_hash_table_new_full(NULL, NULL, (GDestroyNotify)rs_spans_free, NULL);
     self->lisp = rs_lisp_new(engine->machine,
                              &(RsLispHooks){self, rs_joshua_complete, rs_joshua_as_predication});
@@ -57,6 +58,7 @@ static void destroy(void *data)
     rs_lisp_free(self->lisp);
     g_hash_table_unref(self->kept_spans);
     g_hash_table_unref(self->rules);
+    g_hash_table_unref(self->rule_names);
     rs_tms_free(self->tms);
     rs_predicates_free(self->predicates);
     g_free(self);

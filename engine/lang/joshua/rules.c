@@ -161,16 +161,16 @@ static bool may_change_rules(RsJoshua *self)
 
 static bool remove_rule(RsJoshua *self, RsRule *rule)
 {
-    g_hash_table_remove(self->rules, rule->name);
+    g_hash_table_remove(self->rules, g_hash_table_lookup(self->rule_names, rule));
     if (rule->data)
         rs_backward_rule_unlink(rule->data);
     return rs_engine_remove_rule(self->engine, rule);
 }
 
 /* Takes the rule. */
-static bool install(RsJoshua *self, RsRule *rule)
+static bool install(RsJoshua *self, RsValue name, RsRule *rule)
 {
-    RsRule *old = g_hash_table_lookup(self->rules, rule->name);
+    RsRule *old = g_hash_table_lookup(self->rules, rs_object(rs_rule_keep(rule, name)));
     bool added = true;
     bool succeeded = true;
     if (old && (old->data || rule->data))
@@ -181,8 +181,10 @@ static bool install(RsJoshua *self, RsRule *rule)
     } else {
         succeeded = rs_engine_add_rule(self->engine, rule, old, &added) && succeeded;
     }
-    if (added)
-        g_hash_table_replace(self->rules, (char *)rule->name, rule);
+    if (added) {
+        g_hash_table_insert(self->rules, rs_object(name), rule);
+        g_hash_table_insert(self->rule_names, rule, rs_object(name));
+    }
     return succeeded && rs_fire_settle(self->engine);
 }
 
@@ -190,12 +192,13 @@ static RsValue run_defrule(const RsExpr *expr, RsMachine *machine, RsValue *fram
 {
     RsJoshua *self = rs_joshua(machine);
     RsValue name = rs_car(expr->value);
-    g_autoptr(RsRule) rule = rs_rule_new(machine->heap, rs_text(name)->text, expr->span);
+    g_autofree char *written = rs_to_text(name, RS_NONE, RS_SYNTAX_LISP_SOURCE, 0);
+    g_autoptr(RsRule) rule = rs_rule_new(machine->heap, written, expr->span);
     g_autoptr(GHashTable) cells = g_hash_table_new(NULL, NULL);
     RsLowering lowering = {self, rule, expr->data, cells};
     machine->span = expr->span;
     if (!may_change_rules(self) || !lower_rule(&lowering, rs_cdr(expr->value)) ||
-        !install(self, g_steal_pointer(&rule)))
+        !install(self, name, g_steal_pointer(&rule)))
         return RS_NONE;
     machine->values = RS_NONE;
     return name;
@@ -220,7 +223,7 @@ static RsValue undefrule(RsMachine *machine, const RsBuiltin *row, const RsValue
     RsJoshua *self = rs_joshua(machine);
     if (!rs_is_object_of(args[0], RS_KIND_SYMBOL))
         return rs_lisp_type_error(machine, row->name, "a rule's name", args[0]);
-    RsRule *rule = g_hash_table_lookup(self->rules, rs_text(args[0])->text);
+    RsRule *rule = g_hash_table_lookup(self->rules, rs_object(args[0]));
     if (!rule)
         return RS_NIL;
     return may_change_rules(self) && remove_rule(self, rule) ? args[0] : RS_NONE;
