@@ -1,4 +1,5 @@
 #include "cli.h"
+#include "json.h"
 
 #include "diagram/label.h"
 #include "diagram/profile-tables.h"
@@ -37,44 +38,31 @@ static void write_csv(const Runs *runs, GString *out)
     rs_tables_write_csv(tables, out);
 }
 
-static void add_count(JsonBuilder *builder, const char *name, guint64 count)
+static void set_paths(JsonObject *object, RsPathCounts counts)
 {
-    json_builder_add_int_value(json_builder_set_member_name(builder, name), (gint64)count);
+    json_object_set_int_member(object, "semi", (gint64)counts.semi);
+    json_object_set_int_member(object, "full", (gint64)counts.full);
 }
 
-static void add_paths(JsonBuilder *builder, const char *name, RsPathCounts counts)
+static void set_totals(JsonObject *totals, const RsProfileInfo *profile)
 {
-    json_builder_begin_object(json_builder_set_member_name(builder, name));
-    add_count(builder, "semi", counts.semi);
-    add_count(builder, "full", counts.full);
-    json_builder_end_object(builder);
+    set_paths(cli_json_object(totals, "matches"), profile->matches);
+    set_paths(cli_json_object(totals, "joins"), profile->joins);
+    json_object_set_int_member(totals, "firings", (gint64)profile->total.of[RS_MEASURE_FIRINGS]);
 }
 
-static void add_totals(JsonBuilder *builder, const char *name, const RsProfileInfo *profile)
-{
-    json_builder_begin_object(json_builder_set_member_name(builder, name));
-    add_paths(builder, "matches", profile->matches);
-    add_paths(builder, "joins", profile->joins);
-    add_count(builder, "firings", profile->total.of[RS_MEASURE_FIRINGS]);
-    json_builder_end_object(builder);
-}
-
-static void write_json(const Runs *runs, GString *out)
+static void print_json(const Runs *runs)
 {
     g_autoptr(GPtrArray) tables = all_tables(runs);
-    g_autoptr(JsonBuilder) builder = json_builder_new();
-    json_builder_begin_object(builder);
-    add_totals(builder, "totals", runs->profile);
+    g_autoptr(JsonObject) root = json_object_new();
+    set_totals(cli_json_object(root, "totals"), runs->profile);
     if (runs->forced != NULL)
-        add_totals(builder, "forced_totals", runs->forced);
+        set_totals(cli_json_object(root, "forced_totals"), runs->forced);
     for (guint i = 0; i < tables->len; i++) {
         const RsTable *table = tables->pdata[i];
-        rs_table_write_json(table, json_builder_set_member_name(builder, table->key));
+        rs_table_write_json(table, cli_json_array(root, table->key));
     }
-    json_builder_end_object(builder);
-    g_autoptr(JsonNode) root = json_builder_get_root(builder);
-    g_autofree char *text = json_to_string(root, TRUE);
-    g_string_append_printf(out, "%s\n", text);
+    cli_json_print(root);
 }
 
 /* Takes the table. */
@@ -116,9 +104,10 @@ static void write_text(const Runs *runs, GString *out)
     g_autofree char *joins = rs_describe_paths(profile->joins);
     g_autofree char *firings = rs_label_exact(profile->total.of[RS_MEASURE_FIRINGS]);
     g_autofree char *time = rs_label_time(profile->total.of[RS_MEASURE_TIME]);
-    g_string_append_printf(out,
-                           _("Matches  %s\nJoins    %s\nFirings  %s\nTime     %s in the network\n"),
-                           matches, joins, firings, time);
+    g_string_append_printf(out, _("Matches  %s\nJoins    %s\nFirings  %s\n"), matches, joins,
+                           firings);
+    if (profile->total.of[RS_MEASURE_TIME] > 0)
+        g_string_append_printf(out, _("Time     %s in the network\n"), time);
     /* The semi and full columns stay even if they hold only zeros. */
     write_section(out, rs_table_of_nodes(profile), SHOWN_NODES, 5);
     write_section(out, rs_table_of_rules(profile), SHOWN_ROWS, 3);
@@ -157,7 +146,7 @@ int cli_profile(const CliOptions *options)
     Runs runs = {profile, dispatched, forced};
     g_autoptr(GString) out = g_string_new(NULL);
     if (options->json)
-        write_json(&runs, out);
+        print_json(&runs);
     else if (options->csv)
         write_csv(&runs, out);
     else

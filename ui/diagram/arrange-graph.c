@@ -10,6 +10,7 @@
 
 enum {
     RANK_FREE,
+    RANK_PREDICATES,
     RANK_MATCHES,
     RANK_JOINS
 };
@@ -99,7 +100,8 @@ static void add_fold(RsScene *scene, const char *fold, GArray *nodes)
     rs_scene_add_fold(scene, fold, title, fold + 1, g_array_ref(nodes));
 }
 
-static void add_items(RsScene *scene, const bool *needed, const RsSceneOptions *options)
+static void add_items(RsScene *scene, const bool *needed, RsNodeUse use,
+                      const RsSceneOptions *options)
 {
     const RsNetworkInfo *network = scene->network;
     g_autoptr(GPtrArray) folds = g_ptr_array_new_with_free_func(g_free);
@@ -110,7 +112,7 @@ static void add_items(RsScene *scene, const bool *needed, const RsSceneOptions *
             continue;
         g_autofree char *fold = fold_of(network, &network->nodes[id], options);
         if (fold == NULL) {
-            rs_scene_add_node(scene, id);
+            rs_scene_add_node(scene, id, use);
             continue;
         }
         GArray *nodes = g_hash_table_lookup(members, fold);
@@ -124,7 +126,7 @@ static void add_items(RsScene *scene, const bool *needed, const RsSceneOptions *
     for (guint i = 0; i < folds->len; i++) {
         GArray *nodes = g_hash_table_lookup(members, folds->pdata[i]);
         if (nodes->len == 1)
-            rs_scene_add_node(scene, g_array_index(nodes, RsNodeId, 0));
+            rs_scene_add_node(scene, g_array_index(nodes, RsNodeId, 0), use);
         else
             add_fold(scene, folds->pdata[i], nodes);
     }
@@ -149,6 +151,10 @@ static void add_links(RsScene *scene)
 
 static guint rank_of(const RsScene *scene, const RsItem *item, Style style)
 {
+    const RsNodeInfo *nodes = scene->network->nodes;
+    if (item->look == RS_NODE_TYPE_DISCRIMINATION &&
+        nodes[nodes[rs_item_node(item)].left].type == RS_NODE_TYPE_ROOT)
+        return RANK_PREDICATES;
     if (item->look == RS_NODE_TYPE_MATCH)
         return scene->items->len <= SOME_ITEMS ? RANK_MATCHES : RANK_FREE;
     return style.ladder && item->look > RS_NODE_TYPE_MATCH ? RANK_JOINS : RANK_FREE;
@@ -156,11 +162,9 @@ static guint rank_of(const RsScene *scene, const RsItem *item, Style style)
 
 static RsLayout *describe(const RsScene *scene, Style style)
 {
-    RsLayoutOptions options = {.sideways = style.sideways, .node_gap = 16, .rank_gap = 26};
+    RsLayoutOptions options = {.sideways = style.sideways, .node_gap = 16, .rank_gap = 28};
     if (style.ladder)
         options.node_gap = 22;
-    /* Many edges between two ranks need room to be told apart. */
-    options.rank_gap += MIN(scene->links->len / 4.0, 120);
     RsLayout *layout = rs_layout_new(&options);
     for (guint i = 0; i < scene->items->len; i++) {
         const RsItem *item = rs_scene_item(scene, i);
@@ -169,7 +173,8 @@ static RsLayout *describe(const RsScene *scene, Style style)
     }
     for (guint i = 0; i < scene->links->len; i++) {
         const RsLink *link = rs_scene_link(scene, i);
-        gboolean straight = style.ladder || !link->right;
+        gboolean from_root = rs_scene_item(scene, link->from)->look == RS_NODE_TYPE_ROOT;
+        gboolean straight = !from_root && (style.ladder || !link->right);
         rs_layout_add_edge(layout, (RsLayoutEdge){link->from, link->to, straight ? 4 : 1, FALSE});
     }
     return layout;
@@ -197,8 +202,8 @@ static double magnification(const RsLayout *layout, double aspect)
 }
 
 /* Of the styles that suit the scene, the one that can be shown largest. */
-static RsLayout *best_layout(const RsScene *scene, double aspect, GCancellable *cancellable,
-                             GError **error)
+static RsLayout *best_layout(const RsScene *scene, double aspect, Style *style,
+                             GCancellable *cancellable, GError **error)
 {
     static const Style styles[] = {{TRUE, FALSE}, {FALSE, FALSE}, {TRUE, TRUE}};
     guint n_styles = scene->items->len > FEW_ITEMS ? 1 : 2 + (suits_ladder(scene) ? 1 : 0);
@@ -210,6 +215,7 @@ static RsLayout *best_layout(const RsScene *scene, double aspect, GCancellable *
         if (best == NULL || magnification(layout, aspect) > magnification(best, aspect)) {
             rs_layout_free(best);
             best = g_steal_pointer(&layout);
+            *style = styles[i];
         }
     }
     return g_steal_pointer(&best);
@@ -219,11 +225,13 @@ gboolean rs_arrange_graph(RsScene *scene, const GArray *rules, const RsSceneOpti
                           GCancellable *cancellable, GError **error)
 {
     g_autofree bool *needed = mark_needed(scene->network, rules, options->step);
-    add_items(scene, needed, options);
+    RsNodeUse use = {rules->len == 1 ? g_array_index(rules, RsRuleId, 0) : 0};
+    add_items(scene, needed, use, options);
     add_links(scene);
     if (options->unplaced)
         return TRUE;
-    g_autoptr(RsLayout) layout = best_layout(scene, options->aspect, cancellable, error);
+    Style style = {0};
+    g_autoptr(RsLayout) layout = best_layout(scene, options->aspect, &style, cancellable, error);
     if (layout == NULL)
         return FALSE;
     scene->bounds = rs_layout_bounds(layout);
@@ -234,5 +242,6 @@ gboolean rs_arrange_graph(RsScene *scene, const GArray *rules, const RsSceneOpti
         const RsPoint *curve = rs_layout_edge_curve(layout, i, &n_points);
         rs_link_set_curve(rs_scene_link(scene, i), curve, n_points);
     }
+    rs_route_links(scene, style.sideways);
     return TRUE;
 }

@@ -23,14 +23,16 @@ typedef struct {
 
 typedef struct {
     RsScene *scene;
+    RsRuleId rule;
     GArray *cells;
     GHashTable *placed; /* node id -> item + 1, for the nodes of this row's chains */
     guint n_columns, n_lanes;
 } Row;
 
-static guint add_cell(Row *row, RsNodeId node, guint lane)
+static guint add_cell(Row *row, RsNodeId node, RsNodeId join, guint lane)
 {
-    Cell cell = {rs_scene_add_node(row->scene, node), row->n_columns, lane};
+    Cell cell = {rs_scene_add_node(row->scene, node, (RsNodeUse){row->rule, join}), row->n_columns,
+                 lane};
     g_array_append_val(row->cells, cell);
     if (lane != MATCH_LANE) {
         g_hash_table_insert(row->placed, GUINT_TO_POINTER(node), GUINT_TO_POINTER(cell.item + 1));
@@ -62,10 +64,10 @@ static guint add_chain(Row *row, RsNodeId last, guint lane)
         const RsNodeInfo *node = &nodes[g_array_index(chain, RsNodeId, i)];
         guint right = RS_NO_ITEM;
         if (nodes[node->right].type == RS_NODE_TYPE_MATCH)
-            right = add_cell(row, node->right, MATCH_LANE);
+            right = add_cell(row, node->right, node->id, MATCH_LANE);
         else if (node->right != 0)
             right = add_chain(row, node->right, lane + 1);
-        guint item = add_cell(row, node->id, lane);
+        guint item = add_cell(row, node->id, node->id, lane);
         if (previous != RS_NO_ITEM)
             rs_scene_add_link(row->scene, previous, item, FALSE);
         if (right != RS_NO_ITEM)
@@ -118,7 +120,7 @@ static void add_row(RsScene *scene, RsRuleId rule, RsNodeId terminal)
 {
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(Cell));
     g_autoptr(GHashTable) placed = g_hash_table_new(NULL, NULL);
-    Row row = {.scene = scene, .cells = cells, .placed = placed};
+    Row row = {.scene = scene, .rule = rule, .cells = cells, .placed = placed};
     add_chain(&row, terminal, 0);
     RsBand band = {place_cells(&row), rule};
     g_array_append_val(scene->bands, band);

@@ -13,8 +13,17 @@ gboolean rs_arrange_graph(RsScene *scene, const GArray *rules, const RsSceneOpti
                           GCancellable *cancellable, GError **error);
 void rs_arrange_rows(RsScene *scene, const GArray *rules, const RsSceneOptions *options);
 
+/* Gives the links of a graph better curves than Graphviz's, which they must have. */
+void rs_route_links(RsScene *scene, gboolean sideways);
+
+/* In whose words to label a match node: a rule's, at one of its joins. Either may be 0. */
+typedef struct {
+    RsRuleId rule;
+    RsNodeId join;
+} RsNodeUse;
+
 /* Each adds a sized box at the origin, and returns its index. A fold takes over `nodes`. */
-guint rs_scene_add_node(RsScene *scene, RsNodeId node);
+guint rs_scene_add_node(RsScene *scene, RsNodeId node, RsNodeUse use);
 guint rs_scene_add_fold(RsScene *scene, const char *fold, const char *title, const char *label,
                         GArray *nodes);
 

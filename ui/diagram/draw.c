@@ -55,7 +55,7 @@ static RsPoint segment_point(const RsPoint *p, double t)
 }
 
 /* Chords stand in for arc lengths: close enough for a steady pace. */
-static double curve_length(const RsPoint *curve, guint n_points)
+double rs_curve_length(const RsPoint *curve, guint n_points)
 {
     double length = 0;
     for (guint i = 0; i + 3 < n_points; i += 3)
@@ -65,7 +65,7 @@ static double curve_length(const RsPoint *curve, guint n_points)
 
 RsPoint rs_curve_point(const RsPoint *curve, guint n_points, double fraction)
 {
-    double left = curve_length(curve, n_points) * CLAMP(fraction, 0, 1);
+    double left = rs_curve_length(curve, n_points) * CLAMP(fraction, 0, 1);
     for (guint i = 0; i + 3 < n_points; i += 3) {
         double length = distance(curve[i], curve[i + 3]);
         if (left < length)
@@ -78,7 +78,7 @@ RsPoint rs_curve_point(const RsPoint *curve, guint n_points, double fraction)
 void rs_draw_arrowhead(cairo_t *cr, const RsPoint *curve, guint n_points, double length)
 {
     RsPoint tip = curve[n_points - 1];
-    double whole = curve_length(curve, n_points);
+    double whole = rs_curve_length(curve, n_points);
     RsPoint base = whole > length ? rs_curve_point(curve, n_points, 1 - length / whole) : curve[0];
     cairo_save(cr);
     cairo_translate(cr, tip.x, tip.y);

@@ -68,6 +68,7 @@ static void sign_breakpoint(cairo_t *cr, const RsPalette *palette)
 /* When an exported picture needs a sign explained. */
 typedef enum {
     ALWAYS,
+    WITH_SEMI_ONLY,
     WITHOUT_HEAT,
     WITH_EVENT,
     WITH_BREAKPOINTS
@@ -89,7 +90,7 @@ static const struct {
     {N_("full path"), N_("Variables in the data: full unification, with the trail."), sign_full,
      WITH_EVENT},
     {N_("semi-only"), N_("No variable can ever get here, so there is no full program."),
-     sign_semi_only, ALWAYS},
+     sign_semi_only, WITH_SEMI_ONLY},
     {N_("current path"), N_("The way that the current fact or token came."), sign_lit, WITH_EVENT},
     {N_("outcome"), N_("The current match or join succeeded, or failed."), sign_verdict,
      WITH_EVENT},
@@ -143,11 +144,23 @@ void rs_legend_paint_heat(cairo_t *cr, const RsPalette *palette, RsBox box)
     cairo_stroke(cr);
 }
 
+static gboolean has_semi_only(const RsScene *scene)
+{
+    for (guint i = 0; i < scene->items->len; i++) {
+        const RsItem *item = rs_scene_item(scene, i);
+        if (rs_look_get(item->look)->has_counts &&
+            scene->network->nodes[rs_item_node(item)].semi_only)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean is_needed(const RsPainting *painting, guint entry)
 {
     const RsOverlay *overlay = painting->overlay;
     const gboolean needs[] = {
         [ALWAYS] = TRUE,
+        [WITH_SEMI_ONLY] = has_semi_only(painting->scene),
         [WITHOUT_HEAT] = overlay->heat == NULL,
         [WITH_EVENT] = overlay->event != NULL,
         [WITH_BREAKPOINTS] = overlay->breakpoints != NULL && overlay->breakpoints->len > 0,

@@ -86,19 +86,19 @@ static const RsLook looks[RS_N_LOOKS] = {
                             "box", outline_card, 0x2190a4, 8, 128, TRUE, TRUE},
     [RS_NODE_TYPE_JOIN] = {N_("join"),
                            N_("Pairs left and right tokens that agree on shared variables."),
-                           "hexagon", outline_hexagon, 0x6f7fae, 13, 138, TRUE, TRUE},
+                           "hexagon", outline_hexagon, 0x6f7fae, 13, 138, TRUE, TRUE, 3.5},
     [RS_NODE_TYPE_NOT] = {N_("not"), N_("Passes a left token while no right token agrees with it."),
                           "octagon", outline_octagon, 0xd56178, 11, 134, TRUE, TRUE},
     [RS_NODE_TYPE_EXISTS] = {N_("exists"),
                              N_("Passes a left token once, while some right token agrees with it."),
-                             "invtrapezium", outline_funnel, 0xa9805b, 13, 138, TRUE, TRUE},
+                             "invtrapezium", outline_funnel, 0xa9805b, 13, 138, TRUE, TRUE, 3.5},
     [RS_NODE_TYPE_PROCEDURAL] =
         {N_("procedural"), N_("Runs the rule's own test, and makes a token for each success."),
-         "parallelogram", outline_slant, 0xc8a008, 13, 138, TRUE, TRUE},
+         "parallelogram", outline_slant, 0xc8a008, 13, 138, TRUE, TRUE, 3.5},
     [RS_NODE_TYPE_RULE] = {N_("rule"), N_("A token that gets here makes the rule ready to fire."),
                            "cds", outline_tag, 0x2ba164, 11, 96, TRUE, FALSE},
     [RS_LOOK_FOLD] = {N_("folded"), N_("Several nodes in one box. Double-click to open it."),
-                       "folder", outline_folder, 0x8d8467, 8, 150, TRUE, TRUE},
+                      "folder", outline_folder, 0x8d8467, 8, 150, TRUE, TRUE},
 };
 
 const RsLook *rs_look_get(guint look)

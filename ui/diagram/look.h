@@ -23,6 +23,7 @@ typedef struct {
     double min_width;
     gboolean has_title;
     gboolean has_counts; /* semi and full */
+    double slope;        /* how far inside the box an arrow from the left meets the outline */
 } RsLook;
 
 /* For an RsNodeType or RS_LOOK_FOLD. */

@@ -119,15 +119,20 @@ static gboolean link_joins(const RsScene *scene, const RsLink *link, RsNodeId fr
 
 static gboolean link_is_current(const RsScene *scene, const RsLink *link, const RsOverlay *overlay)
 {
-    return overlay->event != NULL &&
-           link_joins(scene, link, overlay->event->from, overlay->event->node);
+    const RsEventInfo *event = overlay->event;
+    if (event == NULL || !link_joins(scene, link, event->from, event->node))
+        return FALSE;
+    /* One node may feed both sides of a join. The newer token is the one that came. */
+    const RsNodeInfo *join = &scene->network->nodes[event->node];
+    return join->left != join->right || link->right == (event->right > event->left);
 }
 
 static gboolean link_is_lit(const Painter *p, const RsLink *link)
 {
     const RsMomentInfo *moment = p->overlay->moment;
     for (guint i = 1; moment != NULL && i < moment->n_path; i++)
-        if (link_joins(p->scene, link, moment->path[i - 1], moment->path[i]))
+        if (link_joins(p->scene, link, moment->path[i - 1], moment->path[i]) &&
+            moment->path[i] != p->overlay->event->node)
             return TRUE;
     return link_is_current(p->scene, link, p->overlay);
 }
@@ -187,7 +192,7 @@ static void stroke_link(const Painter *p, const RsLink *link, RsColor color, dou
     /* The line stops inside the arrowhead, whose tip it would blunt. */
     g_autofree RsPoint *curve = g_memdup2(link->curve, link->n_points * sizeof *curve);
     RsPoint *end = &curve[link->n_points - 1];
-    double length = hypot(end->x - curve[0].x, end->y - curve[0].y);
+    double length = rs_curve_length(curve, link->n_points);
     double head = 5.5 + 1.3 * width;
     gboolean has_head = p->zoom >= RS_ZOOM_LABELLED;
     if (has_head && length > head)
@@ -417,7 +422,7 @@ void rs_paint_token(cairo_t *cr, const RsPainting *painting, double progress)
         const RsLink *link = rs_scene_link(painting->scene, i);
         if (!link_is_current(painting->scene, link, painting->overlay))
             continue;
-        double length = MAX(hypot(link->bounds.width, link->bounds.height), TOKEN_REST);
+        double length = MAX(rs_curve_length(link->curve, link->n_points), TOKEN_REST);
         RsPoint at =
             rs_curve_point(link->curve, link->n_points, progress * (1 - TOKEN_REST / length));
         double scale = MAX(1, 0.7 / painting->zoom);

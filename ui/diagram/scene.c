@@ -89,13 +89,26 @@ static guint add_item(RsScene *scene, RsItem item, const char *title, const char
     return scene->items->len - 1;
 }
 
-guint rs_scene_add_node(RsScene *scene, RsNodeId node)
+/* A match node is shared by patterns that differ in their variables' names. */
+static const char *label_in_rule(const RsScene *scene, const RsNodeInfo *node, RsNodeUse use)
+{
+    const RsRuleInfo *rule = &scene->network->rules[use.rule];
+    for (guint i = 0; i < rule->n_conditions; i++) {
+        const RsConditionInfo *condition = &rule->conditions[i];
+        if (condition->match == node->id && (use.join == 0 || condition->node == use.join))
+            return condition->text;
+    }
+    return node->label;
+}
+
+guint rs_scene_add_node(RsScene *scene, RsNodeId node, RsNodeUse use)
 {
     const RsNodeInfo *info = &scene->network->nodes[node];
     RsItem item = {.look = info->type, .nodes = g_array_new(FALSE, FALSE, sizeof(RsNodeId))};
     g_array_append_val(item.nodes, node);
     gboolean nameless = !rs_look_get(info->type)->has_title && info->label[0] == '\0';
-    const char *label = nameless || info->type == RS_NODE_TYPE_ROOT ? info->name : info->label;
+    const char *label =
+        nameless || info->type == RS_NODE_TYPE_ROOT ? info->name : label_in_rule(scene, info, use);
     /* A rule node's name would only repeat its label. */
     const char *title =
         info->type == RS_NODE_TYPE_RULE ? rs_node_type_name(info->type) : info->name;
@@ -118,6 +131,7 @@ RsLink *rs_scene_add_link(RsScene *scene, guint from, guint to, gboolean right)
 
 void rs_link_set_curve(RsLink *link, const RsPoint *curve, guint n_points)
 {
+    g_free(link->curve);
     link->curve = g_memdup2(curve, n_points * sizeof *curve);
     link->n_points = n_points;
     link->bounds = (RsBox){curve[0].x, curve[0].y, 0, 0};

@@ -202,32 +202,29 @@ void rs_tables_write_csv(const GPtrArray *tables, GString *out)
 
 /* JSON */
 
-static void add_json_cell(JsonBuilder *builder, const RsTableCell *cell)
+static void set_json_member(JsonObject *object, const char *key, const RsTableCell *cell)
 {
     if (cell->type == RS_CELL_TEXT) {
         g_autofree char *clean = rs_label_clean(cell->text);
-        json_builder_add_string_value(builder, clean);
+        json_object_set_string_member(object, key, clean);
     } else if (cell->type == RS_CELL_FLAG) {
-        json_builder_add_boolean_value(builder, cell->count != 0);
+        json_object_set_boolean_member(object, key, cell->count != 0);
     } else if (cell->type < RS_CELL_RATIO) {
-        json_builder_add_int_value(builder, (gint64)cell->count);
+        json_object_set_int_member(object, key, (gint64)cell->count);
     } else if (isnan(cell->real)) {
-        json_builder_add_null_value(builder);
+        json_object_set_null_member(object, key);
     } else {
-        json_builder_add_double_value(builder, cell->real);
+        json_object_set_double_member(object, key, cell->real);
     }
 }
 
-void rs_table_write_json(const RsTable *table, JsonBuilder *builder)
+void rs_table_write_json(const RsTable *table, JsonArray *rows)
 {
-    json_builder_begin_array(builder);
     for (guint row = 0; row < table->subjects->len; row++) {
-        json_builder_begin_object(builder);
-        for (guint column = 0; column < table->columns->len; column++) {
-            json_builder_set_member_name(builder, rs_table_column(table, column)->key);
-            add_json_cell(builder, rs_table_cell(table, row, column));
-        }
-        json_builder_end_object(builder);
+        JsonObject *object = json_object_new();
+        for (guint column = 0; column < table->columns->len; column++)
+            set_json_member(object, rs_table_column(table, column)->key,
+                            rs_table_cell(table, row, column));
+        json_array_add_object_element(rows, object);
     }
-    json_builder_end_array(builder);
 }

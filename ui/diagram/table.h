@@ -74,7 +74,7 @@ int rs_table_cell_compare(const RsTableCell *a, const RsTableCell *b);
 void rs_table_write_text(const RsTable *table, guint max_rows, guint n_kept, GString *out);
 /* All the tables as one sheet, whose first column says which table a row is from. */
 void rs_tables_write_csv(const GPtrArray *tables, GString *out);
-/* An array with an object for each row. */
-void rs_table_write_json(const RsTable *table, JsonBuilder *builder);
+/* Adds an object for each row. */
+void rs_table_write_json(const RsTable *table, JsonArray *rows);
 
 G_END_DECLS
