@@ -16,11 +16,9 @@ typedef struct {
     RsPredicates *predicates;
     RsEngine *engine;
     RsMachine *machine;
-    bool use_rules;
+    RsAsking asking;
     const RsGoal *latest;
     RsStep query;
-    RsAnswerFunc func;
-    void *data;
 } Search;
 
 /* What is to follow an answer. */
@@ -174,8 +172,11 @@ static bool survives(RsMachine *machine)
 
 static bool run_continuation(Search *search, const Next *self)
 {
+    const RsAsking *asking = &search->asking;
+    if (!asking->describe)
+        return asking->func(search->machine, NULL, asking->data) || survives(search->machine);
     RsAnswer *answer = answer_new(search, self->goal, self->goal->term.value);
-    bool going_on = search->func(search->machine, answer, search->data);
+    bool going_on = asking->func(search->machine, answer, asking->data);
     return answer_end(answer, going_on || survives(search->machine));
 }
 
@@ -289,7 +290,7 @@ static bool solve_stored(Search *search, RsGoal *goal, const Next *next)
     RsPredicate *predicate = rs_predicates_find(search->predicates, first(goal->term).value);
     RsTruth truth = goal->negated ? RS_TRUTH_FALSE : RS_TRUTH_TRUE;
     const RsBackwardRule *rule =
-        predicate && search->use_rules ? next_rule(predicate->rules, goal->negated) : NULL;
+        predicate && search->asking.use_rules ? next_rule(predicate->rules, goal->negated) : NULL;
     g_autoptr(GPtrArray) facts = g_ptr_array_new();
     rs_index_candidates(search->engine, predicate, goal->term, truth, facts);
     RsHeapScope scope = rs_heap_enter(search->engine->heap);
@@ -529,12 +530,10 @@ static bool solve(Search *search, RsBound term, bool negated, RsGoal *parent, co
     return going_on;
 }
 
-bool rs_prove(RsPredicates *predicates, RsValue query, bool use_rules, RsAnswerFunc func,
-              void *data)
+bool rs_prove(RsPredicates *predicates, RsValue query, RsAsking asking)
 {
     RsMachine *machine = predicates->engine->machine;
-    Search search = {predicates, predicates->engine, machine,
-                     use_rules,  .func = func,       .data = data};
+    Search search = {predicates, predicates->engine, machine, asking};
     RsTrailMark mark = rs_trail_mark(machine->unifier);
     bool finished = solve(&search, rs_loose(rs_substitute(machine->unifier, rs_loose(query))),
                           false, NULL, NULL);

@@ -34,12 +34,16 @@ typedef struct {
 
 extern const RsClass rs_answer_class;
 
-/* False when unwinding. */
-typedef bool (*RsAnswerFunc)(RsMachine *machine, RsAnswer *answer, void *data);
+typedef struct {
+    /* Called for each answer, with the query's variables bound. False when unwinding. */
+    bool (*func)(RsMachine *machine, RsAnswer *answer, void *data);
+    void *data;
+    bool use_rules;
+    bool describe; /* otherwise `answer` is NULL */
+} RsAsking;
 
-/* Calls `func` for each answer, with the query's variables bound. False when unwinding. */
-bool rs_prove(RsPredicates *predicates, RsValue query, bool use_rules, RsAnswerFunc func,
-              void *data);
+/* False when unwinding. */
+bool rs_prove(RsPredicates *predicates, RsValue query, RsAsking asking);
 
 /* Appends a goal as its variables are now bound. */
 void rs_goal_print(RsBound term, bool negated, RsPrinter *printer, GString *out);

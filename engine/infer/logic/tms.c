@@ -83,7 +83,8 @@ static void free_belief(RsFact *fact)
 
 void rs_tms_clear(RsTms *tms)
 {
-    for (RsFact *fact = tms->engine->facts.first; fact; fact = fact->links.next) {
+    for (RsFact *fact = tms->engine->facts.first; fact && tms->serial > 0;
+         fact = fact->links.next) {
         const Belief *belief = fact->data;
         for (guint i = 0; belief && i < belief->clauses->len; i++)
             ((RsClause *)belief->clauses->pdata[i])->live = false;

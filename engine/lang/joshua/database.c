@@ -331,20 +331,16 @@ static RsValue call_tell(RsMachine *machine, const RsBuiltin *row, const RsValue
     return values[0] == RS_NONE ? RS_NONE : rs_lisp_values(machine, values, 2);
 }
 
-static RsValue run_conclusion(const RsExpr *expr, RsMachine *machine, RsValue *frame)
+RsValue rs_joshua_tell(RsJoshua *self, RsValue term)
 {
-    RsValue term = rs_eval(expr->operands[0], machine, frame);
     bool is_new = false;
-    machine->span = expr->span;
-    return term == RS_NONE ? RS_NONE
-                           : tell(rs_joshua(machine), rs_loose(term), false, RS_NIL, &is_new);
+    return tell(self, rs_loose(term), false, RS_NIL, &is_new);
 }
 
-RsExpr *rs_joshua_compile_conclusion(RsCompiler *compiler, RsValue conclusion)
+RsValue rs_joshua_tell_statement(RsJoshua *self, const RsStatement *statement)
 {
-    RsSpan span = rs_spans_of(rs_compiler_spans(compiler), conclusion, rs_compiler_span(compiler));
-    RsExpr *term = rs_compile(compiler, conclusion);
-    return rs_expr_special(rs_compiler_code(compiler), span, run_conclusion, RS_NONE, &term, 1);
+    bool is_new = false;
+    return tell_statement(self, statement, RS_TRUTH_TRUE, RS_NIL, &is_new);
 }
 
 static RsValue run_atomic_action(const RsExpr *expr, RsMachine *machine, RsValue *frame)

@@ -62,8 +62,12 @@ typedef struct {
 bool rs_joshua_claim(RsJoshua *self, const char *who, RsBound term, RsClaim *claim);
 /* The entry that a claim names exactly, or NULL. It may also be NULL because of unwinding. */
 RsFact *rs_joshua_find(RsJoshua *self, const RsClaim *claim);
-/* Compiles the telling of a rule's conclusion. */
-RsExpr *rs_joshua_compile_conclusion(RsCompiler *compiler, RsValue conclusion);
+/* With the default justification. Both give the stored fact. */
+RsValue rs_joshua_tell(RsJoshua *self, RsValue term);
+RsValue rs_joshua_tell_statement(RsJoshua *self, const RsStatement *statement);
+
+/* actions.c. An RsSpecialFunc, for a form whose one argument is what follows `then`. */
+RsExpr *rs_joshua_compile_action(RsCompiler *compiler, RsValue form);
 
 /* rules.c */
 bool rs_joshua_remove_rules(RsJoshua *self);

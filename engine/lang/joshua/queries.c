@@ -7,7 +7,8 @@
 enum {
     ANSWER,
     FACT,
-    NOTHING
+    NOTHING,
+    IGNORED
 };
 
 typedef struct {
@@ -18,7 +19,9 @@ typedef struct {
 static bool on_answer(RsMachine *machine, RsAnswer *answer, void *data)
 {
     const Continuation *continuation = data;
-    RsValue argument = continuation->given == FACT ? rs_value(answer->fact) : rs_value(answer);
+    RsValue argument = answer ? rs_value(answer) : RS_NIL;
+    if (answer && continuation->given == FACT)
+        argument = rs_value(answer->fact);
     RsSpan span = machine->span;
     bool called = argument == RS_NONE || rs_call(machine, continuation->function, &argument,
                                                  continuation->given != NOTHING) != RS_NONE;
@@ -34,8 +37,9 @@ static RsValue ask(RsMachine *machine, const RsBuiltin *row, const RsValue *args
     if (!continuation.function ||
         !rs_lisp_keywords(machine, args + 2, n - 2, keywords, G_N_ELEMENTS(keywords), options))
         return RS_NONE;
-    bool use_rules = options[0] != RS_NIL && row->variant != FACT;
-    if (!rs_prove(rs_joshua(machine)->predicates, args[0], use_rules, on_answer, &continuation))
+    RsAsking asking = {on_answer, &continuation, options[0] != RS_NIL && row->variant != FACT,
+                       row->variant == ANSWER || row->variant == FACT};
+    if (!rs_prove(rs_joshua(machine)->predicates, args[0], asking))
         return RS_NONE;
     return rs_lisp_values(machine, NULL, 0);
 }
@@ -44,13 +48,35 @@ static const RsBuiltin askers[] = {
     [ANSWER] = {"ask", 2, RS_MANY, ask, ANSWER},
     [FACT] = {"map-over-database-predications", 2, 2, ask, FACT},
     [NOTHING] = {"ask*", 2, 2, ask, NOTHING},
+    [IGNORED] = {"ask", 2, RS_MANY, ask, IGNORED},
 };
+
+/* NIL past the end, or if it is no list. */
+static RsValue item(RsValue list, int index)
+{
+    for (; index > 0 && rs_is_cons(list); index--)
+        list = rs_cdr(list);
+    return rs_is_cons(list) ? rs_car(list) : RS_NIL;
+}
+
+/* The usual (lambda (answer) (declare (ignore answer)) ...) needs no description made for it. */
+static bool ignores_argument(RsValue function)
+{
+    RsValue lambda = rs_is_named(item(function, 0), "FUNCTION") ? item(function, 1) : function;
+    RsValue declaration = item(item(lambda, 2), 1);
+    return rs_is_named(item(lambda, 0), "LAMBDA") &&
+           rs_is_named(item(item(lambda, 2), 0), "DECLARE") &&
+           rs_is_named(item(declaration, 0), "IGNORE") &&
+           item(declaration, 1) == item(item(lambda, 1), 0);
+}
 
 static RsExpr *compile_call(RsCompiler *compiler, RsValue form)
 {
-    if (!rs_is_named(rs_car(form), "ASK*"))
+    if (rs_is_named(rs_car(form), "ASK"))
         return rs_compile_builtin_call(
-            compiler, &askers[rs_is_named(rs_car(form), "ASK") ? ANSWER : FACT], rs_cdr(form));
+            compiler, &askers[ignores_argument(item(form, 2)) ? IGNORED : ANSWER], rs_cdr(form));
+    if (!rs_is_named(rs_car(form), "ASK*"))
+        return rs_compile_builtin_call(compiler, &askers[FACT], rs_cdr(form));
     RsHeap *heap = rs_compiler_machine(compiler)->heap;
     RsValue lambda[] = {rs_lisp_symbol(rs_compiler_lisp(compiler), "lambda"), RS_NIL};
     RsValue arguments[] = {rs_car(rs_cdr(form)), rs_list(heap, lambda, 2, rs_cdr(rs_cdr(form)))};

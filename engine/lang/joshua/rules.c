@@ -72,40 +72,6 @@ static bool read_if_then(RsLowering *lowering, RsValue list, Parts *parts)
     return false;
 }
 
-static bool is_wrapped_in(RsValue form, const char *name)
-{
-    return rs_is_cons(form) && rs_is_named(rs_car(form), name) && rs_is_cons(rs_cdr(form));
-}
-
-/* The parts of an [and ...] are done in order, and may be Lisp forms. */
-static RsExpr *compile_action(RsCompiler *compiler, RsValue action)
-{
-    RsMachine *machine = rs_compiler_machine(compiler);
-    if (is_wrapped_in(action, "QUASIQUOTE") && rs_is_predication(rs_car(rs_cdr(action))))
-        return rs_joshua_compile_conclusion(compiler, action);
-    if (!rs_is_predication(action))
-        return rs_compile(compiler, action);
-    if (!rs_is_named(rs_car(action), "AND"))
-        return rs_joshua_compile_conclusion(compiler, action);
-    g_autoptr(GPtrArray) steps = g_ptr_array_new();
-    RsValue list = rs_cdr(action);
-    for (; rs_is_cons(list); list = rs_cdr(list)) {
-        RsExpr *step = rs_check_depth(machine) ? compile_action(compiler, rs_car(list)) : NULL;
-        if (!step)
-            return NULL;
-        g_ptr_array_add(steps, step);
-    }
-    if (list != RS_NIL)
-        return rs_compile_error(compiler, action, "an action cannot have a dotted tail");
-    return rs_expr_sequence(rs_compiler_code(compiler), rs_compiler_span(compiler),
-                            (RsExpr *const *)steps->pdata, steps->len);
-}
-
-static RsExpr *compile_action_form(RsCompiler *compiler, RsValue form)
-{
-    return compile_action(compiler, rs_car(rs_cdr(form)));
-}
-
 static bool is_number(RsValue value)
 {
     RsKind kind = rs_kind(value);
@@ -242,7 +208,7 @@ bool rs_joshua_remove_rules(RsJoshua *self)
 
 static const RsSpecialForm forms[] = {
     {"defrule", 2, RS_MANY, compile_defrule},
-    {ACTION, 1, 1, compile_action_form},
+    {ACTION, 1, 1, rs_joshua_compile_action},
 };
 
 static const RsBuiltin builtins[] = {{"undefrule", 1, 1, undefrule}};
