@@ -9,6 +9,8 @@
 
 #define N_SIDES 3
 #define ALL_SIDES ((1U << N_SIDES) - 1)
+/* Beside the sides in a query: the step's unification is under way, and has made no token yet. */
+#define UNFINISHED (1U << N_SIDES)
 /* Up to this many steps, the memories are read between two frames. */
 #define QUICK_STEPS 5000
 
@@ -97,7 +99,8 @@ static gpointer make_listing(RsSession *session, const RsListQuery *query, const
         RsListQuery search = {RS_LIST_TOKENS, query->step, feeders[side], .filter = query->filter};
         g_autoptr(GArray) wanted =
             query->filter ? rs_session_list(session, &search, cancelled) : NULL;
-        listing->memories[side] = rs_session_memory(session, node->id, side, query->step);
+        bool early = side == RS_MEMORY_OUT && (query->types & UNFINISHED);
+        listing->memories[side] = rs_session_memory(session, node->id, side, query->step - early);
         if (listing->memories[side])
             list_side(listing, side, wanted);
     }
@@ -252,12 +255,15 @@ static void take_listing(gpointer part, gpointer listing)
                            : _("Step into the network, or click a node, to see its memories."));
     if (rs_state_get_selection(self->part.state)->token != 0)
         return;
-    for (guint i = n; i-- > 0;) {
+    guint first = RS_NO_ROW, last = RS_NO_ROW;
+    for (guint i = 0; i < n; i++) {
         if (is_current(self, line_at(self, i))) {
-            rs_row_list_scroll_to(self->list, i);
-            break;
+            first =
+                MIN(first, MAX(i, 2) - 2); /* with its headings, if it is the first under them */
+            last = i;
         }
     }
+    rs_row_list_scroll_to_range(self->list, first, last);
 }
 
 static const RsJobType LISTING_JOB = {make_listing, take_listing, listing_free};
@@ -281,6 +287,8 @@ static void ask(RsTokensView *self)
     RsListQuery query = {RS_LIST_TOKENS, rs_part_step(self), node ? node->id : 0};
     if (node && node->has_memory)
         query.types = two_inputs ? chosen_sides(self) : 1U << RS_MEMORY_OUT;
+    if (query.types != 0 && rs_state_get_cursor(self->part.state).move > 0)
+        query.types |= UNFINISHED;
     if (gtk_toggle_button_get_active(self->search_button))
         query.filter = rs_filter_entry_get(self->filter);
     gtk_widget_set_visible(self->sides, two_inputs);

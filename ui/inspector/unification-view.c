@@ -142,11 +142,31 @@ static void write_trail(GString *markup, const RsTrailEntryInfo *trail, uint32_t
     }
 }
 
-static void write_unification(Texts *texts, const RsUnificationInfo *unification)
+static void write_bindings(GString *markup, const RsTokenInfo *token)
+{
+    for (uint32_t i = 0; i < MIN(token->n_bindings, MAX_LINES); i++) {
+        const RsBindingInfo *binding = &token->bindings[i];
+        new_line(markup);
+        rs_markup_text(markup, binding->variable);
+        rs_markup_dim(markup, " = ");
+        rs_markup_color(markup, binding->open ? rs_colors()->full : rs_colors()->text,
+                        binding->value);
+    }
+    if (token->n_bindings == 0)
+        append_note(markup, _("It binds no variable."));
+}
+
+/* `made` is the token that came of it, if any. */
+static void write_unification(Texts *texts, const RsUnificationInfo *unification,
+                              const RsTokenInfo *made)
 {
     write_verdict(texts->verdict, unification);
     write_terms(texts->terms, unification);
-    write_chains(texts->bindings, unification);
+    /* The semi path binds no cells: its values are read from the facts. */
+    if (made && unification->dispatch == RS_DISPATCH_SEMI)
+        write_bindings(texts->bindings, made);
+    else
+        write_chains(texts->bindings, unification);
     write_trail(texts->trail, unification->trail, unification->n_trail);
     if (unification->n_trail == 0)
         append_note(texts->trail, unification->trail_note);
@@ -170,16 +190,7 @@ static void write_token(Texts *texts, const RsTokenInfo *token)
     if (token->asleep)
         append_note(texts->terms, _(" It sleeps until its facts are believed again."));
 
-    for (uint32_t i = 0; i < MIN(token->n_bindings, MAX_LINES); i++) {
-        const RsBindingInfo *binding = &token->bindings[i];
-        new_line(texts->bindings);
-        rs_markup_text(texts->bindings, binding->variable);
-        rs_markup_dim(texts->bindings, " = ");
-        rs_markup_color(texts->bindings, binding->open ? rs_colors()->full : rs_colors()->text,
-                        binding->value);
-    }
-    if (token->n_bindings == 0)
-        append_note(texts->bindings, _("It binds no variable."));
+    write_bindings(texts->bindings, token);
 }
 
 /* The token in hand: the one selected, else the step's own, else that of the rule that is firing.
@@ -229,7 +240,10 @@ static void refresh(gpointer part, RsChange changes)
 
     Texts texts = {g_string_new(""), g_string_new(""), g_string_new(""), g_string_new("")};
     if (unification) {
-        write_unification(&texts, unification);
+        g_autoptr(RsTokenInfo) made = rs_session_token(
+            rs_part_session(self), rs_state_get_event(state)->token, rs_part_step(self));
+        write_unification(&texts, unification,
+                          unification->verdict == RS_VERDICT_SUCCESS ? made : NULL);
     } else if (token) {
         write_token(&texts, token);
     } else {

@@ -109,14 +109,11 @@ static void show_sentence(RsNarrationBar *self)
 static void show_position(RsNarrationBar *self)
 {
     RsState *state = self->part.state;
-    RsCursor cursor = rs_state_get_cursor(state);
-    g_autoptr(GString) text = g_string_new("");
-    g_string_printf(text, _("step %s of %s"), rs_count_text(cursor.step).text,
-                    rs_count_text(rs_state_get_status(state)->last_step).text);
-    if (cursor.move > 0)
-        g_string_append_printf(text, _(", move %u of %u"), cursor.move,
-                               rs_state_get_moment(state)->n_moves);
-    gtk_label_set_text(self->position, text->str);
+    g_autofree char *text =
+        g_strdup_printf(_("step %s of %s"), rs_count_text(rs_part_step(self)).text,
+                        rs_count_text(rs_state_get_status(state)->last_step).text);
+
+    gtk_label_set_text(self->position, text);
 }
 
 static void show_totals(RsNarrationBar *self)

@@ -5,6 +5,7 @@
 
 /* Rows this far outside the view are kept up to date too. */
 #define MARGIN_ROWS 4
+#define LEAST_ROW_HEIGHT 16.0
 
 /* A model of blank items: a row is known by its position alone. */
 #define RS_TYPE_ROW_COUNT (rs_row_count_get_type())
@@ -59,8 +60,9 @@ struct _RsRowList {
     GtkLabel *empty;
     GtkWidget *view;
     GtkAdjustment *scroll;
-    GHashTable *bound, *stale; /* sets of GtkListItem */
-    guint wanted;              /* the row to bring into view */
+    GHashTable *bound, *stale;       /* sets of GtkListItem */
+    guint first_wanted, last_wanted; /* the rows to bring into view */
+    guint n_laid_out;                /* how many rows the scroll range was last made for */
     guint fill_source;
 };
 
@@ -112,30 +114,28 @@ static void blank_row(GtkListItem *item)
         gtk_widget_set_visible(cell, FALSE);
 }
 
-/* The rows that are in view, or will be once the next layout has scrolled to `wanted`. */
-static void rows_in_view(RsRowList *self, double *first, double *last)
+/* Keeps a row to spare on either side where there is room. The first row wins if there is none. */
+static void scroll_to_wanted(RsRowList *self, double row_height)
 {
-    GHashTableIter iter;
-    GtkListItem *any;
-    int height = 0;
-    g_hash_table_iter_init(&iter, self->bound);
-    if (g_hash_table_iter_next(&iter, (gpointer *)&any, NULL))
-        gtk_widget_measure(gtk_widget_get_parent(gtk_list_item_get_child(any)),
-                           GTK_ORIENTATION_VERTICAL, -1, &height, NULL, NULL, NULL);
-    height = MAX(height, 10);
-    double span = (double)gtk_widget_get_height(GTK_WIDGET(self)) / height;
-    *first = MIN(gtk_adjustment_get_value(self->scroll) / height, self->count->n - span);
-    if (self->wanted != RS_NO_ROW)
-        *first = CLAMP(*first, self->wanted - span, self->wanted);
-    *last = *first + span;
+    double spare = gtk_adjustment_get_page_size(self->scroll) / row_height -
+                   (self->last_wanted - self->first_wanted + 1);
+    spare = CLAMP(spare / 2, 0, 1);
+    gtk_adjustment_clamp_page(self->scroll, (self->first_wanted - spare) * row_height,
+                              (self->last_wanted + 1 + spare) * row_height);
+    self->first_wanted = RS_NO_ROW;
 }
 
 static void fill_rows_in_view(RsRowList *self)
 {
-    if (!rs_part_session(self->part))
+    if (!rs_part_session(self->part) || self->count->n == 0)
         return;
-    double first, last;
-    rows_in_view(self, &first, &last);
+    double page = gtk_adjustment_get_page_size(self->scroll);
+    bool scrolls = page > 0 && gtk_adjustment_get_upper(self->scroll) > page;
+    double height = scrolls ? gtk_adjustment_get_upper(self->scroll) / MAX(self->n_laid_out, 1)
+                            : LEAST_ROW_HEIGHT;
+    if (self->first_wanted != RS_NO_ROW && page > 0 && self->n_laid_out == self->count->n)
+        scroll_to_wanted(self, height);
+    double first = gtk_adjustment_get_value(self->scroll) / height, last = first + page / height;
     GHashTableIter iter;
     GtkListItem *item;
     g_hash_table_iter_init(&iter, self->stale);
@@ -165,9 +165,9 @@ static void queue_fill(RsRowList *self)
         self->fill_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, fill_later, self, NULL);
 }
 
-static void scrolled(RsRowList *self)
+static void laid_out(RsRowList *self)
 {
-    self->wanted = RS_NO_ROW;
+    self->n_laid_out = self->count->n;
     queue_fill(self);
 }
 
@@ -209,21 +209,26 @@ void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty)
     self->count->n = n_rows;
     if (before != n_rows)
         g_list_model_items_changed(G_LIST_MODEL(self->count), kept, before - kept, n_rows - kept);
-    if (self->wanted >= n_rows)
-        self->wanted = RS_NO_ROW;
+    if (self->last_wanted >= n_rows)
+        self->first_wanted = RS_NO_ROW;
     gtk_label_set_text(self->empty, why_empty);
     gtk_stack_set_visible_child_name(self->stack, n_rows > 0 ? "rows" : "empty");
     g_hash_table_foreach(self->bound, mark_stale, self->stale);
     queue_fill(self);
 }
 
+void rs_row_list_scroll_to_range(RsRowList *self, guint first, guint last)
+{
+    if (last >= self->count->n)
+        return;
+    self->first_wanted = first;
+    self->last_wanted = last;
+    queue_fill(self);
+}
+
 void rs_row_list_scroll_to(RsRowList *self, guint position)
 {
-    if (position >= self->count->n)
-        return;
-    gtk_widget_activate_action(self->view, "list.scroll-to-item", "u", position);
-    self->wanted = position;
-    queue_fill(self);
+    rs_row_list_scroll_to_range(self, position, position);
 }
 
 guint rs_row_of_step(GArray *steps, RsStep id)
@@ -271,7 +276,7 @@ static void rs_row_list_init(RsRowList *self)
 {
     self->bound = g_hash_table_new(NULL, NULL);
     self->stale = g_hash_table_new(NULL, NULL);
-    self->wanted = RS_NO_ROW;
+    self->first_wanted = RS_NO_ROW;
     self->count = g_object_new(RS_TYPE_ROW_COUNT, NULL);
 
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
@@ -287,8 +292,8 @@ static void rs_row_list_init(RsRowList *self)
     GtkScrolledWindow *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
                                                "hscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
     self->scroll = gtk_scrolled_window_get_vadjustment(scroller);
-    listen_to(self->scroll, "value-changed", G_CALLBACK(scrolled), self);
-    listen_to(self->scroll, "changed", G_CALLBACK(queue_fill), self);
+    listen_to(self->scroll, "value-changed", G_CALLBACK(queue_fill), self);
+    listen_to(self->scroll, "changed", G_CALLBACK(laid_out), self);
 
     self->empty = GTK_LABEL(rs_empty_note_new(""));
     self->stack = GTK_STACK(gtk_stack_new());

@@ -36,7 +36,8 @@ G_DECLARE_FINAL_TYPE(RsRowList, rs_row_list, RS, ROW_LIST, AdwBin)
 RsRowList *rs_row_list_new(gpointer part, const RsRowType *type, const char *label);
 /* Asks for the rows again. With none, the list shows `why_empty`. */
 void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty);
-/* Takes RS_NO_ROW, and then does nothing. */
+/* Brings these rows into view, from the top if not all fit. Does nothing for RS_NO_ROW. */
+void rs_row_list_scroll_to_range(RsRowList *self, guint first, guint last);
 void rs_row_list_scroll_to(RsRowList *self, guint position);
 
 /* The position of `id` in a sorted array of RsStep, or RS_NO_ROW. */

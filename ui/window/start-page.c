@@ -5,6 +5,8 @@
 #include "widgets/part.h"
 #include "window/parts.h"
 
+#define PER_SHELF 5
+
 #define RS_TYPE_START_PAGE (rs_start_page_get_type())
 G_DECLARE_FINAL_TYPE(RsStartPage, rs_start_page, RS, START_PAGE, RsPart)
 
@@ -17,7 +19,7 @@ struct _RsStartPage {
 G_DEFINE_FINAL_TYPE(RsStartPage, rs_start_page, RS_TYPE_PART)
 
 static const char *const SHELF_TITLES[RS_N_SHELVES] = {
-    [RS_SHELF_FIRST_STEPS] = N_("First Steps"),
+    [RS_SHELF_FIRST_STEPS] = N_("First Steps, and Figures From Shrobe’s Paper on Full Unification"),
     [RS_SHELF_SYSTEMS] = N_("Joshua Systems"),
     [RS_SHELF_CLIPS] = N_("CLIPS Programs"),
 };
@@ -49,7 +51,7 @@ static GtkFlowBox *add_shelf(RsStartPage *self, const char *title)
     GtkWidget *heading = new_label(title, "shelf-title", 1);
     GtkWidget *shelf =
         g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE,
-                     "min-children-per-line", 4, "max-children-per-line", 4, NULL);
+                     "min-children-per-line", PER_SHELF, "max-children-per-line", PER_SHELF, NULL);
     g_object_bind_property(shelf, "visible", heading, "visible", G_BINDING_DEFAULT);
     gtk_box_append(self->shelves, heading);
     gtk_box_append(self->shelves, shelf);
@@ -61,7 +63,7 @@ static void show_recent(RsStartPage *self)
     for (GtkWidget *card; (card = gtk_widget_get_first_child(GTK_WIDGET(self->recent)));)
         gtk_flow_box_remove(self->recent, card);
     g_autoptr(GPtrArray) programs = rs_settings_list_recent();
-    for (guint i = 0; i < MIN(programs->len, 4); i++) {
+    for (guint i = 0; i < MIN(programs->len, PER_SHELF); i++) {
         const char *const *paths = programs->pdata[i];
         g_autofree char *title = rs_describe_files(paths);
         g_autofree char *folder = g_path_get_dirname(paths[0]);
