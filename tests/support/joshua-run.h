@@ -1,4 +1,4 @@
-/* Running a Joshua program in a test. */
+/* Running a program in a test. It is Joshua unless the options name another language. */
 #pragma once
 
 #include <retescope/debug/session.h>

@@ -47,6 +47,12 @@ bool rs_nearly_same_word(RsValue a, RsValue b)
     return (m <= 1 && n <= 1) || (m == 2 && n == 2 && x[0] == y[1] && x[1] == y[0]);
 }
 
+/* Two short values of a variable, such as ben and ken, are likelier to be two things. */
+static bool is_misspelt_value(RsValue wanted, RsValue found)
+{
+    return rs_nearly_same_word(wanted, found) && rs_text(wanted)->length > 4;
+}
+
 static char *field_name(const RsProbe *probe, const RsFact *fact, uint32_t field)
 {
     RsValue names = fact->relation->slot_names;
@@ -76,8 +82,9 @@ static bool unify_or_note(const RsProbe *probe, RsBound wanted, RsBound found, R
     rs_trail_unwind(unifier, mark);
     if (distance->n_clashes++ > 0)
         return false;
-    distance->misspelt =
-        !rs_is_variable(wanted.value) && rs_nearly_same_word(wanted.value, found.value);
+    distance->misspelt = rs_is_variable(wanted.value)
+                             ? is_misspelt_value(rs_dereference(wanted).value, found.value)
+                             : rs_nearly_same_word(wanted.value, found.value);
     if (!clash)
         return false;
     clash->wanted = term_text(probe, wanted);
@@ -176,6 +183,7 @@ static void note_clash(Outcome *outcome, Spot spot)
     if (outcome->distance.n_clashes++ > 0)
         return;
     outcome->clash = spot;
+    outcome->distance.misspelt = is_misspelt_value(spot.wanted, spot.found);
     for (uint32_t i = 0; spot.element && spot.wanted == RS_NONE && i < spot.element->n_constraints;
          i++)
         outcome->distance.misspelt |=

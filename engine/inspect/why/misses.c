@@ -220,13 +220,13 @@ static void add_near_misses(const Failure *failure)
         if (!relation || rs_recall_fact(inquiry->session->history, miss.fact)->relation == relation)
             g_array_append_val(misses, miss);
     }
+    add_fact_gone(failure);
     if (misses->len == 0)
         add_no_facts(failure, facts);
     else
         rank_misses(failure, misses);
     for (unsigned i = 0; i < MIN(misses->len, RS_MAX_FINDINGS); i++)
         add_miss(failure, &g_array_index(misses, Miss, i));
-    add_fact_gone(failure);
 }
 
 /* Negations */
