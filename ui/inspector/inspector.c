@@ -15,7 +15,7 @@ G_DECLARE_FINAL_TYPE(RsInspector, rs_inspector, RS, INSPECTOR, RsPart)
 
 struct _RsInspector {
     RsPart part;
-    GtkWidget *header, *follow_button;
+    GtkWidget *header, *follow_button, *tokens, *program;
     GtkLabel *title, *test, *rules, *semi, *full, *held;
 };
 
@@ -64,6 +64,20 @@ static void show_rules(RsInspector *self, const RsNodeInfo *node)
     gtk_label_set_markup(self->rules, markup->str);
 }
 
+/* A query visits no nodes, and its trail grows long, so the trail gets their room. */
+static void show_sections(RsInspector *self)
+{
+    gboolean presenting;
+    g_object_get(self->part.state, "presenting", &presenting, NULL);
+    g_autoptr(RsGoalTreeInfo) query =
+        rs_part_session(self) && !rs_part_node(self)
+            ? rs_session_goals(rs_part_session(self), rs_part_step(self))
+            : NULL;
+    bool node_shown = !presenting && !(query && query->n_goals > 0);
+    gtk_widget_set_visible(self->tokens, node_shown);
+    gtk_widget_set_visible(self->program, node_shown);
+}
+
 static void refresh(gpointer part, RsChange changes)
 {
     RsInspector *self = part;
@@ -71,12 +85,13 @@ static void refresh(gpointer part, RsChange changes)
         return;
     const RsNodeInfo *node = rs_part_node(self);
     gtk_label_set_text(self->title, node ? node->name : _("Whole network"));
-    gtk_label_set_text(self->test, node ? node->label : _("This step is at no node."));
+    gtk_label_set_text(self->test, node ? node->label : _("Totals up to this step"));
     rs_widget_set_class(self->test, "code", node != NULL);
     rs_widget_set_class(self->test, "dim-label", node == NULL);
     gtk_widget_set_visible(self->follow_button, rs_state_get_selection(self->part.state)->node);
     show_counters(self, node);
     show_rules(self, node);
+    show_sections(self);
 }
 
 static void follow_steps(gpointer part)
@@ -112,13 +127,14 @@ static void rs_inspector_init(RsInspector *self)
 GtkWidget *rs_inspector_new(RsState *state)
 {
     RsInspector *self = rs_part_new(RS_TYPE_INSPECTOR, state, "inspector");
-    GtkWidget *tokens = rs_tokens_view_new(state), *program = rs_program_view_new(state);
-    gtk_box_append(GTK_BOX(self), tokens);
+    self->tokens = rs_tokens_view_new(state);
+    self->program = rs_program_view_new(state);
+    gtk_box_append(GTK_BOX(self), self->tokens);
     gtk_box_append(GTK_BOX(self), rs_unification_view_new(state));
-    gtk_box_append(GTK_BOX(self), program);
+    gtk_box_append(GTK_BOX(self), self->program);
     rs_hide_while_presenting(self->header, state);
-    rs_hide_while_presenting(tokens, state);
-    rs_hide_while_presenting(program, state);
+    g_signal_connect_object(state, "notify::presenting", G_CALLBACK(show_sections), self,
+                            G_CONNECT_SWAPPED);
     rs_links_attach(self->rules, state);
     rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
     rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_SELECTION | RS_CHANGE_NETWORK,

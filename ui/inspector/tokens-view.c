@@ -204,9 +204,10 @@ static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
         const RsBindingInfo *binding = &token->bindings[i];
         g_string_append(cell, "  ");
         rs_markup_dim(cell, binding->variable);
-        rs_markup_dim(cell, " ");
+        bool unbound = g_str_equal(binding->variable, binding->value);
+        rs_markup_dim(cell, unbound ? " " : "=");
         rs_markup_color(cell, binding->open ? rs_colors()->full : rs_colors()->text,
-                        binding->value);
+                        unbound ? _("unbound") : binding->value);
     }
     if (token->n_facts + token->n_bindings == 0)
         rs_markup_dim(cell, _("the empty token"));

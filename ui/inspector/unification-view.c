@@ -148,9 +148,10 @@ static void write_bindings(GString *markup, const RsTokenInfo *token)
         const RsBindingInfo *binding = &token->bindings[i];
         new_line(markup);
         rs_markup_text(markup, binding->variable);
-        rs_markup_dim(markup, " = ");
+        bool unbound = g_str_equal(binding->variable, binding->value);
+        rs_markup_dim(markup, unbound ? " " : " = ");
         rs_markup_color(markup, binding->open ? rs_colors()->full : rs_colors()->text,
-                        binding->value);
+                        unbound ? _("unbound") : binding->value);
     }
     if (token->n_bindings == 0)
         append_note(markup, _("It binds no variable."));
@@ -167,9 +168,6 @@ static void write_unification(Texts *texts, const RsUnificationInfo *unification
         write_bindings(texts->bindings, made);
     else
         write_chains(texts->bindings, unification);
-    write_trail(texts->trail, unification->trail, unification->n_trail);
-    if (unification->n_trail == 0)
-        append_note(texts->trail, unification->trail_note);
 }
 
 static void write_token(Texts *texts, const RsTokenInfo *token)
@@ -209,14 +207,19 @@ static RsTokenInfo *token_in_hand(RsUnificationView *self)
     return NULL;
 }
 
-/* Between unifications the trail is empty, unless a query holds choice points open. */
-static void write_resting_trail(RsUnificationView *self, GString *markup)
+/* A query keeps its bindings on the trail from one unification to the next. */
+static void write_whole_trail(RsUnificationView *self, GString *markup,
+                              const RsUnificationInfo *unification)
 {
     g_autoptr(RsGoalTreeInfo) tree = rs_session_goals(rs_part_session(self), rs_part_step(self));
-    if (tree && tree->n_trail > 0)
+    bool own_trail = unification && (unification->node != 0 || unification->move > 0);
+    if (!own_trail && tree && tree->n_trail > 0)
         write_trail(markup, tree->trail, tree->n_trail);
+    else if (unification && unification->n_trail > 0)
+        write_trail(markup, unification->trail, unification->n_trail);
     else
-        append_note(markup, _("Empty between unifications."));
+        append_note(markup,
+                    unification ? unification->trail_note : _("Empty between unifications."));
 }
 
 static void show(GtkLabel *label, GString *markup)
@@ -251,8 +254,7 @@ static void refresh(gpointer part, RsChange changes)
                                    "terms are shown here."));
         append_note(texts.bindings, _("None at this step."));
     }
-    if (!unification)
-        write_resting_trail(self, texts.trail);
+    write_whole_trail(self, texts.trail, unification);
     gtk_label_set_text(self->heading, token ? _("Token") : _("Unification"));
     gtk_widget_set_visible(self->send_button, unification != NULL);
     show(self->verdict, texts.verdict);

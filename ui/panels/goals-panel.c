@@ -62,7 +62,7 @@ static void fill(gpointer part, guint position, RsRow *row)
         rs_markup_dim(row->cells[VIA], goal->via);
     describe_state(row->cells[STATE], goal);
     if (goal->choice_point)
-        rs_markup_color(row->cells[CHOICE], rs_colors()->full, _("◆ choice point"));
+        rs_markup_text(row->cells[CHOICE], _("◆ choice point"));
     if (goal->current)
         row->style = "current";
     else if (goal->state == RS_GOAL_STATE_FAILED || goal->state == RS_GOAL_STATE_EXHAUSTED)

@@ -80,7 +80,13 @@ void rs_markup_text(GString *markup, const char *text)
         length--;
     g_autofree char *valid = g_utf8_make_valid(text, (gssize)length);
     g_autofree char *escaped = g_markup_escape_text(valid, -1);
-    g_string_append(markup, escaped);
+    /* Pango would break a line after the question mark of a variable. */
+    for (const char *p = escaped; *p; p++) {
+        if (*p == '?' && g_ascii_isalpha(p[1]))
+            g_string_append_printf(markup, "<span allow_breaks=\"false\">?%c</span>", *++p);
+        else
+            g_string_append_c(markup, *p);
+    }
     if (text[length] != '\0')
         g_string_append(markup, "…");
 }
