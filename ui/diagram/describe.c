@@ -75,7 +75,7 @@ char *rs_describe_item(const RsPainting *painting, const RsItem *item)
     add_counts(markup, painting, item);
     if (folded || item->look == RS_NODE_TYPE_RULE || item->look == RS_NODE_TYPE_ROOT)
         return g_string_free(markup, FALSE);
-    if (node->semi_only && look->has_counts)
+    if (item->semi_only)
         add_line(markup, "%s", _("Semi-only: no variable can ever get here"));
     if (node->added > painting->overlay->step)
         add_line(markup, _("Not built yet: it is added at step %u"), node->added);

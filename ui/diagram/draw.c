@@ -4,6 +4,7 @@
 
 /* No label shows more, and shaping a huge text only to cut it short would be slow. */
 #define MAX_CHARACTERS 2000
+#define RECALLED_TEXTS 2000
 
 void rs_draw_translucent(cairo_t *cr, RsColor color, double alpha)
 {
@@ -140,6 +141,27 @@ PangoLayout *rs_text_new(const char *text, RsFont font, double max_width, int ma
     return layout;
 }
 
+/* Shaping is most of the cost of short texts such as counts, and the same few come at each step. */
+PangoLayout *rs_text_recall(const char *text, RsFont font)
+{
+    static GPrivate per_thread = G_PRIVATE_INIT((GDestroyNotify)g_hash_table_unref);
+    GHashTable *recent = g_private_get(&per_thread);
+    if (recent == NULL) {
+        recent = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
+        g_private_set(&per_thread, recent);
+    }
+    g_autofree char *key =
+        g_strdup_printf("%d %d%d%s", (int)(font.size * 100), font.bold, font.code, text);
+    PangoLayout *layout = g_hash_table_lookup(recent, key);
+    if (layout == NULL) {
+        if (g_hash_table_size(recent) >= RECALLED_TEXTS)
+            g_hash_table_remove_all(recent);
+        layout = rs_text_new(text, font, 0, 1);
+        g_hash_table_insert(recent, g_steal_pointer(&key), layout);
+    }
+    return g_object_ref(layout);
+}
+
 static RsBox text_extents(PangoLayout *text)
 {
     PangoRectangle logical;
@@ -168,7 +190,7 @@ void rs_draw_text(cairo_t *cr, PangoLayout *text, RsPoint at, double align)
 
 double rs_draw_label(cairo_t *cr, const char *text, RsFont font, RsPoint at, double align)
 {
-    g_autoptr(PangoLayout) layout = rs_text_new(text, font, 0, 1);
+    g_autoptr(PangoLayout) layout = rs_text_recall(text, font);
     rs_draw_text(cr, layout, at, align);
     return rs_text_width(layout);
 }

@@ -32,12 +32,14 @@ RsPoint rs_curve_point(const RsPoint *curve, guint n_points, double fraction);
  * `max_width` it wraps, and past `max_lines` it ends in an ellipsis; a width of 0 sets no limit.
  * The layout belongs to the calling thread. */
 PangoLayout *rs_text_new(const char *text, RsFont font, double max_width, int max_lines);
+/* A reference to unwrapped text, shared with other calls that ask for the same. */
+PangoLayout *rs_text_recall(const char *text, RsFont font);
 double rs_text_width(PangoLayout *text);
 double rs_text_height(PangoLayout *text);
 
 /* Draws text centred on `at.y`. `align` is 0 to start at `at.x`, 0.5 to centre, 1 to end there. */
 void rs_draw_text(cairo_t *cr, PangoLayout *text, RsPoint at, double align);
-/* The same for one line that is drawn once. Returns its width. */
+/* The same for one line. Returns its width. */
 double rs_draw_label(cairo_t *cr, const char *text, RsFont font, RsPoint at, double align);
 
 RsPoint rs_box_centre(RsBox box);

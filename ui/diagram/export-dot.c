@@ -37,7 +37,7 @@ static char *item_text(const RsPainting *painting, const RsItem *item)
     if (look->has_counts)
         g_string_append_printf(text, ", semi %" G_GUINT64_FORMAT ", full %" G_GUINT64_FORMAT "%s",
                                counts.tried.semi, counts.tried.full,
-                               item->fold == NULL && node->semi_only ? "\nsemi-only" : "");
+                               item->semi_only ? "\nsemi-only" : "");
     if (painting->overlay->heat != NULL)
         g_string_append_printf(text, "\nheat: %s %" G_GUINT64_FORMAT,
                                rs_measure_names(painting->overlay->measure)->key,

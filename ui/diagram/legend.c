@@ -35,7 +35,7 @@ static void sign_lit(cairo_t *cr, const RsPalette *palette)
 
 static void sign_count(cairo_t *cr, const RsPalette *palette)
 {
-    rs_mark_count(cr, palette, middle, 0.5, 3);
+    rs_mark_count(cr, palette, middle, 0.5, 10, 3);
 }
 
 static void sign_semi(cairo_t *cr, const RsPalette *palette)
@@ -146,12 +146,9 @@ void rs_legend_paint_heat(cairo_t *cr, const RsPalette *palette, RsBox box)
 
 static gboolean has_semi_only(const RsScene *scene)
 {
-    for (guint i = 0; i < scene->items->len; i++) {
-        const RsItem *item = rs_scene_item(scene, i);
-        if (rs_look_get(item->look)->has_counts &&
-            scene->network->nodes[rs_item_node(item)].semi_only)
+    for (guint i = 0; i < scene->items->len; i++)
+        if (rs_scene_item(scene, i)->semi_only)
             return TRUE;
-    }
     return FALSE;
 }
 

@@ -98,13 +98,14 @@ void rs_mark_bar(cairo_t *cr, const RsPalette *palette, RsBox box, RsPathCounts 
     }
 }
 
-void rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double align, guint64 count)
+void rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double align, double size,
+                   guint64 count)
 {
     g_autofree char *digits = rs_label_count(count);
-    g_autoptr(PangoLayout) text = rs_text_new(digits, (RsFont){9.5, .bold = count > 0}, 0, 1);
-    double width = MAX(rs_text_width(text) + 8, 17);
-    RsBox pill = {at.x - width * align, at.y - 6, width, 12};
-    rs_draw_rounded_box(cr, pill, 6);
+    g_autoptr(PangoLayout) text = rs_text_recall(digits, (RsFont){size, .bold = count > 0});
+    double width = MAX(rs_text_width(text) + 8, 1.7 * size);
+    RsBox pill = {at.x - width * align, at.y - size / 2 - 1, width, size + 2};
+    rs_draw_rounded_box(cr, pill, size);
     rs_draw_translucent(cr, palette->text, count > 0 ? 0.8 : 0.08);
     cairo_fill(cr);
     rs_draw_color(cr, count > 0 ? palette->card : palette->dim_text);

@@ -1,8 +1,6 @@
 #include "diagram/overlay.h"
 
 #include "diagram/label.h"
-#include "diagram/scene.h"
-
 #include <math.h>
 #include <retescope/debug/breakpoint.h>
 
@@ -77,7 +75,7 @@ RsNodeId rs_overlay_current(const RsOverlay *overlay)
     return 0;
 }
 
-RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node)
+static RsNodeCounts node_counts(const RsOverlay *overlay, RsNodeId node)
 {
     if (overlay->counters == NULL || node >= overlay->counters->n_nodes)
         return (RsNodeCounts){0};
@@ -90,6 +88,34 @@ const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node)
     if (overlay->heat == NULL || node >= overlay->heat->network->n_nodes)
         return &none;
     return &overlay->heat->nodes[node];
+}
+
+RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay)
+{
+    RsNodeCounts sum = {0};
+    for (guint i = 0; i < item->counted->len; i++) {
+        RsNodeCounts counts = node_counts(overlay, g_array_index(item->counted, RsNodeId, i));
+        sum.tried.semi += counts.tried.semi;
+        sum.tried.full += counts.tried.full;
+        sum.made += counts.made;
+        sum.tokens += counts.tokens;
+    }
+    return sum;
+}
+
+guint64 rs_item_measure(const RsItem *item, const RsOverlay *overlay, RsMeasure measure)
+{
+    gboolean of_all = measure == RS_MEASURE_TIME || measure == RS_MEASURE_FIRINGS;
+    const GArray *nodes = of_all ? item->nodes : item->counted;
+    guint64 sum = 0;
+    for (guint i = 0; i < nodes->len; i++)
+        sum += rs_overlay_measures(overlay, g_array_index(nodes, RsNodeId, i))->of[measure];
+    return sum;
+}
+
+guint64 rs_item_heat(const RsItem *item, const RsOverlay *overlay)
+{
+    return rs_item_measure(item, overlay, overlay->measure);
 }
 
 double rs_heat_scale(guint64 value, guint64 greatest)

@@ -1,6 +1,8 @@
 /* What is drawn over a scene and changes from step to step: counts, the lit path, marks, heat. */
 #pragma once
 
+#include "diagram/scene.h"
+
 #include <retescope/debug/profile.h>
 #include <retescope/debug/step.h>
 
@@ -34,9 +36,13 @@ void rs_overlay_show_breakpoints(RsOverlay *overlay, RsSession *session);
 
 /* The node that the current event is at, or 0. */
 RsNodeId rs_overlay_current(const RsOverlay *overlay);
-RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node);
 /* A node's figures in the heat profile; all 0 with none. */
 const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node);
+
+/* Sums over the nodes that a box counts. */
+RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay);
+guint64 rs_item_measure(const RsItem *item, const RsOverlay *overlay, RsMeasure measure);
+guint64 rs_item_heat(const RsItem *item, const RsOverlay *overlay);
 
 /* The place of a value between 0 and the greatest, from 0 to 1. A few nodes do most of the work
  * in any network, so the scale is not linear. */

@@ -1,20 +1,16 @@
 #include "diagram/paint.h"
 
 #include "diagram/arrange.h"
+#include "diagram/contents.h"
 #include "diagram/label.h"
 #include "diagram/look.h"
 #include "diagram/marks.h"
-
-#include <glib/gi18n.h>
-#include <math.h>
 
 #define FADED 0.28
 /* Where along its edge a token comes to rest, so that it covers neither arrowhead nor box. */
 #define TOKEN_REST 15.0
 /* Below this zoom a box is a few pixels, and its outline no longer shows. */
 #define ZOOM_OUTLINED 0.12
-
-static const RsFont small_font = {.size = 9.5};
 
 typedef struct {
     cairo_t *cr;
@@ -27,33 +23,7 @@ typedef struct {
     guint64 hottest, busiest;
 } Painter;
 
-/* Sums */
-
-RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay)
-{
-    RsNodeCounts sum = {0};
-    for (guint i = 0; i < item->nodes->len; i++) {
-        RsNodeCounts counts = rs_overlay_counts(overlay, g_array_index(item->nodes, RsNodeId, i));
-        sum.tried.semi += counts.tried.semi;
-        sum.tried.full += counts.tried.full;
-        sum.made += counts.made;
-        sum.tokens += counts.tokens;
-    }
-    return sum;
-}
-
-static guint64 item_measure(const RsItem *item, const RsOverlay *overlay, RsMeasure measure)
-{
-    guint64 sum = 0;
-    for (guint i = 0; i < item->nodes->len; i++)
-        sum += rs_overlay_measures(overlay, g_array_index(item->nodes, RsNodeId, i))->of[measure];
-    return sum;
-}
-
-guint64 rs_item_heat(const RsItem *item, const RsOverlay *overlay)
-{
-    return item_measure(item, overlay, overlay->measure);
-}
+/* Heat */
 
 guint64 rs_link_traffic(const RsLink *link, const RsPainting *painting)
 {
@@ -64,8 +34,9 @@ guint64 rs_link_traffic(const RsLink *link, const RsPainting *painting)
     if (from->look >= RS_NODE_TYPE_MATCH)
         return rs_overlay_measures(overlay, rs_item_node(from))->made;
     if (to->look == RS_NODE_TYPE_DISCRIMINATION)
-        return item_measure(to, overlay, RS_MEASURE_SUCCESSES);
-    return item_measure(to, overlay, RS_MEASURE_SEMI) + item_measure(to, overlay, RS_MEASURE_FULL);
+        return rs_item_measure(to, overlay, RS_MEASURE_SUCCESSES);
+    return rs_item_measure(to, overlay, RS_MEASURE_SEMI) +
+           rs_item_measure(to, overlay, RS_MEASURE_FULL);
 }
 
 guint64 rs_painting_hottest(const RsPainting *painting)
@@ -240,94 +211,6 @@ static void paint_links(const Painter *p)
 
 /* Boxes */
 
-static gboolean item_is_semi_only(const Painter *p, const RsItem *item)
-{
-    for (guint i = 0; i < item->nodes->len; i++) {
-        const RsNodeInfo *node = &p->scene->network->nodes[g_array_index(item->nodes, RsNodeId, i)];
-        if (rs_look_get(node->type)->has_counts && !node->semi_only)
-            return FALSE;
-    }
-    return TRUE;
-}
-
-static void paint_path_count(const Painter *p, const char *path, guint64 count, RsColor color,
-                             RsPoint at, double align)
-{
-    g_autofree char *digits = rs_label_count(count);
-    g_autofree char *text = g_strconcat(path, " ", digits, NULL);
-    /* On a hot fill, colour would not be legible. */
-    RsColor ink = p->overlay->heat != NULL ? p->palette->text : color;
-    rs_draw_color(p->cr, count > 0 ? ink : p->palette->dim_text);
-    rs_draw_label(p->cr, text, small_font, at, align);
-}
-
-static void paint_counts(const Painter *p, const RsItem *item, RsBox inner, RsPathCounts tried)
-{
-    double bottom = inner.y + inner.height;
-    RsPoint left = {inner.x, bottom - 10.5};
-    RsPoint right = {inner.x + inner.width, left.y};
-    paint_path_count(p, _("semi"), tried.semi, p->palette->semi, left, 0);
-    if (item_is_semi_only(p, item) && tried.full == 0) {
-        rs_mark_semi_only(p->cr, p->palette, (RsPoint){right.x - 3.5, right.y});
-        rs_draw_label(p->cr, _("only"), small_font, (RsPoint){right.x - 10, right.y}, 1);
-    } else {
-        paint_path_count(p, _("full"), tried.full, p->palette->full, right, 1);
-    }
-    rs_mark_bar(p->cr, p->palette, (RsBox){inner.x, bottom - 3.5, inner.width, 3.5}, tried);
-}
-
-static void paint_title(const Painter *p, RsItem *item, RsBox inner, guint64 tokens)
-{
-    RsPoint left = {inner.x, inner.y + RS_TITLE_HEIGHT / 2 - 1};
-    RsPoint right = {inner.x + inner.width, left.y};
-    if (item->title_text == NULL)
-        item->title_text = rs_text_new(item->title, small_font, inner.width - 22, 1);
-    rs_draw_color(p->cr, p->overlay->heat != NULL ? p->palette->text : p->palette->dim_text);
-    rs_draw_text(p->cr, item->title_text, left, 0);
-    if (p->overlay->heat != NULL) {
-        g_autofree char *value =
-            rs_measure_label(p->overlay->measure, rs_item_heat(item, p->overlay));
-        rs_draw_label(p->cr, value, (RsFont){10, .bold = TRUE}, right, 1);
-    } else {
-        rs_mark_count(p->cr, p->palette, right, 1, tokens);
-    }
-}
-
-static void paint_label(const Painter *p, RsItem *item, RsPoint centre)
-{
-    RsFont font = {RS_LABEL_SIZE, .bold = item->look >= RS_NODE_TYPE_RULE, .code = TRUE};
-    if (item->label_text == NULL)
-        item->label_text = rs_text_new(item->label, font, 0, 1);
-    rs_draw_color(p->cr, p->palette->text);
-    /* A fallback font may be wider than the box was sized for. */
-    double squeeze = MIN(1, (item->box.width - 8) / MAX(rs_text_width(item->label_text), 1));
-    cairo_save(p->cr);
-    cairo_translate(p->cr, centre.x, centre.y);
-    cairo_scale(p->cr, squeeze, squeeze);
-    rs_draw_text(p->cr, item->label_text, (RsPoint){0, 0}, 0.5);
-    cairo_restore(p->cr);
-}
-
-static void paint_contents(const Painter *p, RsItem *item)
-{
-    const RsLook *look = rs_look_get(item->look);
-    RsNodeCounts counts = rs_item_counts(item, p->overlay);
-    RsBox inner = {item->box.x + look->inset, item->box.y + RS_BOX_PADDING,
-                   item->box.width - 2 * look->inset, item->box.height - 2 * RS_BOX_PADDING};
-    RsPoint centre = rs_box_centre(item->box);
-    if (p->zoom >= RS_ZOOM_DETAILED && look->has_title) {
-        centre.y = inner.y + RS_TITLE_HEIGHT + item->n_lines * RS_LINE_HEIGHT / 2;
-        paint_title(p, item, inner, counts.tokens);
-        if (look->has_counts)
-            paint_counts(p, item, inner, counts.tried);
-    } else if (look->has_counts && counts.tried.semi + counts.tried.full > 0) {
-        RsBox bar = {inner.x, inner.y + inner.height - 7, inner.width, 7};
-        rs_mark_bar(p->cr, p->palette, bar, counts.tried);
-    }
-    if (p->zoom >= RS_ZOOM_LABELLED)
-        paint_label(p, item, centre);
-}
-
 static void stroke_outline(const Painter *p, const RsItem *item, double outset, double width)
 {
     rs_look_get(item->look)->outline(p->cr, rs_box_grow(item->box, outset));
@@ -356,7 +239,7 @@ static void paint_body(const Painter *p, RsItem *item, gboolean lit)
     rs_draw_color(cr, border);
     cairo_set_line_width(cr, lit ? at_least(p, 2, 1.5) : at_least(p, 1.1, 0.7));
     cairo_stroke(cr);
-    paint_contents(p, item);
+    rs_paint_contents(cr, p->painting, item);
 }
 
 static void paint_mark_of_event(const Painter *p, const RsItem *item)

@@ -7,10 +7,11 @@
 
 G_BEGIN_DECLS
 
-/* Below these zooms, text would be too small to read: first boxes show only their labels, then
- * nothing at all. */
-#define RS_ZOOM_DETAILED 0.5
-#define RS_ZOOM_LABELLED 0.3
+/* As the zoom falls below each of these, text would be too small to read. First the counts lose
+ * their words and grow; then boxes show only their labels; then nothing at all. */
+#define RS_ZOOM_WORDED 0.75
+#define RS_ZOOM_DETAILED 0.48
+#define RS_ZOOM_LABELLED 0.26
 
 typedef struct {
     RsScene *scene;
@@ -29,10 +30,7 @@ void rs_paint_token(cairo_t *cr, const RsPainting *painting, double progress);
 guint64 rs_painting_hottest(const RsPainting *painting);
 guint64 rs_painting_busiest(const RsPainting *painting);
 
-/* The heat measure of a box, and the tokens or facts that went along a link. */
-guint64 rs_item_heat(const RsItem *item, const RsOverlay *overlay);
+/* The tokens or facts that went along a link. */
 guint64 rs_link_traffic(const RsLink *link, const RsPainting *painting);
-/* The sum over a box's nodes. */
-RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay);
 
 G_END_DECLS

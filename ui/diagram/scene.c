@@ -81,9 +81,15 @@ static guint add_item(RsScene *scene, RsItem item, const char *title, const char
                       (look->has_counts ? RS_COUNTS_HEIGHT : 0);
     if (item.look == RS_NODE_TYPE_ROOT)
         item.box.height = item.box.width;
+    item.counted = g_array_new(FALSE, FALSE, sizeof(RsNodeId));
+    item.semi_only = look->has_counts;
     for (guint i = 0; i < item.nodes->len; i++) {
-        guint *first = &scene->first_item[g_array_index(item.nodes, RsNodeId, i)];
-        *first = MIN(*first, scene->items->len);
+        const RsNodeInfo *node = &scene->network->nodes[g_array_index(item.nodes, RsNodeId, i)];
+        scene->first_item[node->id] = MIN(scene->first_item[node->id], scene->items->len);
+        if (item.fold == NULL || rs_look_get(node->type)->has_counts) {
+            g_array_append_val(item.counted, node->id);
+            item.semi_only &= node->semi_only;
+        }
     }
     g_array_append_val(scene->items, item);
     return scene->items->len - 1;
@@ -146,8 +152,7 @@ static void clear_item(gpointer data)
     g_free(item->fold);
     g_free(item->title);
     g_free(item->label);
-    g_clear_object(&item->title_text);
-    g_clear_object(&item->label_text);
+    g_array_unref(item->counted);
 }
 
 static void clear_link(gpointer data)

@@ -4,7 +4,6 @@
 
 #include "diagram/layout.h"
 
-#include <pango/pango.h>
 #include <retescope/debug/network.h>
 
 G_BEGIN_DECLS
@@ -38,16 +37,15 @@ typedef enum {
 
 /* One box. */
 typedef struct {
-    guint look;    /* an RsNodeType, or RS_LOOK_FOLD */
-    GArray *nodes; /* of RsNodeId: the one it shows, or those folded into it */
-    char *fold;    /* names what is folded here; NULL for a single node */
+    guint look;      /* an RsNodeType, or RS_LOOK_FOLD */
+    GArray *nodes;   /* of RsNodeId: the one it shows, or those folded into it */
+    GArray *counted; /* the same, less a fold's nodes whose counts would repeat the others' */
+    gboolean semi_only;
+    char *fold; /* names what is folded here; NULL for a single node */
     char *title;
     char *label; /* broken into lines */
     guint n_lines;
     RsBox box;
-    /* Kept for the painter, which makes them when the box is first seen. */
-    PangoLayout *title_text;
-    PangoLayout *label_text;
 } RsItem;
 
 typedef struct {
@@ -74,7 +72,7 @@ typedef struct {
     RsBox bounds;
 } RsScene;
 
-/* Blocks while Graphviz works. Any thread may make a scene, but only one may ever paint it. */
+/* Blocks while Graphviz works. Any thread may call it. */
 RsScene *rs_scene_new(RsNetworkInfo *network, const RsSceneOptions *options,
                       GCancellable *cancellable, GError **error);
 void rs_scene_new_async(RsNetworkInfo *network, const RsSceneOptions *options,

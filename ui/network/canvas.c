@@ -9,7 +9,8 @@
 
 #define MAX_ZOOM 4.0
 /* A picture starts between these zooms; with large type, between larger ones. */
-#define READABLE_ZOOM 0.62
+#define READABLE_ZOOM RS_ZOOM_WORDED
+#define LEAST_WHOLE_ZOOM 0.53
 #define COMFORTABLE_ZOOM 1.25
 #define LARGE_TYPE 1.8
 #define ZOOM_STEP 1.25
@@ -106,7 +107,7 @@ static void place_camera(RsCanvas *self)
     double zoom = MIN(rs_camera_fitting_zoom(&self->camera, bounds), COMFORTABLE_ZOOM * type);
     /* Seeing all of it is worth slightly smaller text. */
     self->camera.zoom =
-        self->whole || zoom >= RS_ZOOM_DETAILED * type ? zoom : READABLE_ZOOM * type;
+        self->whole || zoom >= LEAST_WHOLE_ZOOM * type ? zoom : READABLE_ZOOM * type;
     guint item = rs_scene_find(self->scene, self->revealed);
     if (item == RS_NO_ITEM && self->scene->items->len > 0)
         item = 0;

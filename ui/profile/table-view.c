@@ -1,6 +1,7 @@
 #include "profile/table-view.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #define RS_TYPE_TABLE_ROW (rs_table_row_get_type())
 G_DECLARE_FINAL_TYPE(RsTableRow, rs_table_row, RS, TABLE_ROW, GObject)
@@ -55,23 +56,23 @@ static void fill_cell(gpointer item, gpointer column, gpointer view)
     gtk_widget_set_opacity(label, g_str_equal(text, "0") ? 0.4 : 1);
     if (cell->type == RS_CELL_TEXT)
         gtk_widget_set_tooltip_text(label, text);
+    else if (strlen(text) >= gtk_inscription_get_min_chars(GTK_INSCRIPTION(label)))
+        gtk_inscription_set_min_chars(GTK_INSCRIPTION(label), strlen(text) + 1);
 }
 
 static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, RsTableView *self)
 {
     const RsTableColumn *column = rs_table_column(self->table, column_of(factory));
     gboolean code = g_str_equal(column->key, "test") || g_str_equal(column->key, "fact");
-    guint characters = column->is_text ? 11 : 9;
+    guint characters = code ? 20 : column->is_text ? 11 : 4;
     GtkWidget *label =
         g_object_new(GTK_TYPE_INSCRIPTION, "text", "", "xalign", column->is_text ? 0.0 : 1.0,
-                     "min-chars", characters, "nat-chars", code ? 24 : characters, "text-overflow",
+                     "min-chars", characters, "nat-chars", characters, "text-overflow",
                      GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "wrap-mode", PANGO_WRAP_CHAR, NULL);
     if (code)
         gtk_widget_add_css_class(label, "monospace");
     if (g_str_equal(column->key, "semi") || g_str_equal(column->key, "full"))
         gtk_widget_add_css_class(label, column->key);
-    if (column->meaning != NULL)
-        gtk_widget_set_tooltip_text(label, _(column->meaning));
     gtk_list_item_set_child(item, label);
 }
 
@@ -135,6 +136,14 @@ static void add_column(RsTableView *self, guint index)
         GTK_SORTER(gtk_custom_sorter_new(compare_in_column, column, NULL));
     g_object_set(column, "sorter", sorter, "expand", info->is_text, "resizable", TRUE, NULL);
     gtk_column_view_append_column(self->view, column);
+
+    /* GTK has no way to ask for a column's heading, which is the last widget it has just added. */
+    GtkWidget *heading =
+        gtk_widget_get_last_child(gtk_widget_get_first_child(GTK_WIDGET(self->view)));
+    if (info->meaning != NULL)
+        gtk_widget_set_tooltip_text(heading, _(info->meaning));
+    if (!info->is_text)
+        gtk_widget_set_direction(gtk_widget_get_first_child(heading), GTK_TEXT_DIR_RTL);
 }
 
 void rs_table_view_show(RsTableView *self, RsTable *table, const char *empty)
