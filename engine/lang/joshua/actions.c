@@ -67,15 +67,18 @@ static bool is_flat(RsValue predication, bool backquoted)
     return list == RS_NIL;
 }
 
-static RsExpr *compile_conclusion(RsCompiler *compiler, RsValue form, RsValue predication)
+static RsExpr *compile_conclusion(RsCompiler *compiler, RsValue predication, bool backquoted)
 {
     RsCode *code = rs_compiler_code(compiler);
-    RsSpan span = rs_spans_of(rs_compiler_spans(compiler), form, rs_compiler_span(compiler));
+    RsSpan span = rs_spans_of(rs_compiler_spans(compiler), predication, rs_compiler_span(compiler));
     const RsPredicate *predicate = rs_predicates_find(
         rs_joshua(rs_compiler_machine(compiler))->predicates, rs_car(predication));
     RsExpr *operands[MAX_FLAT];
-    if (!predicate || !predicate->relation || !is_flat(predication, form != predication)) {
-        operands[0] = rs_compile(compiler, form);
+    if (!predicate || !predicate->relation || !is_flat(predication, backquoted)) {
+        RsValue quoted[] = {rs_lisp_symbol(rs_compiler_lisp(compiler), "quasiquote"), predication};
+        RsHeap *heap = rs_compiler_machine(compiler)->heap;
+        operands[0] =
+            rs_compile(compiler, backquoted ? rs_list(heap, quoted, 2, RS_NIL) : predication);
         return rs_expr_special(code, span, run_conclusion, RS_NONE, operands, 1);
     }
     size_t n = 0;
@@ -94,20 +97,34 @@ static RsExpr *compile_conclusion(RsCompiler *compiler, RsValue form, RsValue pr
     return expr;
 }
 
+/* Whether a comma makes some of its parts, so that they are known only when the rule fires. */
+static bool has_computed_parts(RsValue conjunction)
+{
+    for (RsValue list = rs_cdr(conjunction); rs_is_cons(list); list = rs_cdr(list)) {
+        if (is_wrapped_in(list, "UNQUOTE") || is_wrapped_in(rs_car(list), "UNQUOTE") ||
+            is_wrapped_in(rs_car(list), "UNQUOTE-SPLICING"))
+            return true;
+    }
+    return false;
+}
+
 /* The parts of an [and ...] are done in order, and may be Lisp forms. */
-static RsExpr *compile_action(RsCompiler *compiler, RsValue action)
+static RsExpr *compile_action(RsCompiler *compiler, RsValue action, bool backquoted)
 {
     RsMachine *machine = rs_compiler_machine(compiler);
-    if (is_wrapped_in(action, "QUASIQUOTE") && rs_is_predication(rs_car(rs_cdr(action))))
-        return compile_conclusion(compiler, action, rs_car(rs_cdr(action)));
+    if (is_wrapped_in(action, "QUASIQUOTE") && rs_is_predication(rs_car(rs_cdr(action)))) {
+        action = rs_car(rs_cdr(action));
+        backquoted = true;
+    }
     if (!rs_is_predication(action))
         return rs_compile(compiler, action);
-    if (!rs_is_named(rs_car(action), "AND"))
-        return compile_conclusion(compiler, action, action);
+    if (!rs_is_named(rs_car(action), "AND") || has_computed_parts(action))
+        return compile_conclusion(compiler, action, backquoted);
     g_autoptr(GPtrArray) steps = g_ptr_array_new();
     RsValue list = rs_cdr(action);
     for (; rs_is_cons(list); list = rs_cdr(list)) {
-        RsExpr *step = rs_check_depth(machine) ? compile_action(compiler, rs_car(list)) : NULL;
+        RsExpr *step =
+            rs_check_depth(machine) ? compile_action(compiler, rs_car(list), backquoted) : NULL;
         if (!step)
             return NULL;
         g_ptr_array_add(steps, step);
@@ -120,5 +137,5 @@ static RsExpr *compile_action(RsCompiler *compiler, RsValue action)
 
 RsExpr *rs_joshua_compile_action(RsCompiler *compiler, RsValue form)
 {
-    return compile_action(compiler, rs_car(rs_cdr(form)));
+    return compile_action(compiler, rs_car(rs_cdr(form)), false);
 }

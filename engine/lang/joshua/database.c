@@ -433,13 +433,13 @@ static RsValue call_clear(RsMachine *machine, const RsBuiltin *row, const RsValu
     RsJoshua *self = rs_joshua(machine);
     if (self->engine->network->busy)
         return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "a rule's condition cannot call clear");
-    if (n == 0 || args[0] != RS_NIL) {
-        rs_tms_clear(self->tms);
-        if (!rs_engine_empty(self->engine) || !rs_engine_start(self->engine))
-            return RS_NONE;
-    }
-    return n < 2 || args[1] == RS_NIL || rs_joshua_remove_rules(self) ? machine->true_value
-                                                                      : RS_NONE;
+    if (n == 2 && args[1] != RS_NIL && !rs_joshua_remove_rules(self))
+        return RS_NONE;
+    if (n > 0 && args[0] == RS_NIL)
+        return machine->true_value;
+    rs_tms_clear(self->tms);
+    return rs_engine_empty(self->engine) && rs_engine_start(self->engine) ? machine->true_value
+                                                                          : RS_NONE;
 }
 
 static const RsBuiltin builtins[] = {

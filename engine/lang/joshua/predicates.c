@@ -195,52 +195,20 @@ RsValue rs_joshua_as_predication(void *joshua, RsValue opaque)
     return loose;
 }
 
-static RsValue predication_of(RsMachine *machine, RsValue value)
+static RsValue predication_statement(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                                     size_t n)
 {
-    value = rs_substitute(machine->unifier, rs_loose(value));
-    return rs_is_predication(value) ? value : rs_joshua_as_predication(rs_joshua(machine), value);
-}
-
-static RsValue predication_p(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
-                             size_t n)
-{
-    return rs_boolean(machine, predication_of(machine, args[0]) != RS_NONE);
-}
-
-enum {
-    STATEMENT,
-    PREDICATE
-};
-
-static RsValue predication_part(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
-                                size_t n)
-{
-    RsValue predication = predication_of(machine, args[0]);
-    if (predication == RS_NONE)
+    RsValue value = rs_substitute(machine->unifier, rs_loose(args[0]));
+    if (!rs_is_predication(value))
+        value = rs_joshua_as_predication(rs_joshua(machine), value);
+    if (value == RS_NONE)
         return rs_lisp_type_error(machine, self->name, "a predication", args[0]);
-    return self->variant == PREDICATE
-               ? rs_car(predication)
-               : rs_cons(machine->heap, rs_car(predication), rs_cdr(predication));
-}
-
-static RsValue make_predication(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
-                                size_t n)
-{
-    RsValue statement = rs_substitute(machine->unifier, rs_loose(args[0]));
-    if (!rs_is_cons(statement))
-        return rs_lisp_type_error(machine, self->name, "a list", statement);
-    return rs_joshua_complete(rs_joshua(machine),
-                              rs_predication(machine->heap, rs_car(statement), rs_cdr(statement)));
+    return rs_cons(machine->heap, rs_car(value), rs_cdr(value));
 }
 
 static const RsSpecialForm forms[] = {{"define-predicate", 2, 3, compile_define_predicate}};
 
-static const RsBuiltin builtins[] = {
-    {"predicationp", 1, 1, predication_p},
-    {"predication-statement", 1, 1, predication_part, STATEMENT},
-    {"predication-predicate", 1, 1, predication_part, PREDICATE},
-    {"make-predication", 1, 1, make_predication},
-};
+static const RsBuiltin builtins[] = {{"predication-statement", 1, 1, predication_statement}};
 
 void rs_joshua_add_predicates(RsJoshua *self)
 {
