@@ -1,6 +1,7 @@
 #include "eval/machine.h"
 
 #include <pthread.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 enum {
@@ -44,7 +45,12 @@ RsMachine *rs_machine_new(RsHeap *heap, RsUnifier *unifier)
     RsMachine *machine = g_new0(RsMachine, 1);
     machine->heap = heap;
     machine->unifier = unifier;
-    machine->base = machine->top = g_new(RsValue, VALUE_STACK_SLOTS);
+    /* Mapped, so that a machine costs only the pages it uses. */
+    machine->base = machine->top =
+        mmap(NULL, VALUE_STACK_SLOTS * sizeof(RsValue), PROT_READ | PROT_WRITE,
+             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (machine->base == MAP_FAILED)
+        g_error("there is no address space left for a value stack");
     machine->end = machine->base + VALUE_STACK_SLOTS;
     machine->true_value = rs_symbol(heap, "T", -1);
     machine->false_value = RS_NIL;
@@ -62,7 +68,7 @@ void rs_machine_free(RsMachine *machine)
     rs_heap_remove_roots(machine->heap, mark_machine, machine);
     g_clear_error(&machine->error);
     g_clear_pointer(&machine->random, g_rand_free);
-    g_free(machine->base);
+    munmap(machine->base, VALUE_STACK_SLOTS * sizeof(RsValue));
     g_free(machine);
 }
 

@@ -1,0 +1,7 @@
+#include "support/fuzz-targets.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_program(&rs_joshua_language, data, size);
+    return 0;
+}

@@ -1,0 +1,7 @@
+#include "support/fuzz-targets.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_unifier(data, size);
+    return 0;
+}
