@@ -1,143 +1,307 @@
 #include "editor/source-pane.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
-#include <gtksourceview/gtksource.h>
 
+#include "editor/checker.h"
+#include "editor/drafts.h"
+#include "editor/saving.h"
+#include "editor/source-page.h"
+#include "state/commands.h"
 #include "widgets/helpers.h"
-#include "widgets/links.h"
-#include "widgets/part.h"
 
 #define RS_TYPE_SOURCE_PANE (rs_source_pane_get_type())
 G_DECLARE_FINAL_TYPE(RsSourcePane, rs_source_pane, RS, SOURCE_PANE, RsPart)
 
 struct _RsSourcePane {
     RsPart part;
-    GtkTextView *view;
-    GtkTextBuffer *buffer;
-    GtkTextTag *form, *pattern, *revealed, *error;
-    uint32_t number;
-    RsSourceInfo *source;
+    GtkNotebook *tabs;
+    GPtrArray *documents; /* one for each tab, in order */
+    RsChecker *checker;
+    GStrv program;      /* the names that were opened */
+    uint32_t n_sources; /* of the session, that have been given tabs */
+    RsPlace followed;   /* where the run was last shown to be */
+    guint reminder;
 };
 
 G_DEFINE_FINAL_TYPE(RsSourcePane, rs_source_pane, RS_TYPE_PART)
 
-static bool show_source(RsSourcePane *self, uint32_t number)
+static RsDocument *document_at(RsSourcePane *self, guint index)
 {
-    if (number == self->number)
-        return number != 0;
+    return self->documents->pdata[index];
+}
+
+static RsSourcePage *page_at(RsSourcePane *self, int index)
+{
+    return index >= 0 ? RS_SOURCE_PAGE(gtk_notebook_get_nth_page(self->tabs, index)) : NULL;
+}
+
+static RsSourcePage *current_page(RsSourcePane *self)
+{
+    return page_at(self, gtk_notebook_get_current_page(self->tabs));
+}
+
+static int index_of_name(RsSourcePane *self, const char *name)
+{
+    int index = (int)self->documents->len - 1;
+    while (index >= 0 && !g_str_equal(document_at(self, (guint)index)->source->name, name))
+        index--;
+    return index;
+}
+
+/* Tabs for the session's sources */
+
+static void text_changed(RsSourcePane *self)
+{
+    rs_checker_schedule(self->checker);
+}
+
+static void remove_tab(RsSourcePane *self, guint index)
+{
+    g_signal_handlers_disconnect_by_data(document_at(self, index), self);
+    gtk_notebook_remove_page(self->tabs, (int)index);
+    g_ptr_array_remove_index(self->documents, index);
+    text_changed(self);
+}
+
+static void adopt_source(RsSourcePane *self, uint32_t number)
+{
     g_autoptr(RsSourceInfo) source = rs_session_source(rs_part_session(self), number);
     if (!source || source->role == RS_SOURCE_ROLE_CONSOLE)
-        return false;
-    rs_info_unref(self->source);
-    self->source = g_steal_pointer(&source);
-    self->number = number;
-    gtk_text_buffer_set_text(self->buffer, self->source->text, -1);
-    return true;
-}
-
-static GtkTextIter iter_at(RsSourcePane *self, uint32_t offset)
-{
-    GtkTextIter iter;
-    gtk_text_buffer_get_iter_at_offset(self->buffer, &iter,
-                                       (int)g_utf8_strlen(self->source->text, offset));
-    return iter;
-}
-
-static void mark(RsSourcePane *self, GtkTextTag *tag, const RsPlace *place)
-{
-    GtkTextIter start, end;
-    gtk_text_buffer_get_bounds(self->buffer, &start, &end);
-    gtk_text_buffer_remove_tag(self->buffer, tag, &start, &end);
-    if (!place || place->source == 0 || place->source != self->number)
         return;
-    start = iter_at(self, place->start);
-    end = iter_at(self, place->end);
-    gtk_text_buffer_apply_tag(self->buffer, tag, &start, &end);
+    int index = index_of_name(self, source->name);
+    if (index >= 0 && rs_document_follow(document_at(self, (guint)index), rs_part_session(self), number))
+        return;
+    if (index >= 0)
+        remove_tab(self, (guint)index);
+    RsDocument *document = rs_document_new(rs_part_session(self), number);
+    RsSourcePage *page = rs_source_page_new(self->part.state, document);
+    g_ptr_array_insert(self->documents, index, document);
+    gtk_notebook_insert_page(self->tabs, GTK_WIDGET(page), rs_source_page_get_tab(page), index);
+    g_signal_connect_object(document, "changed", G_CALLBACK(text_changed), self, G_CONNECT_SWAPPED);
+    text_changed(self);
 }
 
-static void scroll_to(RsSourcePane *self, const RsPlace *place)
+/* A restart keeps every tab, with its edits and its undo history. */
+static void begin_session(RsSourcePane *self)
 {
-    if (!show_source(self, place->source))
+    g_auto(GStrv) before = self->program;
+    self->program = rs_program_get_names(self->part.state);
+    bool same = before && g_strv_equal((const char *const *)before, (const char *const *)self->program);
+    for (guint i = self->documents->len; i-- > 0;) {
+        document_at(self, i)->number = 0;
+        if (!same)
+            remove_tab(self, i);
+    }
+    self->n_sources = 0;
+    self->followed = (RsPlace){0};
+}
+
+/* Tabs follow the session even while the pane is hidden, since they hold the user's work. */
+static void state_changed(RsSourcePane *self, RsChange changes)
+{
+    if (changes & RS_CHANGE_SESSION)
+        begin_session(self);
+    while (self->n_sources < rs_state_get_status(self->part.state)->n_sources)
+        adopt_source(self, ++self->n_sources);
+}
+
+/* Showing places */
+
+/* A file that is loaded twice is two sources, and one tab. */
+static void show_place(RsSourcePane *self, const RsPlace *place)
+{
+    g_autoptr(RsSourceInfo) source = rs_session_source(rs_part_session(self), place->source);
+    int index = source && source->role != RS_SOURCE_ROLE_CONSOLE ? index_of_name(self, source->name) : -1;
+    if (index < 0)
         return;
-    GtkTextIter start = iter_at(self, place->start);
-    gtk_text_buffer_place_cursor(self->buffer, &start);
-    gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(self->buffer), 0.2, FALSE,
-                                 0, 0);
+    RsDocument *document = document_at(self, (guint)index);
+    if (document->number != place->source && !g_str_equal(document->source->text, source->text))
+        return;
+    document->number = place->source;
+    gtk_notebook_set_current_page(self->tabs, index);
+    rs_source_page_scroll_to(page_at(self, index), place);
+}
+
+static void tint(RsSourcePane *self, RsTint which, const RsPlace *place)
+{
+    for (guint i = 0; i < self->documents->len; i++)
+        rs_document_tint(document_at(self, i), which, place);
 }
 
 static void reveal(RsSourcePane *self, const RsPlace *place)
 {
-    scroll_to(self, place);
-    mark(self, self->revealed, place);
+    show_place(self, place);
+    tint(self, RS_TINT_REVEALED, place);
+    self->followed = (RsPlace){0};
 }
 
-static void refresh(gpointer part, RsChange changes)
+static void show_cursor(gpointer part, RsChange changes)
 {
     RsSourcePane *self = part;
     if (!rs_part_session(self))
         return;
-    if (changes & RS_CHANGE_SESSION) {
-        self->number = 0;
-        show_source(self, 1);
-    }
+    state_changed(self, 0);
     const RsEventInfo *event = rs_state_get_event(self->part.state);
     const RsPlace *form = &rs_state_get_moment(self->part.state)->form;
+    const RsPlace *place = event->place.source ? &event->place : form;
     bool is_problem = event->type == RS_EVENT_TYPE_PROBLEM;
-    scroll_to(self, event->place.source ? &event->place : form);
-    mark(self, self->form, form);
-    mark(self, self->pattern, is_problem ? NULL : &event->place);
-    mark(self, self->error, is_problem ? &event->place : NULL);
-    mark(self, self->revealed, NULL);
+    if (place->source != self->followed.source || place->start != self->followed.start)
+        show_place(self, place);
+    self->followed = *place;
+    tint(self, RS_TINT_FORM, form);
+    tint(self, RS_TINT_PATTERN, is_problem || event->place.start == form->start ? NULL : &event->place);
+    tint(self, RS_TINT_PROBLEM, is_problem ? &event->place : NULL);
+    tint(self, RS_TINT_REVEALED, NULL);
 }
 
-static void apply_style(RsSourcePane *self)
+/* What the rest of the window asks of the editor */
+
+static char *get_text(gpointer self, const char *name)
 {
-    GtkSourceStyleSchemeManager *schemes = gtk_source_style_scheme_manager_get_default();
-    gtk_source_buffer_set_style_scheme(
-        GTK_SOURCE_BUFFER(self->buffer),
-        gtk_source_style_scheme_manager_get_scheme(schemes,
-                                                   rs_colors()->dark ? "Adwaita-dark" : "Adwaita"));
+    int index = index_of_name(self, name);
+    return index >= 0 ? rs_document_get_text(document_at(self, (guint)index)) : NULL;
+}
+
+static void confirm_leave(gpointer self, RsProceedFunc proceed, gpointer data, GDestroyNotify done)
+{
+    rs_confirm_leaving(self, RS_SOURCE_PANE(self)->documents, proceed, data, done);
+}
+
+static char *get_focused_line(gpointer self, uint32_t *line)
+{
+    RsSourcePage *page = current_page(self);
+    *line = page ? rs_source_page_get_focused_line(page) : 0;
+    return *line > 0 ? g_strdup(rs_source_page_get_document(page)->source->name) : NULL;
+}
+
+static const RsEditorHooks HOOKS = {get_text, confirm_leave, get_focused_line};
+
+/* Commands. They are enabled only while a program is on show, so there is a current page. */
+
+static void save(gpointer self)
+{
+    rs_save_document(self, rs_source_page_get_document(current_page(self)), false);
+}
+
+static void save_as(gpointer self)
+{
+    rs_save_document(self, rs_source_page_get_document(current_page(self)), true);
+}
+
+static void find(gpointer self)
+{
+    rs_find_bar_open(rs_source_page_get_find_bar(current_page(self)));
+}
+
+static void find_next(gpointer self)
+{
+    rs_find_bar_next(rs_source_page_get_find_bar(current_page(self)));
+}
+
+static void find_previous(gpointer self)
+{
+    rs_find_bar_previous(rs_source_page_get_find_bar(current_page(self)));
+}
+
+static void undo(gpointer self)
+{
+    gtk_text_buffer_undo(GTK_TEXT_BUFFER(rs_source_page_get_document(current_page(self))));
+}
+
+static void redo(gpointer self)
+{
+    gtk_text_buffer_redo(GTK_TEXT_BUFFER(rs_source_page_get_document(current_page(self))));
+}
+
+static void next_error(gpointer self)
+{
+    rs_source_page_next_finding(current_page(self));
+}
+
+static void next_file(gpointer part)
+{
+    RsSourcePane *self = part;
+    gtk_notebook_set_current_page(self->tabs, (gtk_notebook_get_current_page(self->tabs) + 1) % (int)self->documents->len);
+}
+
+static void select_node(gpointer self)
+{
+    if (!rs_source_page_select_node(current_page(self)))
+        rs_state_notice(RS_SOURCE_PANE(self)->part.state, "%s", _("The caret is not in a rule that the network has"));
+}
+
+#define IN_MENU (RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM)
+
+/* Undo and redo have no keys here, so that an entry with the keyboard keeps its own. */
+static const RsCommand COMMANDS[] = {
+    {"save", N_("Save the File"), "<Control>s", RS_GROUP_FILE, IN_MENU, save},
+    {"save-as", N_("Save the File As…"), NULL, RS_GROUP_FILE, IN_MENU, save_as},
+    {"undo-edit", N_("Undo the Edit"), NULL, RS_GROUP_EDIT, IN_MENU, undo},
+    {"redo-edit", N_("Redo the Edit"), NULL, RS_GROUP_EDIT, IN_MENU, redo},
+    {"find", N_("Find in the Source"), "<Control>f", RS_GROUP_EDIT, IN_MENU, find},
+    {"find-next", N_("Find Next"), "<Control>g", RS_GROUP_EDIT, IN_MENU, find_next},
+    {"find-previous", N_("Find Previous"), "<Control><Shift>g", RS_GROUP_EDIT, IN_MENU, find_previous},
+    {"next-error", N_("Go to the Next Error"), "F4", RS_GROUP_EDIT, IN_MENU, next_error},
+    {"next-file", N_("Show the Next File"), "<Control>Page_Down", RS_GROUP_EDIT, IN_MENU, next_file},
+    {"node-at-caret", N_("Select the Node at the Caret"), "<Control>k", RS_GROUP_EDIT, IN_MENU, select_node},
+};
+
+/* A draft comes back when its file is opened, which the user may not think to do. */
+static gboolean remind_of_drafts(gpointer part)
+{
+    RsSourcePane *self = part;
+    self->reminder = 0;
+    g_auto(GStrv) names = rs_draft_list();
+    for (char **name = names; *name && !rs_part_session(self); name++) {
+        if (g_path_is_absolute(*name) && !g_file_test(*name, G_FILE_TEST_EXISTS))
+            continue;
+        g_autofree char *title = g_filename_display_basename(*name);
+        rs_state_notice(self->part.state, _("Open %s to get back your unsaved edits"), title);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void dispose(GObject *object)
+{
+    RsSourcePane *self = RS_SOURCE_PANE(object);
+    g_signal_handlers_disconnect_by_data(self->part.state, self);
+    while (self->documents->len > 0)
+        remove_tab(self, 0);
+    g_clear_handle_id(&self->reminder, g_source_remove);
+    g_clear_pointer(&self->checker, rs_checker_free);
+    G_OBJECT_CLASS(rs_source_pane_parent_class)->dispose(object);
 }
 
 static void finalize(GObject *object)
 {
-    rs_info_unref(RS_SOURCE_PANE(object)->source);
+    g_ptr_array_unref(RS_SOURCE_PANE(object)->documents);
+    g_strfreev(RS_SOURCE_PANE(object)->program);
     G_OBJECT_CLASS(rs_source_pane_parent_class)->finalize(object);
 }
 
 static void rs_source_pane_class_init(RsSourcePaneClass *class)
 {
+    G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
-}
-
-static GtkTextTag *new_tint(RsSourcePane *self, const char *color)
-{
-    return gtk_text_buffer_create_tag(self->buffer, NULL, "background", color, NULL);
+    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RS_RESOURCE_PATH "/ui/source-pane.ui");
+    gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), RsSourcePane, tabs);
 }
 
 static void rs_source_pane_init(RsSourcePane *self)
 {
-    self->view = g_object_new(GTK_SOURCE_TYPE_VIEW, "editable", FALSE, "show-line-numbers", TRUE,
-                              "left-margin", 4, "top-margin", 6, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(self->view), "code");
-    rs_widget_set_accessible_name(self->view, _("Source"));
-    self->buffer = gtk_text_view_get_buffer(self->view);
-    self->form = new_tint(self, "rgba(145, 65, 172, 0.1)");
-    self->revealed = new_tint(self, "rgba(128, 128, 128, 0.25)");
-    self->pattern = new_tint(self, "rgba(192, 97, 203, 0.3)");
-    self->error = new_tint(self, "rgba(224, 27, 36, 0.25)");
-    gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
-                                               "vexpand", TRUE, NULL));
-    apply_style(self);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(apply_style), self, G_CONNECT_SWAPPED);
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->documents = g_ptr_array_new_with_free_func(g_object_unref);
 }
 
 GtkWidget *rs_source_pane_new(RsState *state)
 {
-    GtkWidget *self = rs_part_new(RS_TYPE_SOURCE_PANE, state, "source");
+    RsSourcePane *self = rs_part_new(RS_TYPE_SOURCE_PANE, state, "source");
+    self->checker = rs_checker_new(state, self->documents);
+    self->reminder = g_idle_add(remind_of_drafts, self);
+    rs_program_set_editor(state, &HOOKS, self);
+    rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
+    g_signal_connect_object(state, "changed", G_CALLBACK(state_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(state, "reveal", G_CALLBACK(reveal), self, G_CONNECT_SWAPPED);
-    rs_state_watch(state, self, RS_CHANGE_CURSOR, refresh);
-    return self;
+    rs_state_watch(state, self, RS_CHANGE_CURSOR, show_cursor);
+    return GTK_WIDGET(self);
 }

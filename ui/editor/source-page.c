@@ -1,0 +1,359 @@
+#include "editor/source-page.h"
+
+#include <glib/gi18n.h>
+
+#include "breakpoints/breakpoints.h"
+#include "editor/saving.h"
+#include "state/commands.h"
+#include "widgets/helpers.h"
+
+#define BREAKPOINT "breakpoint"
+#define DISABLED_BREAKPOINT "disabled-breakpoint"
+
+struct _RsSourcePage {
+    RsPart part;
+    RsDocument *document;
+    RsFindBar *find_bar;
+    GtkTextView *view;
+    GtkWidget *finding, *note, *keep_button;
+    GtkLabel *finding_text, *note_text, *tab;
+    GtkButton *note_button;
+    GtkTextMark *shown;
+    bool selecting; /* a node, from this page: the text is already where the user wants it */
+};
+
+G_DEFINE_FINAL_TYPE(RsSourcePage, rs_source_page, RS_TYPE_PART)
+
+static GtkTextBuffer *buffer_of(RsSourcePage *self)
+{
+    return GTK_TEXT_BUFFER(self->document);
+}
+
+static GtkTextIter caret(RsSourcePage *self)
+{
+    GtkTextIter iter;
+    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &iter, gtk_text_buffer_get_insert(buffer_of(self)));
+    return iter;
+}
+
+static void scroll_to(RsSourcePage *self, const GtkTextIter *iter)
+{
+    gtk_text_buffer_move_mark(buffer_of(self), self->shown, iter);
+    gtk_text_view_scroll_to_mark(self->view, self->shown, 0.25, FALSE, 0, 0);
+}
+
+void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)
+{
+    GtkTextIter start = rs_document_iter_at(self->document, place->start);
+    if (!self->selecting)
+        scroll_to(self, &start);
+}
+
+/* Links to the network */
+
+static const RsNodeInfo *node_at(RsSourcePage *self, const GtkTextIter *iter)
+{
+    const RsNetworkInfo *network = rs_state_get_network(self->part.state);
+    if (!network || self->document->number == 0)
+        return NULL;
+    RsNodeId node = rs_network_info_node_at(network, self->document->number, rs_document_offset_of(self->document, iter));
+    return rs_state_find_node(self->part.state, node);
+}
+
+bool rs_source_page_select_node(RsSourcePage *self)
+{
+    GtkTextIter iter = caret(self);
+    const RsNodeInfo *node = node_at(self, &iter);
+    if (!node)
+        return false;
+    self->selecting = true;
+    rs_state_select_node(self->part.state, node->id);
+    self->selecting = false;
+    return true;
+}
+
+static bool text_at(RsSourcePage *self, int x, int y, GtkTextIter *iter)
+{
+    gtk_text_view_window_to_buffer_coords(self->view, GTK_TEXT_WINDOW_WIDGET, x, y, &x, &y);
+    return x >= 0 && gtk_text_view_get_iter_at_location(self->view, iter, x, y);
+}
+
+/* The view's own gestures claim every click, so another gesture would never see one end. */
+static gboolean pointer_event(RsSourcePage *self, GdkEvent *event)
+{
+    if (gdk_event_get_event_type(event) != GDK_BUTTON_RELEASE || gdk_button_event_get_button(event) != GDK_BUTTON_PRIMARY ||
+        gtk_text_buffer_get_has_selection(buffer_of(self)))
+        return GDK_EVENT_PROPAGATE;
+    GtkNative *native = gtk_widget_get_native(GTK_WIDGET(self));
+    double x, y, left, top;
+    GtkTextIter iter;
+    gdk_event_get_position(event, &x, &y);
+    gtk_native_get_surface_transform(native, &left, &top);
+    if (gtk_widget_translate_coordinates(GTK_WIDGET(native), GTK_WIDGET(self->view), x - left, y - top, &x, &y) &&
+        text_at(self, (int)x, (int)y, &iter))
+        rs_source_page_select_node(self);
+    return GDK_EVENT_PROPAGATE;
+}
+
+static gboolean query_tooltip(RsSourcePage *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+    GtkTextIter iter = caret(self);
+    if (!by_keyboard && !text_at(self, x, y, &iter))
+        return FALSE;
+    const char *message = rs_document_finding_at(self->document, &iter);
+    const RsNodeInfo *node = node_at(self, &iter);
+    g_autofree char *link = node ? g_strdup_printf(_("Click to select %s"), node->name) : NULL;
+    gtk_tooltip_set_text(tooltip, message ? message : link);
+    return message || link;
+}
+
+/* Breakpoints */
+
+uint32_t rs_source_page_get_focused_line(RsSourcePage *self)
+{
+    GtkTextIter iter = caret(self);
+    return gtk_widget_is_focus(GTK_WIDGET(self->view)) ? rs_document_line_of(self->document, &iter) : 0;
+}
+
+static void gutter_clicked(RsSourcePage *self, const GtkTextIter *iter, guint button)
+{
+    if (button == GDK_BUTTON_PRIMARY && rs_part_session(self))
+        rs_breakpoints_toggle(self->part.state, &(RsBreakpoint){RS_BREAK_LINE, self->document->source->name,
+                                                                .line = rs_document_line_of(self->document, iter)});
+}
+
+static bool is_on_line_of(const RsBreakpointInfo *info, const RsDocument *document)
+{
+    return info->breakpoint.type == RS_BREAK_LINE &&
+           (g_strcmp0(info->breakpoint.text, document->source->name) == 0 ||
+            (info->place.source != 0 && info->place.source == document->number));
+}
+
+static void show_breakpoints(gpointer part, RsChange changes)
+{
+    RsSourcePage *self = part;
+    GtkSourceBuffer *buffer = GTK_SOURCE_BUFFER(self->document);
+    GtkTextIter start, end;
+    gtk_text_buffer_get_bounds(buffer_of(self), &start, &end);
+    gtk_source_buffer_remove_source_marks(buffer, &start, &end, NULL);
+    if (!rs_part_session(self))
+        return;
+    g_autoptr(RsBreakpointsInfo) all = rs_session_breakpoints(rs_part_session(self), 0);
+    for (uint32_t i = 0; i < all->n_breakpoints; i++) {
+        const RsBreakpoint *breakpoint = &all->breakpoints[i].breakpoint;
+        if (!is_on_line_of(&all->breakpoints[i], self->document))
+            continue;
+        start = rs_document_iter_at_line(self->document, breakpoint->line);
+        gtk_source_buffer_create_source_mark(buffer, NULL, breakpoint->disabled ? DISABLED_BREAKPOINT : BREAKPOINT, &start);
+    }
+}
+
+static void add_dot(RsSourcePage *self, const char *category, void (*paint)(cairo_t *))
+{
+    const int size = 48;
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size, size);
+    cairo_t *cr = cairo_create(surface);
+    cairo_set_source_rgb(cr, 0.88, 0.11, 0.14);
+    cairo_set_line_width(cr, size / 9.0);
+    cairo_arc(cr, size / 2.0, size / 2.0, size / 3.0, 0, 2 * G_PI);
+    paint(cr);
+    cairo_destroy(cr);
+    g_autoptr(GdkPixbuf) dot = gdk_pixbuf_get_from_surface(surface, 0, 0, size, size);
+    cairo_surface_destroy(surface);
+    g_autoptr(GtkSourceMarkAttributes) attributes = gtk_source_mark_attributes_new();
+    gtk_source_mark_attributes_set_pixbuf(attributes, dot);
+    gtk_source_view_set_mark_attributes(GTK_SOURCE_VIEW(self->view), category, attributes, 0);
+}
+
+/* Errors */
+
+static void go_to(RsSourcePage *self, const GtkTextIter *iter)
+{
+    gtk_text_buffer_place_cursor(buffer_of(self), iter);
+    gtk_widget_grab_focus(GTK_WIDGET(self->view));
+    scroll_to(self, iter);
+}
+
+static void go_to_finding(RsSourcePage *self)
+{
+    GtkTextIter start;
+    if (rs_document_get_finding(self->document, 0, &start))
+        go_to(self, &start);
+}
+
+void rs_source_page_next_finding(RsSourcePage *self)
+{
+    GtkTextIter here = caret(self);
+    GtkTextIter start;
+    for (guint i = 0; rs_document_get_finding(self->document, i, &start); i++) {
+        if (gtk_text_iter_compare(&start, &here) > 0) {
+            go_to(self, &start);
+            return;
+        }
+    }
+    go_to_finding(self);
+}
+
+static void show_finding(RsSourcePage *self)
+{
+    GtkTextIter start;
+    const char *message = rs_document_get_finding(self->document, 0, &start);
+    gtk_widget_set_visible(self->finding, message != NULL);
+    if (!message)
+        return;
+    guint more = rs_document_count_findings(self->document) - 1;
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, _("Line %d: %s"), gtk_text_iter_get_line(&start) + 1, message);
+    if (more > 0)
+        g_string_append_printf(text, ngettext(" (and %u more error)", " (and %u more errors)", more), more);
+    gtk_label_set_text(self->finding_text, text->str);
+    rs_widget_set_accessible_name(self->finding, text->str);
+}
+
+/* The note */
+
+static void revert(RsSourcePage *self)
+{
+    rs_document_revert(self->document);
+}
+
+static void save(RsSourcePage *self)
+{
+    rs_save_document(GTK_WIDGET(self), self->document, false);
+}
+
+static void restart(RsSourcePage *self)
+{
+    rs_commands_run(self->part.state, "restart");
+}
+
+typedef struct {
+    const char *text;
+    const char *button;
+    void (*act)(RsSourcePage *self);
+} Note;
+
+static const Note *note_for(RsDocument *document)
+{
+    static const Note questions[] = {
+        [RS_QUESTION_RECOVERED] = {N_("Unsaved edits were recovered."), N_("Discard"), revert},
+        [RS_QUESTION_CONFLICT] = {N_("The file changed on disk, and you have edits."), N_("Reload"), revert},
+    };
+    static const Note loaded = {N_("The program loads this file from disk."), N_("Save"), save};
+    static const Note edited = {N_("The run is of the earlier text."), N_("Restart"), restart};
+    if (document->question != RS_QUESTION_NONE)
+        return &questions[document->question];
+    if (!rs_document_differs_from_run(document))
+        return NULL;
+    return document->source->role == RS_SOURCE_ROLE_LOADED && rs_document_is_unsaved(document) ? &loaded : &edited;
+}
+
+static void act_on_note(RsSourcePage *self)
+{
+    const Note *note = note_for(self->document);
+    if (note)
+        note->act(self);
+}
+
+static void keep_edits(RsSourcePage *self)
+{
+    rs_document_keep_edits(self->document);
+}
+
+static void show_status(RsSourcePage *self)
+{
+    RsDocument *document = self->document;
+    const Note *note = note_for(document);
+    gtk_widget_set_visible(self->note, note != NULL);
+    gtk_widget_set_visible(self->keep_button, document->question != RS_QUESTION_NONE);
+    if (note) {
+        gtk_label_set_text(self->note_text, _(note->text));
+        gtk_button_set_label(self->note_button, _(note->button));
+    }
+    show_finding(self);
+
+    g_autofree char *title = rs_document_get_title(document);
+    g_autofree char *label = g_strconcat(rs_document_is_unsaved(document) ? "• " : "", title, NULL);
+    g_autofree char *whole = g_filename_display_name(document->path ? document->path : document->source->name);
+    gtk_label_set_text(self->tab, label);
+    gtk_label_set_width_chars(self->tab, (int)MIN(g_utf8_strlen(label, -1), 18));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->tab), whole);
+}
+
+static void tell_of_trouble(RsSourcePage *self, const char *sentence)
+{
+    rs_state_notice(self->part.state, "%s", sentence);
+}
+
+RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
+{
+    RsSourcePage *self = rs_part_new(RS_TYPE_SOURCE_PAGE, state, "source-page");
+    self->document = g_object_ref(document);
+    gtk_text_view_set_buffer(self->view, buffer_of(self));
+    GtkTextIter start = caret(self);
+    self->shown = gtk_text_buffer_create_mark(buffer_of(self), NULL, &start, TRUE);
+    rs_find_bar_attach(self->find_bar, self->view);
+    rs_widget_describe_buttons(GTK_WIDGET(self->find_bar));
+    g_signal_connect_object(document, "status", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "modified-changed", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "trouble", G_CALLBACK(tell_of_trouble), self, G_CONNECT_SWAPPED);
+    rs_state_watch(state, self, RS_CHANGE_BREAKPOINTS, show_breakpoints);
+    show_status(self);
+    return self;
+}
+
+RsDocument *rs_source_page_get_document(RsSourcePage *self)
+{
+    return self->document;
+}
+
+RsFindBar *rs_source_page_get_find_bar(RsSourcePage *self)
+{
+    return self->find_bar;
+}
+
+GtkWidget *rs_source_page_get_tab(RsSourcePage *self)
+{
+    return GTK_WIDGET(self->tab);
+}
+
+static void dispose(GObject *object)
+{
+    RsSourcePage *self = RS_SOURCE_PAGE(object);
+    if (self->document)
+        g_signal_handlers_disconnect_by_data(self->document, self);
+    G_OBJECT_CLASS(rs_source_page_parent_class)->dispose(object);
+    g_clear_object(&self->document);
+    g_clear_object(&self->tab);
+}
+
+static void rs_source_page_class_init(RsSourcePageClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_type_ensure(RS_TYPE_FIND_BAR);
+    g_type_ensure(GTK_SOURCE_TYPE_VIEW);
+    gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/source-page.ui");
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, find_bar);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, view);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, finding);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, finding_text);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, note);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, note_text);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, keep_button);
+    gtk_widget_class_bind_template_child(widget, RsSourcePage, note_button);
+    gtk_widget_class_bind_template_callback(widget, gutter_clicked);
+    gtk_widget_class_bind_template_callback(widget, query_tooltip);
+    gtk_widget_class_bind_template_callback(widget, pointer_event);
+    gtk_widget_class_bind_template_callback(widget, go_to_finding);
+    gtk_widget_class_bind_template_callback(widget, keep_edits);
+    gtk_widget_class_bind_template_callback(widget, act_on_note);
+}
+
+static void rs_source_page_init(RsSourcePage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->tab = g_object_ref_sink(g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL));
+    add_dot(self, BREAKPOINT, cairo_fill);
+    add_dot(self, DISABLED_BREAKPOINT, cairo_stroke);
+}
