@@ -27,7 +27,9 @@ static void request_free(gpointer data)
 static void check_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     const Request *request = data;
-    g_task_return_pointer(task, rs_check_texts(&request->options, (const char *const *)request->texts), (GDestroyNotify)g_array_unref);
+    g_task_return_pointer(task,
+                          rs_check_texts(&request->options, (const char *const *)request->texts),
+                          (GDestroyNotify)g_array_unref);
 }
 
 static void checked(GObject *state, GAsyncResult *result, gpointer data)
@@ -50,7 +52,10 @@ static GStrv texts_to_check(GPtrArray *documents)
 {
     g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
     int size = 0;
-    for (guint i = 0; i < documents->len && (size += gtk_text_buffer_get_char_count(documents->pdata[i])) < MAX_CHARACTERS; i++) {
+    for (guint i = 0;
+         i < documents->len &&
+         (size += gtk_text_buffer_get_char_count(documents->pdata[i])) < MAX_CHARACTERS;
+         i++) {
         g_autofree char *text = rs_document_get_text(documents->pdata[i]);
         g_strv_builder_add(texts, text);
     }

@@ -1,4 +1,5 @@
-/* Looks for errors in a program's documents, on another thread, soon after the user stops typing. */
+/* Looks for errors in a program's documents, on another thread, soon after the user stops typing.
+ */
 #pragma once
 
 #include "editor/document.h"

@@ -27,7 +27,8 @@ static void update_draft(RsDocument *self)
     g_autoptr(GError) error = NULL;
     bool failed = !rs_draft_write(self->source->name, text, &error);
     if (failed && !self->draft_failed) {
-        g_autofree char *sentence = g_strdup_printf(_("No spare copy of your edits can be kept: %s"), error->message);
+        g_autofree char *sentence =
+            g_strdup_printf(_("No spare copy of your edits can be kept: %s"), error->message);
         g_signal_emit_by_name(self, "trouble", sentence);
     }
     self->draft_failed = failed;
@@ -125,7 +126,8 @@ static void adopt_path(RsDocument *self, const char *path)
     g_autoptr(GFile) file = g_file_new_for_path(target ? target : path);
     self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
     if (self->monitor)
-        g_signal_connect_object(self->monitor, "changed", G_CALLBACK(file_changed), self, G_CONNECT_SWAPPED);
+        g_signal_connect_object(self->monitor, "changed", G_CALLBACK(file_changed), self,
+                                G_CONNECT_SWAPPED);
 }
 
 void rs_document_attach_file(RsDocument *self)

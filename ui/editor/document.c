@@ -183,7 +183,8 @@ void rs_document_set_findings(RsDocument *self, const GArray *findings, uint32_t
         if (found->text != index)
             continue;
         int last = characters_before(text, found->end);
-        Finding finding = {MAX(0, MIN(characters_before(text, found->start), last - 1)), last, g_strdup(found->message)};
+        Finding finding = {MAX(0, MIN(characters_before(text, found->start), last - 1)), last,
+                           g_strdup(found->message)};
         g_array_append_val(self->findings, finding);
         GtkTextIter start = iter_at_character(self, finding.start);
         GtkTextIter end = iter_at_character(self, finding.end);
@@ -290,8 +291,9 @@ static void constructed(GObject *object)
     G_OBJECT_CLASS(rs_document_parent_class)->constructed(object);
     for (gsize i = 0; i < RS_N_TINTS; i++)
         self->tints[i] = gtk_text_buffer_create_tag(buffer, NULL, "background", colors[i], NULL);
-    self->underline = gtk_text_buffer_create_tag(buffer, "finding", "underline", PANGO_UNDERLINE_ERROR,
-                                                 "underline-rgba", &(GdkRGBA){0.93F, 0.2F, 0.23F, 1}, NULL);
+    self->underline =
+        gtk_text_buffer_create_tag(buffer, "finding", "underline", PANGO_UNDERLINE_ERROR,
+                                   "underline-rgba", &(GdkRGBA){0.93F, 0.2F, 0.23F, 1}, NULL);
 }
 
 static void rs_document_class_init(RsDocumentClass *class)
@@ -301,8 +303,10 @@ static void rs_document_class_init(RsDocumentClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_TEXT_BUFFER_CLASS(class)->insert_text = insert_text;
     GTK_TEXT_BUFFER_CLASS(class)->delete_range = delete_range;
-    g_signal_new("status", RS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    g_signal_new("trouble", RS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+    g_signal_new("status", RS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
+    g_signal_new("trouble", RS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 1, G_TYPE_STRING);
 }
 
 static void rs_document_init(RsDocument *self)

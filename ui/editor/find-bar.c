@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "state/examples.h"
 #include "widgets/helpers.h"
 
 struct _RsFindBar {
@@ -46,10 +47,12 @@ static void find(RsFindBar *self, Direction direction)
     gtk_widget_set_visible(GTK_WIDGET(self), TRUE);
     gtk_source_search_context_set_highlight(self->search, TRUE);
     gtk_text_buffer_get_selection_bounds(buffer_of(self), &from, &to);
-    if ((direction == BEFORE ? gtk_source_search_context_backward : gtk_source_search_context_forward)(
+    if ((direction == BEFORE ? gtk_source_search_context_backward
+                             : gtk_source_search_context_forward)(
             self->search, direction == AFTER ? &to : &from, &start, &end, NULL)) {
         gtk_text_buffer_select_range(buffer_of(self), &start, &end);
-        gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(buffer_of(self)), 0.2, FALSE, 0, 0);
+        gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(buffer_of(self)), 0.2,
+                                     FALSE, 0, 0);
     }
     show_count(self);
 }
@@ -68,7 +71,8 @@ static void text_changed(RsFindBar *self)
 {
     if (!self->search)
         return;
-    gtk_source_search_settings_set_search_text(gtk_source_search_context_get_settings(self->search), gtk_editable_get_text(self->entry));
+    gtk_source_search_settings_set_search_text(gtk_source_search_context_get_settings(self->search),
+                                               gtk_editable_get_text(self->entry));
     find(self, HERE_OR_AFTER);
 }
 
@@ -101,8 +105,10 @@ void rs_find_bar_attach(RsFindBar *self, GtkTextView *view)
 {
     self->view = view;
     self->search = gtk_source_search_context_new(GTK_SOURCE_BUFFER(buffer_of(self)), NULL);
-    gtk_source_search_settings_set_wrap_around(gtk_source_search_context_get_settings(self->search), TRUE);
-    g_signal_connect_object(self->search, "notify::occurrences-count", G_CALLBACK(show_count), self, G_CONNECT_SWAPPED);
+    gtk_source_search_settings_set_wrap_around(gtk_source_search_context_get_settings(self->search),
+                                               TRUE);
+    g_signal_connect_object(self->search, "notify::occurrences-count", G_CALLBACK(show_count), self,
+                            G_CONNECT_SWAPPED);
 }
 
 static void dispose(GObject *object)

@@ -53,7 +53,8 @@ static void on_response(gpointer dialog, GCallback handler, Saving *saving)
 static void file_chosen(Saving *saving, int response, GtkFileChooser *chooser)
 {
     g_autoptr(Saving) held = g_rc_box_acquire(saving);
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
     g_object_set_data(G_OBJECT(chooser), "rs-saving", NULL);
     g_free(saving->path);
     saving->path = file ? g_file_get_path(file) : NULL;
@@ -63,7 +64,8 @@ static void file_chosen(Saving *saving, int response, GtkFileChooser *chooser)
 
 static void choose_file(Saving *saving)
 {
-    GtkFileChooserNative *native = gtk_file_chooser_native_new(_("Save the File As"), saving->window, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+    GtkFileChooserNative *native = gtk_file_chooser_native_new(
+        _("Save the File As"), saving->window, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
     g_autofree char *title = rs_document_get_title(current(saving));
     if (current(saving)->path) {
         g_autofree char *parent = g_path_get_dirname(current(saving)->path);
@@ -82,7 +84,8 @@ static void choose_file(Saving *saving)
 
 static void discard_all(Saving *saving)
 {
-    for (RsDocument *document; (document = g_queue_pop_head(&saving->documents)); g_object_unref(document))
+    for (RsDocument *document; (document = g_queue_pop_head(&saving->documents));
+         g_object_unref(document))
         rs_document_revert(document);
 }
 
@@ -103,7 +106,8 @@ static void answered(Saving *saving, const char *response)
 
 static AdwMessageDialog *new_question(Saving *saving, const char *heading, const char *body)
 {
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(saving->window, heading, body));
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(saving->window, heading, body));
     adw_message_dialog_add_response(dialog, "cancel", _("Cancel"));
     adw_message_dialog_set_close_response(dialog, "cancel");
     gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
@@ -122,7 +126,9 @@ static void suggest(AdwMessageDialog *dialog, const char *response, const char *
 static void explain_failure(Saving *saving, const GError *error)
 {
     g_autofree char *title = rs_document_get_title(current(saving));
-    g_autofree char *body = g_strdup_printf(_("%s: %s.\n\nThe file on disk is unchanged, and your edits are still here."), title, error->message);
+    g_autofree char *body = g_strdup_printf(
+        _("%s: %s.\n\nThe file on disk is unchanged, and your edits are still here."), title,
+        error->message);
     AdwMessageDialog *dialog = new_question(saving, _("The File Was Not Saved"), body);
     if (g_error_matches(error, RS_TEXT_ERROR, RS_TEXT_ERROR_ENCODING))
         suggest(dialog, "utf-8", _("Save in UTF-8"));
@@ -155,7 +161,8 @@ void rs_save_document(GtkWidget *parent, RsDocument *document, bool rename)
     (rename ? choose_file : save_next)(saving);
 }
 
-void rs_confirm_leaving(GtkWidget *parent, GPtrArray *documents, RsProceedFunc proceed, gpointer data, GDestroyNotify done)
+void rs_confirm_leaving(GtkWidget *parent, GPtrArray *documents, RsProceedFunc proceed,
+                        gpointer data, GDestroyNotify done)
 {
     g_autoptr(Saving) saving = saving_new(parent);
     g_autoptr(GString) titles = g_string_new(NULL);

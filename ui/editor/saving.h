@@ -10,6 +10,7 @@ G_BEGIN_DECLS
 void rs_save_document(GtkWidget *parent, RsDocument *document, bool rename);
 
 /* As RsEditorHooks.confirm_leave, for an array of documents. */
-void rs_confirm_leaving(GtkWidget *parent, GPtrArray *documents, RsProceedFunc proceed, gpointer data, GDestroyNotify done);
+void rs_confirm_leaving(GtkWidget *parent, GPtrArray *documents, RsProceedFunc proceed,
+                        gpointer data, GDestroyNotify done);
 
 G_END_DECLS

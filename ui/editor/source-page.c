@@ -5,6 +5,7 @@
 #include "breakpoints/breakpoints.h"
 #include "editor/saving.h"
 #include "state/commands.h"
+#include "state/examples.h"
 #include "widgets/helpers.h"
 
 #define BREAKPOINT "breakpoint"
@@ -32,7 +33,8 @@ static GtkTextBuffer *buffer_of(RsSourcePage *self)
 static GtkTextIter caret(RsSourcePage *self)
 {
     GtkTextIter iter;
-    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &iter, gtk_text_buffer_get_insert(buffer_of(self)));
+    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &iter,
+                                     gtk_text_buffer_get_insert(buffer_of(self)));
     return iter;
 }
 
@@ -56,7 +58,8 @@ static const RsNodeInfo *node_at(RsSourcePage *self, const GtkTextIter *iter)
     const RsNetworkInfo *network = rs_state_get_network(self->part.state);
     if (!network || self->document->number == 0)
         return NULL;
-    RsNodeId node = rs_network_info_node_at(network, self->document->number, rs_document_offset_of(self->document, iter));
+    RsNodeId node = rs_network_info_node_at(network, self->document->number,
+                                            rs_document_offset_of(self->document, iter));
     return rs_state_find_node(self->part.state, node);
 }
 
@@ -81,7 +84,8 @@ static bool text_at(RsSourcePage *self, int x, int y, GtkTextIter *iter)
 /* The view's own gestures claim every click, so another gesture would never see one end. */
 static gboolean pointer_event(RsSourcePage *self, GdkEvent *event)
 {
-    if (gdk_event_get_event_type(event) != GDK_BUTTON_RELEASE || gdk_button_event_get_button(event) != GDK_BUTTON_PRIMARY ||
+    if (gdk_event_get_event_type(event) != GDK_BUTTON_RELEASE ||
+        gdk_button_event_get_button(event) != GDK_BUTTON_PRIMARY ||
         gtk_text_buffer_get_has_selection(buffer_of(self)))
         return GDK_EVENT_PROPAGATE;
     GtkNative *native = gtk_widget_get_native(GTK_WIDGET(self));
@@ -89,13 +93,15 @@ static gboolean pointer_event(RsSourcePage *self, GdkEvent *event)
     GtkTextIter iter;
     gdk_event_get_position(event, &x, &y);
     gtk_native_get_surface_transform(native, &left, &top);
-    if (gtk_widget_translate_coordinates(GTK_WIDGET(native), GTK_WIDGET(self->view), x - left, y - top, &x, &y) &&
+    if (gtk_widget_translate_coordinates(GTK_WIDGET(native), GTK_WIDGET(self->view), x - left,
+                                         y - top, &x, &y) &&
         text_at(self, (int)x, (int)y, &iter))
         rs_source_page_select_node(self);
     return GDK_EVENT_PROPAGATE;
 }
 
-static gboolean query_tooltip(RsSourcePage *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+static gboolean query_tooltip(RsSourcePage *self, int x, int y, gboolean by_keyboard,
+                              GtkTooltip *tooltip)
 {
     GtkTextIter iter = caret(self);
     if (!by_keyboard && !text_at(self, x, y, &iter))
@@ -112,14 +118,16 @@ static gboolean query_tooltip(RsSourcePage *self, int x, int y, gboolean by_keyb
 uint32_t rs_source_page_get_focused_line(RsSourcePage *self)
 {
     GtkTextIter iter = caret(self);
-    return gtk_widget_is_focus(GTK_WIDGET(self->view)) ? rs_document_line_of(self->document, &iter) : 0;
+    return gtk_widget_is_focus(GTK_WIDGET(self->view)) ? rs_document_line_of(self->document, &iter)
+                                                       : 0;
 }
 
 static void gutter_clicked(RsSourcePage *self, const GtkTextIter *iter, guint button)
 {
     if (button == GDK_BUTTON_PRIMARY && rs_part_session(self))
-        rs_breakpoints_toggle(self->part.state, &(RsBreakpoint){RS_BREAK_LINE, self->document->source->name,
-                                                                .line = rs_document_line_of(self->document, iter)});
+        rs_breakpoints_toggle(self->part.state,
+                              &(RsBreakpoint){RS_BREAK_LINE, self->document->source->name,
+                                              .line = rs_document_line_of(self->document, iter)});
 }
 
 static bool is_on_line_of(const RsBreakpointInfo *info, const RsDocument *document)
@@ -144,7 +152,8 @@ static void show_breakpoints(gpointer part, RsChange changes)
         if (!is_on_line_of(&all->breakpoints[i], self->document))
             continue;
         start = rs_document_iter_at_line(self->document, breakpoint->line);
-        gtk_source_buffer_create_source_mark(buffer, NULL, breakpoint->disabled ? DISABLED_BREAKPOINT : BREAKPOINT, &start);
+        gtk_source_buffer_create_source_mark(
+            buffer, NULL, breakpoint->disabled ? DISABLED_BREAKPOINT : BREAKPOINT, &start);
     }
 }
 
@@ -205,7 +214,8 @@ static void show_finding(RsSourcePage *self)
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, _("Line %d: %s"), gtk_text_iter_get_line(&start) + 1, message);
     if (more > 0)
-        g_string_append_printf(text, ngettext(" (and %u more error)", " (and %u more errors)", more), more);
+        g_string_append_printf(
+            text, ngettext(" (and %u more error)", " (and %u more errors)", more), more);
     gtk_label_set_text(self->finding_text, text->str);
     rs_widget_set_accessible_name(self->finding, text->str);
 }
@@ -237,7 +247,8 @@ static const Note *note_for(RsDocument *document)
 {
     static const Note questions[] = {
         [RS_QUESTION_RECOVERED] = {N_("Unsaved edits were recovered."), N_("Discard"), revert},
-        [RS_QUESTION_CONFLICT] = {N_("The file changed on disk, and you have edits."), N_("Reload"), revert},
+        [RS_QUESTION_CONFLICT] = {N_("The file changed on disk, and you have edits."), N_("Reload"),
+                                  revert},
     };
     static const Note loaded = {N_("The program loads this file from disk."), N_("Save"), save};
     static const Note edited = {N_("The run is of the earlier text."), N_("Restart"), restart};
@@ -245,7 +256,9 @@ static const Note *note_for(RsDocument *document)
         return &questions[document->question];
     if (!rs_document_differs_from_run(document))
         return NULL;
-    return document->source->role == RS_SOURCE_ROLE_LOADED && rs_document_is_unsaved(document) ? &loaded : &edited;
+    return document->source->role == RS_SOURCE_ROLE_LOADED && rs_document_is_unsaved(document)
+               ? &loaded
+               : &edited;
 }
 
 static void act_on_note(RsSourcePage *self)
@@ -274,7 +287,8 @@ static void show_status(RsSourcePage *self)
 
     g_autofree char *title = rs_document_get_title(document);
     g_autofree char *label = g_strconcat(rs_document_is_unsaved(document) ? "• " : "", title, NULL);
-    g_autofree char *whole = g_filename_display_name(document->path ? document->path : document->source->name);
+    g_autofree char *whole =
+        g_filename_display_name(document->path ? document->path : document->source->name);
     gtk_label_set_text(self->tab, label);
     gtk_label_set_width_chars(self->tab, (int)MIN(g_utf8_strlen(label, -1), 18));
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->tab), whole);
@@ -295,8 +309,10 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     rs_find_bar_attach(self->find_bar, self->view);
     rs_widget_describe_buttons(GTK_WIDGET(self->find_bar));
     g_signal_connect_object(document, "status", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "modified-changed", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "trouble", G_CALLBACK(tell_of_trouble), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "modified-changed", G_CALLBACK(show_status), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "trouble", G_CALLBACK(tell_of_trouble), self,
+                            G_CONNECT_SWAPPED);
     rs_state_watch(state, self, RS_CHANGE_BREAKPOINTS, show_breakpoints);
     show_status(self);
     return self;
@@ -353,7 +369,8 @@ static void rs_source_page_class_init(RsSourcePageClass *class)
 static void rs_source_page_init(RsSourcePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->tab = g_object_ref_sink(g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL));
+    self->tab =
+        g_object_ref_sink(g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL));
     add_dot(self, BREAKPOINT, cairo_fill);
     add_dot(self, DISABLED_BREAKPOINT, cairo_stroke);
 }

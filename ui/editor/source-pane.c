@@ -7,6 +7,7 @@
 #include "editor/saving.h"
 #include "editor/source-page.h"
 #include "state/commands.h"
+#include "state/examples.h"
 #include "widgets/helpers.h"
 
 #define RS_TYPE_SOURCE_PANE (rs_source_pane_get_type())
@@ -69,7 +70,8 @@ static void adopt_source(RsSourcePane *self, uint32_t number)
     if (!source || source->role == RS_SOURCE_ROLE_CONSOLE)
         return;
     int index = index_of_name(self, source->name);
-    if (index >= 0 && rs_document_follow(document_at(self, (guint)index), rs_part_session(self), number))
+    if (index >= 0 &&
+        rs_document_follow(document_at(self, (guint)index), rs_part_session(self), number))
         return;
     if (index >= 0)
         remove_tab(self, (guint)index);
@@ -86,7 +88,8 @@ static void begin_session(RsSourcePane *self)
 {
     g_auto(GStrv) before = self->program;
     self->program = rs_program_get_names(self->part.state);
-    bool same = before && g_strv_equal((const char *const *)before, (const char *const *)self->program);
+    bool same =
+        before && g_strv_equal((const char *const *)before, (const char *const *)self->program);
     for (guint i = self->documents->len; i-- > 0;) {
         document_at(self, i)->number = 0;
         if (!same)
@@ -111,7 +114,8 @@ static void state_changed(RsSourcePane *self, RsChange changes)
 static void show_place(RsSourcePane *self, const RsPlace *place)
 {
     g_autoptr(RsSourceInfo) source = rs_session_source(rs_part_session(self), place->source);
-    int index = source && source->role != RS_SOURCE_ROLE_CONSOLE ? index_of_name(self, source->name) : -1;
+    int index =
+        source && source->role != RS_SOURCE_ROLE_CONSOLE ? index_of_name(self, source->name) : -1;
     if (index < 0)
         return;
     RsDocument *document = document_at(self, (guint)index);
@@ -149,7 +153,8 @@ static void show_cursor(gpointer part, RsChange changes)
         show_place(self, place);
     self->followed = *place;
     tint(self, RS_TINT_FORM, form);
-    tint(self, RS_TINT_PATTERN, is_problem || event->place.start == form->start ? NULL : &event->place);
+    tint(self, RS_TINT_PATTERN,
+         is_problem || event->place.start == form->start ? NULL : &event->place);
     tint(self, RS_TINT_PROBLEM, is_problem ? &event->place : NULL);
     tint(self, RS_TINT_REVEALED, NULL);
 }
@@ -221,13 +226,15 @@ static void next_error(gpointer self)
 static void next_file(gpointer part)
 {
     RsSourcePane *self = part;
-    gtk_notebook_set_current_page(self->tabs, (gtk_notebook_get_current_page(self->tabs) + 1) % (int)self->documents->len);
+    gtk_notebook_set_current_page(self->tabs, (gtk_notebook_get_current_page(self->tabs) + 1) %
+                                                  (int)self->documents->len);
 }
 
 static void select_node(gpointer self)
 {
     if (!rs_source_page_select_node(current_page(self)))
-        rs_state_notice(RS_SOURCE_PANE(self)->part.state, "%s", _("The caret is not in a rule that the network has"));
+        rs_state_notice(RS_SOURCE_PANE(self)->part.state, "%s",
+                        _("The caret is not in a rule that the network has"));
 }
 
 #define IN_MENU (RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM)
@@ -240,10 +247,13 @@ static const RsCommand COMMANDS[] = {
     {"redo-edit", N_("Redo the Edit"), NULL, RS_GROUP_EDIT, IN_MENU, redo},
     {"find", N_("Find in the Source"), "<Control>f", RS_GROUP_EDIT, IN_MENU, find},
     {"find-next", N_("Find Next"), "<Control>g", RS_GROUP_EDIT, IN_MENU, find_next},
-    {"find-previous", N_("Find Previous"), "<Control><Shift>g", RS_GROUP_EDIT, IN_MENU, find_previous},
+    {"find-previous", N_("Find Previous"), "<Control><Shift>g", RS_GROUP_EDIT, IN_MENU,
+     find_previous},
     {"next-error", N_("Go to the Next Error"), "F4", RS_GROUP_EDIT, IN_MENU, next_error},
-    {"next-file", N_("Show the Next File"), "<Control>Page_Down", RS_GROUP_EDIT, IN_MENU, next_file},
-    {"node-at-caret", N_("Select the Node at the Caret"), "<Control>k", RS_GROUP_EDIT, IN_MENU, select_node},
+    {"next-file", N_("Show the Next File"), "<Control>Page_Down", RS_GROUP_EDIT, IN_MENU,
+     next_file},
+    {"node-at-caret", N_("Select the Node at the Caret"), "<Control>k", RS_GROUP_EDIT, IN_MENU,
+     select_node},
 };
 
 /* A draft comes back when its file is opened, which the user may not think to do. */
@@ -283,7 +293,8 @@ static void rs_source_pane_class_init(RsSourcePaneClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
-    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), RS_RESOURCE_PATH "/ui/source-pane.ui");
+    gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class),
+                                                RS_RESOURCE_PATH "/ui/source-pane.ui");
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), RsSourcePane, tabs);
 }
 

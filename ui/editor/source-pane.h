@@ -1,4 +1,5 @@
-/* The editor: a tab for each file of the program, with the current form, pattern and errors marked. */
+/* The editor: a tab for each file of the program, with the current form, pattern and errors marked.
+ */
 #pragma once
 
 #include "state/state.h"

@@ -1,0 +1,265 @@
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <sys/resource.h>
+
+#include "editor/document.h"
+#include "editor/drafts.h"
+#include "state/program.h"
+#include "support/harness.h"
+
+static const char PROGRAM[] = "(define-predicate pet (name))\n"
+                              "(defrule greet (:forward) ; café\n"
+                              "  if [pet ?name]\n"
+                              "  then (format t \"hello ~a~%\" ?name))\n"
+                              "(tell [pet rex])\n";
+
+/* One window serves every test, as making one is slow. */
+static RsUi *ui;
+
+static char *write_file(const char *name, const char *bytes)
+{
+    char *path = rs_ui_scratch_path(name);
+    g_assert_true(g_file_set_contents(path, bytes, -1, NULL));
+    return path;
+}
+
+static char *open_file(const char *name, const char *bytes)
+{
+    char *path = write_file(name, bytes);
+    rs_ui_open_file(ui, path);
+    return path;
+}
+
+static void assert_file_holds(const char *path, const char *bytes)
+{
+    g_autofree char *content = NULL;
+    g_assert_true(g_file_get_contents(path, &content, NULL, NULL));
+    g_assert_cmpstr(content, ==, bytes);
+}
+
+static GtkTextBuffer *buffer(void)
+{
+    return gtk_text_view_get_buffer(GTK_TEXT_VIEW(rs_ui_find(ui, "source-text")));
+}
+
+static GtkTextIter find_text(const char *text, GtkTextIter *end)
+{
+    GtkTextIter start;
+    gtk_text_buffer_get_start_iter(buffer(), &start);
+    g_assert_true(gtk_text_iter_forward_search(&start, text, 0, &start, end, NULL));
+    return start;
+}
+
+static void type_over(const char *old, const char *new)
+{
+    GtkTextIter end;
+    GtkTextIter start = find_text(old, &end);
+    gtk_text_buffer_begin_user_action(buffer());
+    gtk_text_buffer_delete(buffer(), &start, &end);
+    gtk_text_buffer_insert(buffer(), &start, new, -1);
+    gtk_text_buffer_end_user_action(buffer());
+    rs_ui_settle(ui);
+}
+
+static bool has_tag(const char *text, GtkTextTag *tag)
+{
+    GtkTextIter start = find_text(text, NULL);
+    return gtk_text_iter_has_tag(&start, tag);
+}
+
+static bool source_shows(RsUi *window, gconstpointer text)
+{
+    return rs_ui_shows(window, "source", text);
+}
+
+static bool has_draft(RsUi *window, gconstpointer name)
+{
+    g_autofree char *draft = rs_draft_read(name);
+    return draft != NULL;
+}
+
+static void test_errors_while_typing(void)
+{
+    g_free(open_file("errors.joshua", PROGRAM));
+    rs_assert_lacks(ui, "source", "Line ");
+    type_over("[pet ?name]", "[pat ?name]");
+    rs_assert_shows(ui, "source-finding", "Line 3: ");
+    g_assert_true(has_tag("[pat", RS_DOCUMENT(buffer())->underline));
+    g_assert_false(has_tag("(tell", RS_DOCUMENT(buffer())->underline));
+    rs_ui_do(ui, "undo-edit");
+    rs_assert_lacks(ui, "source", "Line ");
+    rs_assert_lacks(ui, "source", "•");
+
+    rs_ui_open_text(ui, "errors.clp", "(defrule a (x ?y) => (printout t ?y))\n");
+    type_over("t ?y", "t “?y”");
+    rs_assert_shows(ui, "source-finding", "typographic quote");
+}
+
+static void test_highlighting_and_find(void)
+{
+    g_free(open_file("find.joshua", PROGRAM));
+    GtkTextIter start, end;
+    gtk_text_buffer_get_bounds(buffer(), &start, &end);
+    gtk_source_buffer_ensure_highlight(GTK_SOURCE_BUFFER(buffer()), &start, &end);
+    start = find_text("café", NULL);
+    g_assert_true(
+        gtk_source_buffer_iter_has_context_class(GTK_SOURCE_BUFFER(buffer()), &start, "comment"));
+
+    rs_ui_do(ui, "find");
+    rs_ui_type(ui, "find", "PET");
+    rs_ui_wait(ui, source_shows, "1 of 3");
+    rs_ui_do(ui, "find-previous");
+    rs_assert_shows(ui, "find-bar", "3 of 3");
+}
+
+static void click_gutter(int line)
+{
+    GtkTextIter iter;
+    gtk_text_buffer_get_iter_at_line(buffer(), &iter, line - 1);
+    g_signal_emit_by_name(rs_ui_find(ui, "source-text"), "line-mark-activated", &iter, 1, 0, 1);
+    rs_ui_settle(ui);
+}
+
+static bool has_breakpoint(int line)
+{
+    g_autoptr(GSList) marks =
+        gtk_source_buffer_get_source_marks_at_line(GTK_SOURCE_BUFFER(buffer()), line - 1, NULL);
+    return marks != NULL;
+}
+
+static void test_places_follow_edits(void)
+{
+    g_free(open_file("places.joshua", PROGRAM));
+    type_over("(defrule", "; Über\n\n(defrule");
+    rs_assert_shows(ui, "source-note", "earlier text");
+    GtkTextIter pattern = find_text("pet ?name", NULL);
+    gtk_text_buffer_place_cursor(buffer(), &pattern);
+    rs_ui_do(ui, "node-at-caret");
+    const RsNodeInfo *node = rs_state_find_node(ui->state, rs_state_get_selection(ui->state)->node);
+    g_assert_cmpint(node->type, ==, RS_NODE_TYPE_MATCH);
+    g_assert_true(has_tag("[pet ?name", RS_DOCUMENT(buffer())->tints[RS_TINT_REVEALED]));
+    g_assert_false(has_tag(" [pet ?name", RS_DOCUMENT(buffer())->tints[RS_TINT_REVEALED]));
+
+    click_gutter(7);
+    g_assert_true(has_breakpoint(7));
+    type_over("hello", "howdy");
+    rs_ui_do(ui, "restart");
+    rs_assert_lacks(ui, "source", "earlier text");
+    g_assert_true(has_breakpoint(7));
+    click_gutter(7);
+    g_assert_false(has_breakpoint(7));
+    rs_ui_do(ui, "continue");
+    rs_ui_do(ui, "show-console");
+    rs_assert_shows(ui, "console", "howdy REX");
+}
+
+static void test_save_keeps_the_format(void)
+{
+    g_autofree char *path = open_file("old one.JOSHUA", "; caf\xe9\r\n(print 1)\r\n\x1a");
+    type_over("1", "\"€\"\n");
+    rs_assert_shows(ui, "source", "• old one.JOSHUA");
+    rs_ui_do(ui, "save");
+    assert_file_holds(path, "; caf\xe9\r\n(print \"\x80\"\r\n)\r\n\x1a");
+    rs_assert_lacks(ui, "source", "•");
+
+    type_over("€", "λ");
+    rs_ui_do(ui, "save");
+    rs_assert_shows(ui, "dialog",
+                    "line 2 has a character that does not fit the encoding WINDOWS-1252");
+    rs_ui_click(ui, "dialog", "Save in UTF-8");
+    assert_file_holds(path, "; café\r\n(print \"λ\"\r\n)\r\n");
+}
+
+static void test_failed_save_loses_nothing(void)
+{
+    g_autofree char *path = open_file("full.joshua", PROGRAM);
+    type_over("rex", "fido");
+    rs_ui_wait(ui, has_draft, path);
+
+    /* A limit on the size of files fails a write as a full disk does. */
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){10, usual.rlim_max});
+    rs_ui_begin(ui, "save");
+    setrlimit(RLIMIT_FSIZE, &usual);
+    rs_ui_settle(ui);
+    rs_assert_shows(ui, "dialog", "The File Was Not Saved");
+    rs_ui_click(ui, "dialog", "Cancel");
+    assert_file_holds(path, PROGRAM);
+    rs_assert_shows(ui, "source", "fido");
+    g_assert_true(has_draft(ui, path));
+    rs_ui_do(ui, "save");
+    g_assert_false(has_draft(ui, path));
+}
+
+static void test_changes_from_outside(void)
+{
+    g_autofree char *path = open_file("outside.joshua", "(print 1)\n");
+    g_free(write_file("outside.joshua", "(print 2)\n"));
+    rs_ui_wait(ui, source_shows, "(print 2)");
+    rs_assert_lacks(ui, "source", "•");
+
+    type_over("2", "3");
+    g_free(write_file("outside.joshua", "(print 4)\n"));
+    rs_ui_wait(ui, source_shows, "changed on disk");
+    rs_assert_shows(ui, "source", "(print 3)");
+    rs_ui_click(ui, "source-note", "Reload");
+    rs_assert_shows(ui, "source", "(print 4)");
+    rs_ui_do(ui, "undo-edit");
+    rs_assert_shows(ui, "source", "(print 3)");
+}
+
+static void test_unsaved_work(void)
+{
+    g_autofree char *first = write_file("first.joshua", "(print 1)\n");
+    g_autofree char *second = write_file("second.joshua", "(print 2)\n");
+    g_assert_true(rs_program_open_files(ui->state, (const char *[]){first, second, NULL}, NULL));
+    rs_ui_settle(ui);
+    type_over("1", "10");
+    rs_ui_do(ui, "next-file");
+    rs_assert_shows(ui, "source", "(print 2)");
+
+    rs_ui_do(ui, "open-example::family.joshua");
+    rs_assert_shows(ui, "dialog", "unsaved edits in first.joshua.");
+    rs_ui_click(ui, "dialog", "Cancel");
+    rs_assert_shows(ui, "source", "• first.joshua");
+    rs_ui_do(ui, "open-example::family.joshua");
+    rs_ui_click(ui, "dialog", "Discard");
+    rs_assert_shows(ui, "source", "family.joshua");
+    rs_assert_lacks(ui, "source", "first.joshua");
+    assert_file_holds(first, "(print 1)\n");
+    g_assert_false(has_draft(ui, first));
+}
+
+/* Opening another program without the prompt leaves the same behind as being killed does. */
+static void test_recovery(void)
+{
+    g_autofree char *path = open_file("killed.joshua", PROGRAM);
+    type_over("rex", "fido");
+    rs_ui_wait(ui, has_draft, path);
+    rs_ui_open_text(ui, "other.joshua", "");
+    rs_ui_open_file(ui, path);
+    rs_assert_shows(ui, "source-note", "recovered");
+    rs_assert_shows(ui, "source", "[pet fido]");
+    rs_ui_click(ui, "source-note", "Discard");
+    rs_assert_shows(ui, "source", "[pet rex]");
+    g_assert_false(has_draft(ui, path));
+}
+
+int main(int argc, char **argv)
+{
+    rs_ui_init(&argc, &argv);
+    g_test_add_func("/editor/errors-while-typing", test_errors_while_typing);
+    g_test_add_func("/editor/highlighting-and-find", test_highlighting_and_find);
+    g_test_add_func("/editor/places-follow-edits", test_places_follow_edits);
+    g_test_add_func("/editor/save-keeps-the-format", test_save_keeps_the_format);
+    g_test_add_func("/editor/failed-save-loses-nothing", test_failed_save_loses_nothing);
+    g_test_add_func("/editor/changes-from-outside", test_changes_from_outside);
+    g_test_add_func("/editor/unsaved-work", test_unsaved_work);
+    g_test_add_func("/editor/recovery", test_recovery);
+    ui = rs_ui_new();
+    int status = g_test_run();
+    rs_ui_free(ui);
+    return status;
+}
