@@ -4,8 +4,6 @@
     <file>css/editor.css</file>
     <file>syntax/clips.lang</file>
     <file>syntax/joshua.lang</file>
-    <file>syntax/retescope.xml</file>
-    <file>syntax/retescope-dark.xml</file>
     <file>ui/find-bar.ui</file>
     <file>ui/source-page.ui</file>
     <file>ui/source-pane.ui</file>

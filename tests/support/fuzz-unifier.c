@@ -57,7 +57,7 @@ static Outcome try_unifying(Pool *pool, RsOccurs occurs, RsValue left, RsValue r
         g_assert_true(rs_equal(rs_substitute(unifier, term), right));
         g_assert_cmpuint(rs_equal_hash(left), ==, rs_equal_hash(right));
         outcome.copied = rs_unified_values(unifier, &term, 1, &outcome.stored, &variables);
-        g_assert_true((outcome.copied == RS_COPY_CYCLIC) == rs_is_cyclic(term));
+        g_assert_true(outcome.copied == RS_COPY_DONE || occurs == RS_OCCURS_OFF);
         g_free(rs_to_text(left, RS_NONE, RS_SYNTAX_PRIN1, 1000));
         if (outcome.copied == RS_COPY_DONE) {
             RsValue again;
