@@ -23,10 +23,12 @@ static char *write_file(const char *name, const char *bytes)
     return path;
 }
 
+/* With no prompt for the last test's edits. */
 static char *open_file(const char *name, const char *bytes)
 {
     char *path = write_file(name, bytes);
-    rs_ui_open_file(ui, path);
+    g_assert_true(rs_program_open_files(ui->state, (const char *[]){path, NULL}, NULL));
+    rs_ui_settle(ui);
     return path;
 }
 
