@@ -33,6 +33,7 @@ typedef struct {
     char *encoding;          /* of the files that the program loads, or NULL to detect it */
     RsValue nil;             /* the symbol */
     RsClipsLibrary *library; /* the state of the built-in functions */
+    RsValue dummy_fact;      /* the default of a slot for fact addresses, once one is needed */
 
     GPtrArray *modules;    /* of RsClipsModule, oldest first; the first is MAIN */
     RsClipsModule *module; /* the current one */
@@ -49,6 +50,7 @@ typedef struct {
     bool running;
     bool resetting;
     bool halted;
+    bool main_is_redefined;
     bool has_commands;     /* the program is more than constructs */
     uint32_t open_forms;   /* read and not yet released */
     uint32_t loading;      /* how many files are being loaded, one from another */
@@ -76,7 +78,11 @@ void rs_clips_echo(RsClips *clips, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Reports a fault, at the machine's span, after which the program goes on. */
 void rs_clips_warn(RsClips *clips, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* If the machine is unwinding with an error, reports and ends it. False if it is still unwinding. */
+/* Warns that a command's argument names nothing, and gives the false value. */
+RsValue rs_clips_not_found(RsClips *clips, const char *kind, const char *name);
+
+/* If the machine is unwinding with an error, reports and ends it. False if it is still unwinding.
+ */
 bool rs_clips_recover(RsClips *clips);
 
 /* Fails, and echoes. `position` counts from 1; `expected` is like "integer or float". */

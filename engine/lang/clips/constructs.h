@@ -18,8 +18,10 @@ typedef struct {
     RsClipsConstructKind kind;
     RsValue name; /* a symbol */
     RsClipsModule *module;
-    char *text;      /* as it was written; NULL for an implied template */
-    uint8_t watched; /* a bit for each RsClipsWatchItem */
+    char *text;       /* as it was written; NULL for an implied template */
+    uint16_t watched; /* a bit for each RsClipsWatchItem */
+    uint32_t n_users; /* listed constructs that name it */
+    GPtrArray *uses;  /* the constructs that it names, or NULL */
 } RsClipsConstruct;
 
 struct RsClipsModule {
@@ -87,6 +89,8 @@ void *rs_clips_find(const RsClips *clips, RsClipsConstructKind kind, RsValue nam
 void *rs_clips_find_in(const RsClipsModule *module, RsClipsConstructKind kind, RsValue name);
 /* One that the module defines or imports. */
 void *rs_clips_find_from(const RsClipsModule *module, RsClipsConstructKind kind, RsValue name);
+/* A new array of the module, then those from which it would import such a construct. */
+GPtrArray *rs_clips_reachable(const RsClipsModule *module, RsClipsConstructKind kind, RsValue name);
 bool rs_clips_exports(const RsClipsModule *module, int kind, RsValue name);
 
 /* A zeroed construct of the current module, which the front end owns. It is not yet listed. */
@@ -95,3 +99,6 @@ void rs_clips_construct_free(RsClipsConstruct *construct);
 /* Lists it last in its module, in place of any other of its name. */
 void rs_clips_construct_add(RsClipsConstruct *construct);
 void rs_clips_construct_remove(RsClipsConstruct *construct);
+/* Notes that `owner`, which is not yet listed, names a construct, and gives that back. Either may
+ * be NULL. */
+void *rs_clips_use(RsClipsConstruct *owner, void *construct);

@@ -50,7 +50,6 @@ typedef struct {
 typedef struct {
     RsClipsConstruct construct;
     RsRelation *relation;
-    uint32_t n_users; /* constructs that name it */
     uint32_t n_slots;
     RsClipsSlot slots[];
 } RsClipsTemplate;
@@ -70,3 +69,6 @@ int rs_clips_slot_index(const RsClipsTemplate *template, RsValue name);
 
 /* The live fact f-N, or NULL. */
 RsFact *rs_clips_fact_numbered(const RsClips *clips, int64_t number);
+
+/* The template of that name in the current module. If there is none, an implied one is made. */
+RsClipsTemplate *rs_clips_intern_template(RsClips *clips, RsValue name);

@@ -1,0 +1,58 @@
+#include "lang/clips/commands.h"
+
+#include "lang/clips/templates.h"
+
+#include <string.h>
+
+const char *rs_clips_text_argument(RsMachine *machine, const RsBuiltin *command,
+                                   const RsValue *args, size_t index)
+{
+    if (rs_clips_type_of(args[index]) & RS_CLIPS_TYPE_LEXEME)
+        return rs_clips_text(args[index]);
+    rs_clips_wrong_type(machine, command->name, index + 1, "symbol or string");
+    return NULL;
+}
+
+void *rs_clips_construct_argument(RsMachine *machine, const RsBuiltin *command, const RsValue *args,
+                                  size_t index, RsClipsConstructKind kind)
+{
+    RsClips *clips = rs_clips(machine);
+    if (!rs_is_object_of(args[index], RS_KIND_SYMBOL)) {
+        rs_clips_wrong_type(machine, command->name, index + 1, "symbol");
+        return NULL;
+    }
+    void *construct = rs_clips_find(clips, kind, args[index]);
+    if (construct == NULL)
+        rs_clips_not_found(clips, rs_clips_kind_name(kind), rs_clips_text(args[index]));
+    return construct;
+}
+
+GPtrArray *rs_clips_modules_argument(RsMachine *machine, const RsBuiltin *command,
+                                     const RsValue *args, size_t n, bool *all)
+{
+    RsClips *clips = rs_clips(machine);
+    const char *name = n > 0 ? rs_clips_text_argument(machine, command, args, 0) : "";
+    if (name == NULL)
+        return NULL;
+    *all = strcmp(name, "*") == 0;
+    if (*all) {
+        GPtrArray *modules = g_ptr_array_new();
+        g_ptr_array_extend(modules, clips->modules, NULL, NULL);
+        return modules;
+    }
+    RsClipsModule *module = n > 0 ? rs_clips_find_module(clips, args[0]) : clips->module;
+    if (module == NULL) {
+        rs_clips_not_found(clips, "defmodule", name);
+        return NULL;
+    }
+    GPtrArray *modules = g_ptr_array_new();
+    g_ptr_array_add(modules, module);
+    return modules;
+}
+
+void rs_clips_print_total(RsClips *clips, size_t count, const char *noun)
+{
+    bool is_plural = count > 1 && !g_str_has_suffix(noun, "s");
+    if (count > 0)
+        rs_clips_printf(clips, "For a total of %zu %s%s.\n", count, noun, is_plural ? "s" : "");
+}

@@ -1,0 +1,40 @@
+/* The commands, and how they read their arguments. An `index` counts from 0. */
+#pragma once
+
+#include "lang/clips/constructs.h"
+
+/* Each table ends with a row that has no name. */
+extern const RsBuiltin rs_clips_agenda_commands[];
+extern const RsBuiltin rs_clips_fact_commands[];
+extern const RsBuiltin rs_clips_listing_commands[];
+extern const RsBuiltin rs_clips_loading_commands[];
+extern const RsBuiltin rs_clips_program_commands[];
+extern const RsBuiltin rs_clips_watch_commands[];
+
+/* The text of a symbol or string. NULL when unwinding. */
+const char *rs_clips_text_argument(RsMachine *machine, const RsBuiltin *command,
+                                   const RsValue *args, size_t index);
+/* NULL after a warning, or when unwinding. */
+void *rs_clips_construct_argument(RsMachine *machine, const RsBuiltin *command, const RsValue *args,
+                                  size_t index, RsClipsConstructKind kind);
+/* A new array of the modules that an optional first argument names: the current one if there is
+ * none, and all for `*`, which sets `*all`. NULL after a warning, or when unwinding. */
+GPtrArray *rs_clips_modules_argument(RsMachine *machine, const RsBuiltin *command,
+                                     const RsValue *args, size_t n, bool *all);
+
+/* What a command gives when one of those gave NULL. */
+static inline RsValue rs_clips_give_up(const RsMachine *machine)
+{
+    return machine->unwind == RS_UNWIND_NONE ? RS_VOID : RS_NONE;
+}
+
+/* "For a total of 2 facts.", or nothing for none. */
+void rs_clips_print_total(RsClips *clips, size_t count, const char *noun);
+
+/* These give false when unwinding. A negative limit is none. */
+bool rs_clips_reset(RsClips *clips);
+bool rs_clips_run(RsClips *clips, int64_t limit);
+void rs_clips_clear_focus(RsClips *clips);
+
+/* Whether the fact's template is the module's own or imported. */
+bool rs_clips_sees_fact(const RsClipsModule *module, const RsFact *fact);

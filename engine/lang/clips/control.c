@@ -1,0 +1,364 @@
+/* The forms that decide what runs, and `bind`. */
+#include "lang/clips/control.h"
+
+#include "lang/clips/watch.h"
+#include "term/compare.h"
+
+static RsExpr *false_expr(RsClipsScope *scope, RsSpan span)
+{
+    return rs_expr_constant(scope->code, span, scope->clips->machine->false_value);
+}
+
+static RsExpr *compile_rest(RsClipsScope *scope, const RsClipsForm *form, uint32_t first)
+{
+    return rs_clips_compile_actions(scope, form->token.span, form->items + first, form->n - first);
+}
+
+static RsExpr *compile_progn(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    return compile_rest(scope, form, 1);
+}
+
+static RsExpr *compile_connective(RsClipsScope *scope, const RsClipsForm *form, int is_and)
+{
+    g_autoptr(GPtrArray) args = rs_clips_compile_each(scope, form->items + 1, form->n - 1);
+    if (args == NULL)
+        return NULL;
+    return (is_and ? rs_expr_and : rs_expr_or)(scope->code, form->token.span, rs_clips_exprs(args),
+                                               args->len, true);
+}
+
+static RsExpr *compile_if(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    RsSpan span = form->token.span;
+    RsExpr *test = rs_clips_compile(scope, &form->items[1]);
+    if (test == NULL)
+        return NULL;
+    if (!rs_clips_is_word(&form->items[2], "then"))
+        return rs_clips_reject(scope->clips, &form->items[2],
+                               "'then' must follow the test of an if");
+    uint32_t end = 3;
+    while (end < form->n && !rs_clips_is_word(&form->items[end], "else"))
+        end++;
+    RsExpr *then = rs_clips_compile_actions(scope, span, form->items + 3, end - 3);
+    if (then == NULL)
+        return NULL;
+    return rs_expr_if(scope->code, span, test, then,
+                      compile_rest(scope, form, MIN(end + 1, form->n)));
+}
+
+/* Operands: the subject, then a value and actions for each case, then the default. */
+static RsValue run_switch(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    RsValue subject = rs_eval(self->operands[0], machine, frame);
+    if (subject == RS_NONE)
+        return RS_NONE;
+    uint32_t i = 1;
+    for (; i + 1 < self->n_operands; i += 2) {
+        RsValue value = rs_eval(self->operands[i], machine, frame);
+        if (value == RS_NONE)
+            return RS_NONE;
+        if (value == subject ||
+            (rs_is_object_of(value, RS_KIND_VECTOR) && rs_equal(value, subject)))
+            return rs_eval(self->operands[i + 1], machine, frame);
+    }
+    return rs_eval(self->operands[i], machine, frame);
+}
+
+static bool add_case(RsClipsScope *scope, const RsClipsForm *clause, GPtrArray *operands)
+{
+    if (!rs_clips_head_is(clause, "case") || clause->n < 3 ||
+        !rs_clips_is_word(&clause->items[2], "then"))
+        return rs_clips_reject(scope->clips, clause,
+                               "expected (case VALUE then ...), or last of all (default ...)");
+    RsExpr *value = rs_clips_compile(scope, &clause->items[1]);
+    for (guint i = 1; value != NULL && i < operands->len; i += 2) {
+        if (rs_expr_equal(value, rs_clips_exprs(operands)[i]))
+            return rs_clips_reject(scope->clips, &clause->items[1],
+                                   "the switch already has this case");
+    }
+    RsExpr *actions = value != NULL ? compile_rest(scope, clause, 3) : NULL;
+    g_ptr_array_add(operands, value);
+    g_ptr_array_add(operands, actions);
+    return actions != NULL;
+}
+
+static RsExpr *compile_switch(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    g_autoptr(GPtrArray) operands = rs_clips_compile_each(scope, form->items + 1, 1);
+    const RsClipsForm *last = &form->items[form->n - 1];
+    bool has_default = form->n > 2 && rs_clips_head_is(last, "default");
+    if (operands == NULL)
+        return NULL;
+    for (uint32_t i = 2; i < form->n - has_default; i++) {
+        if (!add_case(scope, &form->items[i], operands))
+            return NULL;
+    }
+    g_ptr_array_add(operands, has_default ? compile_rest(scope, last, 1)
+                                          : false_expr(scope, form->token.span));
+    return rs_expr_special(scope->code, form->token.span, run_switch, RS_NONE,
+                           rs_clips_exprs(operands), operands->len);
+}
+
+/* Loops */
+
+RsExpr *rs_clips_compile_loop_body(RsClipsScope *scope, const RsClipsForm *form, uint32_t first)
+{
+    bool could_break = scope->can_break;
+    scope->can_break = true;
+    first += first < form->n && rs_clips_is_word(&form->items[first], "do");
+    RsExpr *body = compile_rest(scope, form, first);
+    scope->can_break = could_break;
+    return body;
+}
+
+RsValue rs_clips_end_loop(RsMachine *machine, RsValue result)
+{
+    if (machine->unwind == RS_UNWIND_NONE)
+        return result;
+    if (machine->unwind != RS_UNWIND_BREAK)
+        return RS_NONE;
+    rs_machine_resume(machine);
+    return machine->false_value;
+}
+
+static RsExpr *compile_while(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    RsExpr *test = rs_clips_compile(scope, &form->items[1]);
+    if (test == NULL)
+        return NULL;
+    return rs_expr_while(scope->code, form->token.span, test,
+                         rs_clips_compile_loop_body(scope, form, 2));
+}
+
+static bool evaluate_bound(const RsExpr *expr, RsMachine *machine, RsValue *frame, size_t position,
+                           int64_t *bound)
+{
+    RsValue value = rs_eval(expr, machine, frame);
+    if (value == RS_NONE)
+        return false;
+    if (rs_kind(value) == RS_KIND_INTEGER) {
+        *bound = rs_integer_value(value);
+        return true;
+    }
+    if (rs_kind(value) == RS_KIND_FLOAT && rs_clips(machine)->is_6_30) {
+        *bound = (int64_t)CLAMP(rs_float_value(value), -0x1p62, 0x1p62);
+        return true;
+    }
+    machine->span = expr->span;
+    return rs_clips_wrong_type(machine, "loop-for-count", position, "integer");
+}
+
+static RsValue run_count(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    int64_t count = 0;
+    int64_t last = 0;
+    if (!evaluate_bound(self->operands[0], machine, frame, 1, &count) ||
+        !evaluate_bound(self->operands[1], machine, frame, 2, &last))
+        return RS_NONE;
+    RsHeapScope outer = rs_heap_enter(machine->heap);
+    for (; count <= last; count++) {
+        frame[self->slot] = rs_integer(machine->heap, count);
+        if (!rs_clips_take_turn(self, self->operands[2], machine, frame, NULL) || count == last)
+            break;
+    }
+    rs_heap_leave(machine->heap, outer);
+    return rs_clips_end_loop(machine, machine->false_value);
+}
+
+static RsExpr *compile_count(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    const RsClipsForm *range = &form->items[1];
+    bool has_variable = range->n > 0 && range->items->token.kind == RS_CLIPS_VARIABLE;
+    if (has_variable && range->n != 2 && range->n != 3)
+        return rs_clips_reject(scope->clips, range,
+                               "expected (?variable LAST) or (?variable FIRST LAST)");
+
+    RsExpr *operands[3];
+    operands[0] = has_variable && range->n == 3
+                      ? rs_clips_compile(scope, &range->items[1])
+                      : rs_expr_constant(scope->code, range->token.span, rs_fixnum(1));
+    if (operands[0] == NULL)
+        return NULL;
+    operands[1] = rs_clips_compile(scope, has_variable ? &range->items[range->n - 1] : range);
+    if (operands[1] == NULL)
+        return NULL;
+
+    guint n_outer = scope->locals->len;
+    uint32_t slot =
+        rs_clips_declare_counter(scope, has_variable ? range->items->token.value : RS_NONE);
+    operands[2] = rs_clips_compile_loop_body(scope, form, 2);
+    g_array_set_size(scope->locals, n_outer);
+    RsExpr *loop = rs_expr_special(scope->code, form->token.span, run_count, RS_NONE, operands, 3);
+    if (loop != NULL)
+        loop->slot = slot;
+    return loop;
+}
+
+/* Its three slots hold the field, its index, and the last value of the body. */
+static RsValue run_each(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    RsValue *slots = frame + self->slot;
+    RsValue fields = rs_eval(self->operands[0], machine, frame);
+    if (fields == RS_NONE)
+        return RS_NONE;
+    if (!rs_is_object_of(fields, RS_KIND_VECTOR)) {
+        machine->span = self->operands[0]->span;
+        return rs_clips_wrong_type(machine, rs_clips_text(self->value), 1, "multifield");
+    }
+    slots[2] = machine->false_value;
+    RsHeapScope outer = rs_heap_enter(machine->heap);
+    for (uint32_t i = 0; i < rs_vector(fields)->length; i++) {
+        slots[0] = rs_vector(fields)->items[i];
+        slots[1] = rs_fixnum(i + 1);
+        if (!rs_clips_take_turn(self, self->operands[1], machine, frame, &slots[2]))
+            break;
+    }
+    rs_heap_leave(machine->heap, outer);
+    return rs_clips_end_loop(machine, slots[2]);
+}
+
+static RsExpr *compile_each(RsClipsScope *scope, const RsClipsForm *form, int is_foreach)
+{
+    /* (foreach ?x FIELDS ...), (progn$ (?x FIELDS) ...) or (progn$ FIELDS ...) */
+    const RsClipsForm *header = &form->items[1];
+    bool is_pair = header->n == 2 && header->items->token.kind == RS_CLIPS_VARIABLE;
+    const RsClipsForm *variable = is_foreach ? header : is_pair ? header->items : NULL;
+    if (variable != NULL && variable->token.kind != RS_CLIPS_VARIABLE)
+        return rs_clips_reject(scope->clips, variable, "expected the loop's variable");
+    RsExpr *operands[2] = {rs_clips_compile(scope, variable != NULL ? variable + 1 : header)};
+    if (operands[0] == NULL)
+        return NULL;
+
+    guint n_outer = scope->locals->len;
+    RsValue name = variable != NULL ? variable->token.value : RS_NONE;
+    g_autofree char *index =
+        name != RS_NONE ? g_strconcat(rs_clips_text(name), "-index", NULL) : NULL;
+    uint32_t slot = rs_clips_declare_counter(scope, name);
+    rs_clips_declare_counter(scope,
+                             index != NULL ? rs_symbol(scope->clips->heap, index, -1) : RS_NONE);
+    rs_clips_declare_counter(scope, RS_NONE);
+    operands[1] = rs_clips_compile_loop_body(scope, form, is_foreach ? 3 : 2);
+    g_array_set_size(scope->locals, n_outer);
+    RsExpr *loop = rs_expr_special(scope->code, form->token.span, run_each,
+                                   form->items->token.value, operands, 2);
+    if (loop != NULL)
+        loop->slot = slot;
+    return loop;
+}
+
+static RsExpr *compile_break(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    if (!scope->can_break)
+        return rs_clips_reject(scope->clips, form, "break can only be used inside a loop");
+    return rs_expr_unwind(scope->code, form->token.span, RS_UNWIND_BREAK,
+                          false_expr(scope, form->token.span));
+}
+
+static RsExpr *compile_return(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    RsSpan span = form->token.span;
+    if (!scope->can_return)
+        return rs_clips_reject(scope->clips, form,
+                               "return can only be used among the actions of a rule or function");
+    scope->returns = true;
+    return rs_expr_unwind(scope->code, span, RS_UNWIND_RETURN,
+                          form->n > 1 ? rs_clips_compile(scope, &form->items[1])
+                                      : rs_expr_constant(scope->code, span, RS_VOID));
+}
+
+/* bind */
+
+/* With no operand, the global goes back to its initial value. */
+static RsValue run_bind_global(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    const RsClipsGlobal *global = self->data;
+    RsValue value = self->n_operands > 0 ? rs_eval(self->operands[0], machine, frame)
+                                         : rs_call(machine, global->initial, NULL, 0);
+    if (value != RS_NONE)
+        rs_clips_set_global(rs_clips(machine), global, value);
+    return value;
+}
+
+/* Its value is a command's variable, or RS_NONE for a slot. */
+static RsValue run_unbind(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    if (self->value != RS_NONE)
+        ((RsGlobal *)rs_object(self->value))->value = RS_NONE;
+    else
+        frame[self->slot] = RS_NONE;
+    return machine->false_value;
+}
+
+static RsExpr *bind_global(RsClipsScope *scope, const RsClipsForm *form, RsExpr *value)
+{
+    const RsClipsGlobal *global = rs_clips_need_global(scope, &form->items[1]);
+    if (global == NULL)
+        return NULL;
+    RsExpr *expr = rs_expr_special(scope->code, form->token.span, run_bind_global, RS_NONE, &value,
+                                   value != NULL);
+    expr->data = global;
+    return expr;
+}
+
+static RsExpr *bind_variable(RsClipsScope *scope, const RsClipsForm *form, RsExpr *value)
+{
+    RsSpan span = form->token.span;
+    RsValue name = form->items[1].token.value;
+    const RsClipsLocal *local = rs_clips_find_local(scope, name);
+    if (local == NULL) {
+        RsGlobal *global = rs_clips_command_variable(scope->clips, name);
+        return value != NULL
+                   ? rs_expr_set_global(scope->code, span, global, value)
+                   : rs_expr_special(scope->code, span, run_unbind, rs_value(global), NULL, 0);
+    }
+    if (local->is_counter)
+        return rs_clips_reject(scope->clips, &form->items[1],
+                               "?%s belongs to the loop around it, and cannot be bound",
+                               rs_clips_text(name));
+    if (value != NULL)
+        return rs_expr_set_local(scope->code, span, local->slot, value);
+    RsExpr *expr = rs_expr_special(scope->code, span, run_unbind, RS_NONE, NULL, 0);
+    expr->slot = local->slot;
+    return expr;
+}
+
+static RsExpr *compile_bind(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    const RsClipsForm *target = &form->items[1];
+    bool is_global = target->token.kind == RS_CLIPS_GLOBAL;
+    if (!is_global && !rs_clips_is_variable(target))
+        return rs_clips_reject(scope->clips, target, "bind needs a variable here");
+    RsExpr *value = NULL;
+    if (form->n > 2) {
+        value = form->n == 3
+                    ? rs_clips_compile(scope, target + 1)
+                    : rs_clips_compile_fields(scope, form->token.span, target + 1, form->n - 2);
+        if (value == NULL)
+            return NULL;
+    }
+    return (is_global ? bind_global : bind_variable)(scope, form, value);
+}
+
+static RsExpr *compile_expand(RsClipsScope *scope, const RsClipsForm *form, int variant)
+{
+    return rs_clips_reject(scope->clips, form,
+                           "expand$ can only be an argument of an ordinary function");
+}
+
+const RsClipsSpecialForm rs_clips_control_forms[] = {
+    {"and", 1, RS_MANY, compile_connective, true},
+    {"or", 1, RS_MANY, compile_connective, false},
+    {"progn", 0, RS_MANY, compile_progn},
+    {"if", 2, RS_MANY, compile_if},
+    {"switch", 1, RS_MANY, compile_switch},
+    {"while", 1, RS_MANY, compile_while},
+    {"loop-for-count", 1, RS_MANY, compile_count},
+    {"foreach", 2, RS_MANY, compile_each, true},
+    {"progn$", 1, RS_MANY, compile_each, false},
+    {"break", 0, 0, compile_break},
+    {"return", 0, 1, compile_return},
+    {"bind", 1, RS_MANY, compile_bind},
+    {"expand$", 1, 1, compile_expand},
+    {NULL},
+};
