@@ -17,3 +17,5 @@ char *rs_narrate(RsSession *session, RsStep step);
 /* The moves of a step's match, join or test, run again; NULL if it has none. It belongs to the
  * session, and is good until the next call. */
 RsRecordingInfo *rs_moves_of(RsSession *session, RsStep step);
+/* How many of them a cursor stops at: a lone move says no more than its step does. */
+uint32_t rs_count_moves(RsSession *session, RsStep step);

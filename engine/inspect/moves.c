@@ -6,6 +6,7 @@
 #include "inspect/event.h"
 #include "inspect/goals.h"
 #include "inspect/workbench/recorder.h"
+#include "inspect/workbench/words.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -14,6 +15,7 @@
 typedef struct {
     uint32_t move;
     RsMarkedTerm whole[2];
+    bool trivial; /* the name with itself, or the end of one list with the end of the other */
 } Setting;
 
 typedef struct {
@@ -53,6 +55,17 @@ static void set_terms(Replay *self, const RsEvent *event)
             (RsMarkedTerm){rs_info_printf(self->info, _("fact %s"), name),
                            rs_info_take(self->info, rs_describe_fact(self->session, event->a))};
     }
+}
+
+static RsMoveInfo *number_moves(Replay *self)
+{
+    RsMoveInfo *moves = rs_info_take_array(self->info, self->moves, &self->info->n_moves);
+    for (uint32_t i = 0; i < self->info->n_moves; i++) {
+        moves[i].view.move = i + 1;
+        moves[i].view.n_moves = self->info->n_moves;
+    }
+    self->info->moves = moves;
+    return moves;
 }
 
 /* The semi path */
@@ -113,9 +126,9 @@ static const char *comparison_sentence(Replay *self, const RsReplayStep *step, c
 
 static void add_comparison(Replay *self, const RsReplayStep *step, RsUnificationInfo view)
 {
-    const char *a = rs_info_take(self->info, rs_describe_value(self->session, step->left, RS_NONE));
-    const char *b =
-        rs_info_take(self->info, rs_describe_value(self->session, step->right, RS_NONE));
+    RsValue names = self->fact ? self->fact->names : RS_NONE;
+    const char *a = rs_info_take(self->info, rs_describe_value(self->session, step->left, names));
+    const char *b = rs_info_take(self->info, rs_describe_value(self->session, step->right, names));
     /* In the discrimination tree the first value is the fact's, which is shown on the right. */
     const char *left = self->fact ? b : a;
     const char *right = self->fact ? a : b;
@@ -174,19 +187,12 @@ static void replay_semi(Replay *self, RsStep step)
     if (self->moves->len == 0)
         add_move(self, _("There is nothing to compare."), self->view);
 
-    RsMoveInfo *moves = rs_info_take_array(self->info, self->moves, &self->info->n_moves);
-    uint32_t n = self->info->n_moves;
-    for (uint32_t i = 0; i < n; i++) {
-        RsUnificationInfo *view = &moves[i].view;
-        view->move = i + 1;
-        view->n_moves = n;
-        /* A test that fails may have an alternative. */
-        if (i + 1 < n || passed)
-            view->clash_left = view->clash_right = "";
-    }
-    moves[n - 1].view.verdict = passed ? RS_VERDICT_SUCCESS : RS_VERDICT_FAILURE;
-    self->info->moves = moves;
-    self->info->outcome = n - 1;
+    RsMoveInfo *moves = number_moves(self);
+    uint32_t last = self->info->outcome = self->info->n_moves - 1;
+    moves[last].view.verdict = passed ? RS_VERDICT_SUCCESS : RS_VERDICT_FAILURE;
+    /* A test that fails may have an alternative. */
+    for (uint32_t i = 0; i < last + passed; i++)
+        moves[i].view.clash_left = moves[i].view.clash_right = "";
 }
 
 /* The full path */
@@ -223,6 +229,9 @@ static void set_in_fact(Replay *self, const RsFineEvent *event, Setting *setting
     if (location->access == RS_ACCESS_NAME ||
         (instruction->operation == RS_FULL_UNIFY_FIELD && location->field < self->fact->n_fields))
         g_array_set_size(path, path->len + 1);
+    setting->trivial = event->left.value == event->right.value &&
+                       (event->left.value == RS_NIL ||
+                        (location->access == RS_ACCESS_NAME && !rs_is_open(event->left.value)));
     RsValue fact = rs_fact_term(self->session->engine->heap, self->fact);
     setting->whole[0] = whole_term(self, (RsBound){self->node->term, event->left.frame}, path);
     setting->whole[1] = whole_term(self, (RsBound){fact, event->right.frame}, path);
@@ -270,6 +279,30 @@ static void put_in_place(RsMarkedTerm *piece, RsMarkedTerm whole)
     *piece = whole;
 }
 
+/* Leaves out the moves that teach nothing about a match: the workbench is the place for those. */
+static void keep_moves(Replay *self, const RsRecordingInfo *recording)
+{
+    const Setting *settings = (Setting *)self->settings->data;
+    uint32_t n_settings = self->settings->len;
+    self->moves = g_array_new(FALSE, FALSE, sizeof(RsMoveInfo));
+    for (uint32_t i = 0, s = 0; i < recording->n_moves; i++) {
+        RsMoveInfo move = recording->moves[i];
+        s += s + 1 < n_settings && settings[s + 1].move <= i;
+        bool is_trivial = n_settings > 0 && settings[s].trivial &&
+                          (g_str_equal(move.kind, rs_words_kind(RS_FINE_BEGIN)) ||
+                           g_str_equal(move.kind, rs_words_kind(RS_FINE_COMPARE)));
+        if (i == recording->outcome)
+            self->info->outcome = self->moves->len;
+        else if (is_trivial || g_str_equal(move.kind, rs_words_kind(RS_FINE_CHEAP)))
+            continue;
+        move.view.node = self->node->id;
+        put_in_place(&move.view.left, n_settings > 0 ? settings[s].whole[0] : self->view.left);
+        put_in_place(&move.view.right, n_settings > 0 ? settings[s].whole[1] : self->view.right);
+        g_array_append_val(self->moves, move);
+    }
+    number_moves(self);
+}
+
 static void replay_full(Replay *self, RsStep step)
 {
     RsSession *session = self->session;
@@ -279,16 +312,7 @@ static void replay_full(Replay *self, RsStep step)
     rs_recorder_watch(self->recorder, on_move, self);
     rs_recall_replay(session->recall, step, &(RsReplay){session->unifier, on_full_step, self});
     g_autoptr(RsRecordingInfo) recording = rs_recorder_finish(self->recorder);
-    *self->info = *(RsRecordingInfo *)rs_info_keep(self->info, recording);
-
-    const Setting *setting = (Setting *)settings->data;
-    for (uint32_t i = 0, s = 0; i < recording->n_moves; i++) {
-        RsUnificationInfo *view = &((RsMoveInfo *)recording->moves)[i].view;
-        view->node = self->node->id;
-        s += s + 1 < settings->len && setting[s + 1].move <= i;
-        put_in_place(&view->left, settings->len > 0 ? setting[s].whole[0] : self->view.left);
-        put_in_place(&view->right, settings->len > 0 ? setting[s].whole[1] : self->view.right);
-    }
+    keep_moves(self, rs_info_keep(self->info, recording));
 }
 
 static RsRecordingInfo *record(RsSession *session, RsStep step)
@@ -325,16 +349,24 @@ RsRecordingInfo *rs_moves_of(RsSession *session, RsStep step)
                : NULL;
 }
 
+uint32_t rs_count_moves(RsSession *session, RsStep step)
+{
+    const RsRecordingInfo *moves = rs_moves_of(session, step);
+    return moves && moves->n_moves > 1 ? moves->n_moves : 0;
+}
+
 RsUnificationInfo *rs_session_unification(RsSession *session, RsCursor cursor)
 {
     RS_SESSION_LOCK(session);
     RsRecordingInfo *moves = rs_moves_of(session, MIN(cursor.step, rs_session_last_step(session)));
     if (!moves)
         return NULL;
-    bool is_whole = cursor.move == 0 || cursor.move > moves->n_moves;
+    uint32_t n_moves = rs_count_moves(session, session->moves_step);
+    bool is_whole = cursor.move == 0 || cursor.move > n_moves;
     RsUnificationInfo *info = rs_info_new(RsUnificationInfo);
     rs_info_keep(info, moves);
     *info = moves->moves[is_whole ? moves->outcome : cursor.move - 1].view;
+    info->n_moves = n_moves;
     info->move = is_whole ? 0 : cursor.move;
     return info;
 }

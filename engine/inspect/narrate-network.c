@@ -46,6 +46,16 @@ static void say_new_token(RsNarrator *self)
         rs_say(self, _("It is ground, so it can return to the semi path."));
 }
 
+static bool tests_a_variable(const RsNarrator *self)
+{
+    const RsFact *fact = rs_recall_fact(self->session->history, self->event->a);
+    if (fact->n_variables == 0 || self->node->question.constant == RS_NONE)
+        return false;
+    RsValue value =
+        rs_read_fact(self->session->engine->heap, fact, NULL, &self->node->question.location);
+    return value == RS_NONE || rs_is_open(value);
+}
+
 void rs_narrate_discrimination(RsNarrator *self)
 {
     const char *fact = fact_phrase(self);
@@ -53,11 +63,19 @@ void rs_narrate_discrimination(RsNarrator *self)
     if (has_flag(self, RS_EVENT_FAILED))
         rs_say(self, _("%s fails the test “%s” at %s, so no pattern below it can match."), fact,
                test, self->name);
-    else if (rs_recall_fact(self->session->history, self->event->a)->n_variables > 0)
+    else if (rs_node_left_input(self->node)->kind == RS_NODE_ROOT)
+        rs_say(self, _("The root sorts facts by name, and sends %s to %s, “%s”."), fact, self->name,
+               test);
+    else if (g_str_has_suffix(test, "*variable*"))
         rs_say(self,
-               _("%s gets past the test “%s” at %s. Wherever it has a variable, it follows every "
-                 "branch."),
-               fact, test, self->name);
+               _("%s is the branch “%s”: a pattern has a variable there, so any value will do, and "
+                 "%s goes on."),
+               self->name, test, fact);
+    else if (tests_a_variable(self))
+        rs_say(self,
+               _("%s has a variable where %s tests “%s”. That could be anything, so it follows "
+                 "every branch."),
+               fact, self->name, test);
     else
         rs_say(self, _("%s passes the test “%s” at %s, and goes on."), fact, test, self->name);
 }

@@ -168,7 +168,12 @@ static void narrate_fact_added(RsNarrator *self)
                                : _("%s is asserted, and enters the network."),
                fact);
 
-    if (rs_recall_fact(self->session->history, self->step)->n_variables > 0)
+    const RsFact *added = rs_recall_fact(self->session->history, self->step);
+    const RsNode *tree = added->relation->trees[self->event->b == RS_TRUTH_FALSE];
+    if (event_at(self, self->step + 1)->kind != RS_EVENT_DISCRIMINATE &&
+        (!tree || !rs_node_exists_at(tree, self->step)))
+        rs_say(self, _("No rule has a pattern for such facts."));
+    else if (added->n_variables > 0)
         rs_say(self,
                _("It holds a variable, which means “for all”, so it must take the full path."));
     else if (is_joshua(self) && !self->session->options.force_full)
@@ -194,9 +199,7 @@ static void narrate_truth(RsNarrator *self)
     const char *fact = rs_piece(self, rs_describe_named_fact(self->session, self->event->a));
     const RsEvent *reason = event_at(self, self->event->c);
     if (self->event->b == RS_TRUTH_UNKNOWN) {
-        rs_say(self,
-               _("Nothing supports %s any longer, so it becomes unknown and its tokens sleep."),
-               fact);
+        rs_say(self, _("%s loses its support, and becomes unknown."), fact);
         return;
     }
     const char *truth = self->event->b == RS_TRUTH_TRUE ? _("true") : _("false");

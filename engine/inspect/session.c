@@ -219,11 +219,18 @@ uint64_t rs_session_history_bytes(const RsSession *session)
            session->written->len * sizeof(RsWritten);
 }
 
+/* An interrupt may come from a signal handler, which cannot change the phase itself. */
+static RsPhase phase_of(RsSession *session)
+{
+    return atomic_load(&session->interrupted) && session->started ? RS_PHASE_RUNNING
+                                                                  : session->phase;
+}
+
 RsSessionStatus rs_session_status(RsSession *session)
 {
     RS_SESSION_LOCK(session);
     return (RsSessionStatus){
-        .phase = session->phase,
+        .phase = phase_of(session),
         .last_step = rs_session_last_step(session),
         .firings = session->engine->n_firings,
         .history_bytes = rs_session_history_bytes(session),
@@ -259,13 +266,13 @@ RsPhase rs_session_wait(RsSession *session, int64_t timeout_ms)
 {
     gint64 deadline = g_get_monotonic_time() + timeout_ms * G_TIME_SPAN_MILLISECOND;
     g_mutex_lock(&session->mutex);
-    while (session->phase == RS_PHASE_RUNNING) {
+    while (phase_of(session) == RS_PHASE_RUNNING) {
         if (timeout_ms < 0)
             g_cond_wait(&session->stopped, &session->mutex);
         else if (!g_cond_wait_until(&session->stopped, &session->mutex, deadline))
             break;
     }
-    RsPhase phase = session->phase;
+    RsPhase phase = phase_of(session);
     g_mutex_unlock(&session->mutex);
     return phase;
 }

@@ -82,7 +82,7 @@ struct RsSession {
 
     /* The worker. */
     pthread_t thread;
-    bool started;
+    atomic_bool started;
     sem_t doorbell;
     RsOrder order;
     uint64_t gates;   /* passed so far */

@@ -28,16 +28,10 @@ RsStep rs_session_find_stop(RsSession *session, RsStep step, RsGrain grain, RsDi
                           direction);
 }
 
-static uint32_t count_moves(RsSession *session, RsStep step)
-{
-    const RsRecordingInfo *moves = rs_moves_of(session, step);
-    return moves ? moves->n_moves : 0;
-}
-
 /* A step's moves come before the step as a whole, which sums them up. */
 static bool step_by_move(RsSession *session, RsCursor *cursor, RsDirection direction)
 {
-    uint32_t n_moves = count_moves(session, cursor->step);
+    uint32_t n_moves = rs_count_moves(session, cursor->step);
     uint32_t move = cursor->move > n_moves ? 0 : cursor->move;
     if (direction == RS_DIRECTION_BACKWARD) {
         if (cursor->step == 0)
@@ -50,7 +44,7 @@ static bool step_by_move(RsSession *session, RsCursor *cursor, RsDirection direc
         if (cursor->step == rs_session_last_step(session))
             return false;
         cursor->step++;
-        cursor->move = MIN(count_moves(session, cursor->step), 1);
+        cursor->move = MIN(rs_count_moves(session, cursor->step), 1);
     }
     return true;
 }
@@ -111,7 +105,7 @@ RsMomentInfo *rs_session_moment(RsSession *session, RsCursor cursor)
     RsStep step = MIN(cursor.step, rs_session_last_step(session));
     RsMomentInfo *info = rs_info_new(RsMomentInfo);
     const RsRecordingInfo *moves = rs_moves_of(session, step);
-    info->n_moves = moves ? moves->n_moves : 0;
+    info->n_moves = rs_count_moves(session, step);
     g_autofree char *narration = cursor.move > 0 && cursor.move <= info->n_moves
                                      ? g_strdup(moves->moves[cursor.move - 1].sentence)
                                      : rs_narrate(session, step);

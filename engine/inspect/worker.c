@@ -67,8 +67,6 @@ static void sleep_in(RsSession *session, RsPhase phase)
     rs_turn_take(&session->turn);
     if (history)
         rs_history_resume_clock(history);
-    if (atomic_load(&session->interrupted))
-        rs_session_set_phase(session, RS_PHASE_RUNNING);
 }
 
 /* Whether the user has given up the running form, now or in the run that is being replayed. */
@@ -80,6 +78,7 @@ static bool is_interrupted(RsSession *session, Stand stand)
     if (entry && in_form && entry->events <= events_since_gate(session)) {
         rs_journal_take(&session->journal, kind, session->gates);
     } else if (atomic_load(&session->interrupted)) {
+        rs_session_set_phase(session, RS_PHASE_RUNNING);
         atomic_store(&session->interrupted, false);
         session->order = (RsOrder){session->options.interactive ? RS_ORDER_STOP : RS_ORDER_END};
         session->ended |= !session->options.interactive;

@@ -1,0 +1,307 @@
+/* The state shown at step N is the state that the live engine had when it was at step N.
+ *
+ * A program runs one gate at a time, and at each the engine's own structures are written down. When
+ * it has ended, the debugging interface must give the same for each of those steps. */
+#include "infer/agenda.h"
+#include "inspect/describe.h"
+#include "support/debug-run.h"
+#include "support/model-program.h"
+#include "test-paths.h"
+
+#include <string.h>
+
+typedef struct {
+    RsStep step;
+    char *state;
+} Moment;
+
+static int compare_lines(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+static char *join_sorted(GPtrArray *lines)
+{
+    g_ptr_array_sort(lines, compare_lines);
+    g_ptr_array_add(lines, NULL);
+    return g_strjoinv("\n", (char **)lines->pdata);
+}
+
+#define note(lines, ...) g_ptr_array_add((lines), g_strdup_printf(__VA_ARGS__))
+
+static void note_counters(GPtrArray *lines, RsCountersInfo *counters)
+{
+    note(lines, "facts %lu, firings %lu", counters->facts, counters->firings);
+    for (RsNodeId id = 1; id < counters->n_nodes; id++) {
+        RsNodeCounts counts = counters->nodes[id];
+        if (counts.tried.semi || counts.tried.full || counts.tokens)
+            note(lines, "node %u: semi %lu, full %lu, tokens %lu", id, counts.tried.semi,
+                 counts.tried.full, counts.tokens);
+    }
+    rs_info_unref(counters);
+}
+
+static void note_live_memory(GPtrArray *lines, const RsPool *pool, const RsNode *node, RsMemorySide side)
+{
+    const RsMemory *memory = side == RS_MEMORY_LEFT ? &node->left : node->right;
+    g_autoptr(GArray) handles = rs_memory_tokens(memory, pool);
+    for (unsigned i = 0; i < handles->len; i++) {
+        RsHandle handle = g_array_index(handles, RsHandle, i);
+        const RsToken *token = rs_token(pool, handle);
+        bool blockable = side == RS_MEMORY_LEFT && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS);
+        note(lines, "node %u, side %d: token %u, open %d, asleep %d, blocker %u", node->id, side,
+             pool->steps[handle], (token->flags & RS_TOKEN_OPEN) != 0,
+             (token->flags & RS_TOKEN_ASLEEP) != 0,
+             blockable && token->blocker ? pool->steps[token->blocker] : 0);
+    }
+}
+
+static bool has_left_memory(const RsNode *node)
+{
+    return node->kind >= RS_NODE_JOIN;
+}
+
+static char *live_state(RsSession *session)
+{
+    RS_SESSION_LOCK(session);
+    const RsEngine *engine = session->engine;
+    g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+    for (const RsFact *fact = engine->facts.first; fact; fact = fact->links.next) {
+        g_autofree char *text = rs_describe_statement(session, fact);
+        note(lines, "fact %u: f-%lu %s, true %d, false %d", fact->step, fact->number, text,
+             fact->truth == RS_TRUTH_TRUE, fact->truth == RS_TRUTH_FALSE);
+    }
+    for (RsNodeId id = 1; rs_session_node(session, id); id++) {
+        const RsNode *node = rs_session_node(session, id);
+        if (!node->removed && has_left_memory(node))
+            note_live_memory(lines, &engine->network->pool, node, RS_MEMORY_LEFT);
+        if (!node->removed && rs_node_has_two_inputs(node))
+            note_live_memory(lines, &engine->network->pool, node, RS_MEMORY_RIGHT);
+    }
+    for (unsigned m = 0; m < engine->agenda->modules->len; m++) {
+        g_autoptr(GArray) agenda = rs_agenda_list(engine->agenda, g_ptr_array_index(engine->agenda->modules, m));
+        RsStep previous = 0;
+        for (unsigned i = 0; i < agenda->len; i++) {
+            RsStep step = rs_agenda_step(engine->agenda, g_array_index(agenda, RsActivation, i).token);
+            note(lines, "activation %u follows %u", step, previous);
+            previous = step;
+        }
+    }
+    note(lines, "%zu activations", engine->agenda->length);
+    note_counters(lines, rs_session_live_counters(session));
+    return join_sorted(lines);
+}
+
+static void note_shown_memory(GPtrArray *lines, RsSession *session, RsNodeId node, RsMemorySide side, RsStep step)
+{
+    g_autoptr(RsMemoryInfo) memory = rs_session_memory(session, node, side, step);
+    for (uint32_t i = 0; i < memory->n_tokens; i++) {
+        g_autoptr(RsTokenInfo) token = rs_session_token_at(session, memory->tokens[i], node, step);
+        note(lines, "node %u, side %d: token %u, open %d, asleep %d, blocker %u", node, side, token->id,
+             token->open, token->asleep,
+             side == RS_MEMORY_LEFT ? rs_session_blocker(session, node, token->id, step) : 0);
+    }
+}
+
+static void note_shown_agenda(GPtrArray *lines, RsSession *session, RsStep step)
+{
+    g_autoptr(GArray) agenda = rs_session_list(session, &(RsListQuery){RS_LIST_AGENDA, step}, NULL);
+    g_autoptr(RsActivationInfo) previous = NULL;
+    for (unsigned i = 0; i < agenda->len; i++) {
+        g_autoptr(RsActivationInfo) activation = rs_session_activation(session, rs_steps_at(agenda, i));
+        if (!*activation->priority)
+            continue;
+        note(lines, "activation %u follows %u", activation->id,
+             previous && g_str_equal(previous->module, activation->module) ? previous->id : 0);
+        rs_info_unref(previous);
+        previous = g_steal_pointer(&activation);
+    }
+    note(lines, "%u activations", agenda->len);
+}
+
+static char *shown_state(RsSession *session, RsStep step)
+{
+    g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GArray) facts = rs_session_list(session, &(RsListQuery){RS_LIST_FACTS, step}, NULL);
+    for (unsigned i = 0; i < facts->len; i++) {
+        g_autoptr(RsFactInfo) fact = rs_session_fact(session, rs_steps_at(facts, i), step);
+        note(lines, "fact %u: %s %s, true %d, false %d", fact->id, fact->name, fact->text,
+             fact->belief == RS_BELIEF_TRUE, fact->belief == RS_BELIEF_FALSE);
+    }
+    for (RsNodeId id = 1; rs_session_node(session, id); id++) {
+        note_shown_memory(lines, session, id, RS_MEMORY_LEFT, step);
+        note_shown_memory(lines, session, id, RS_MEMORY_RIGHT, step);
+    }
+    note_shown_agenda(lines, session, step);
+    note_counters(lines, rs_session_counters(session, step));
+    return join_sorted(lines);
+}
+
+static void check_term(RsMarkedTerm term)
+{
+    g_assert_cmpuint(term.mark_start, <=, term.mark_end);
+    g_assert_cmpuint(term.mark_end, <=, strlen(term.text));
+}
+
+/* Each step has words, and running its unification again comes out as it did the first time. */
+static void check_steps(RsSession *session, RsStep last)
+{
+    for (RsCursor cursor = {0}, before = cursor;
+         cursor.step < last && rs_session_step(session, &cursor, RS_GRAIN_UNIFICATION, RS_DIRECTION_FORWARD);
+         before = cursor) {
+        g_autoptr(RsEventInfo) event = rs_session_event(session, cursor.step);
+        g_autoptr(RsMomentInfo) moment = rs_session_moment(session, cursor);
+        g_assert_cmpstr(moment->narration, !=, "");
+        g_assert_null(strstr(moment->narration, "(null)"));
+        if (event->node)
+            g_assert_cmpuint(moment->path[moment->n_path - 1], ==, event->node);
+        g_autoptr(RsUnificationInfo) view = rs_session_unification(session, cursor);
+        if (view) {
+            check_term(view->left);
+            check_term(view->right);
+        }
+        if (view && cursor.move == 0)
+            g_assert_cmpint(view->verdict, ==, event->failed ? RS_VERDICT_FAILURE : RS_VERDICT_SUCCESS);
+        if (cursor.move != 1) {
+            RsCursor back = cursor;
+            rs_session_step(session, &back, RS_GRAIN_UNIFICATION, RS_DIRECTION_BACKWARD);
+            g_assert_cmpmem(&back, sizeof back, &before, sizeof before);
+        }
+    }
+}
+
+static void report_difference(const char *text, const Moment *moment, const char *shown)
+{
+    g_auto(GStrv) expected = g_strsplit(moment->state, "\n", -1);
+    g_auto(GStrv) actual = g_strsplit(shown, "\n", -1);
+    unsigned i = 0;
+    while (expected[i] && g_strcmp0(expected[i], actual[i]) == 0)
+        i++;
+    g_error("%s\nat step %u\nlive:  %s\nshown: %s", text, moment->step, expected[i], actual[i]);
+}
+
+/* Looks at every `stride`th gate, and narrates the first `n_narrated` steps. */
+static RsStep check_program(const char *text, RsSessionOptions options, unsigned stride, RsStep n_narrated)
+{
+    g_autoptr(RsSession) session = debug_open_with(text, options);
+    g_autoptr(GArray) moments = g_array_new(FALSE, FALSE, sizeof(Moment));
+    for (RsPhase phase = RS_PHASE_PAUSED; phase == RS_PHASE_PAUSED;) {
+        rs_session_run_gates(session, stride);
+        phase = rs_session_wait(session, -1);
+        Moment moment = {rs_session_status(session).last_step, live_state(session)};
+        g_array_append_val(moments, moment);
+    }
+    for (unsigned i = 0; i < moments->len; i++) {
+        const Moment *moment = &g_array_index(moments, Moment, i);
+        g_autofree char *shown = shown_state(session, moment->step);
+        if (!g_str_equal(shown, moment->state))
+            report_difference(text, moment, shown);
+        g_free(moment->state);
+    }
+    check_steps(session, n_narrated);
+    return rs_session_status(session).last_step;
+}
+
+static unsigned n_seeds(void)
+{
+    return g_test_thorough() ? 2000 : 60;
+}
+
+static void test_joshua(void)
+{
+    for (guint32 seed = 1; seed <= n_seeds(); seed++) {
+        g_autoptr(Program) program = program_new_random(seed);
+        g_autofree char *body = program_to_joshua(program);
+        g_autofree char *text = g_strconcat(";joshua\n", body, NULL);
+        check_program(text, (RsSessionOptions){.force_full = seed % 4 == 0}, 1, 150);
+    }
+}
+
+static const char *pick(GRand *rand, const char *const *choices)
+{
+    return choices[g_rand_int_range(rand, 0, (int)g_strv_length((char **)choices))];
+}
+
+#define PICK(rand, ...) pick((rand), (const char *const[]){__VA_ARGS__, NULL})
+
+static void append_rule(GString *text, GRand *rand, int number)
+{
+    g_string_append_printf(text, "(defrule r%d (declare (salience %d)) %s ?f <- (item (a ?x) (b ?y))", number,
+                           g_rand_int_range(rand, 0, 2), PICK(rand, "", "", "", "(not (mark 2))"));
+    for (int n = g_rand_int_range(rand, 0, 4); n > 0; n--)
+        g_string_append(text, PICK(rand, " (mark ?x)", " (not (mark ?y))", " (exists (item (a ?y)))",
+                                   " (item (a ?y) (b ~?x))", " (test (< ?x ?y))", " (row $? ?x $?)",
+                                   " (not (and (mark ?z) (item (b ?z) (a ?x))))",
+                                   " (or (mark ?y) (row ?y $?))", " (forall (mark ?w) (item (a ?w)))",
+                                   " (item (a 1|2) (b ?v&:(> ?v ?x)))"));
+    g_string_append_printf(text, " => %s)\n",
+                           PICK(rand, "(retract ?f)", "(assert (mark ?y))", "(assert (row ?x ?y ?x))",
+                                "(modify ?f (a ?y) (b (mod (+ ?x 1) 4)))"));
+}
+
+static char *random_clips(guint32 seed)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+    GString *text = g_string_new("(deftemplate item (slot a) (slot b))\n");
+    for (int number = 0; number < 3; number++)
+        append_rule(text, rand, number);
+    g_string_append(text, "(defrule held (logical (mark ?x)) => (assert (row ?x)))\n(reset)\n");
+    for (int i = 0; i < 20; i++) {
+        int x = g_rand_int_range(rand, 0, 4);
+        const char *command =
+            PICK(rand, "(assert (item (a %d) (b %d)))", "(assert (item (a %d) (b %d)))", "(assert (mark %d))",
+                 "(assert (row %d %d))", "(run 3)", "(do-for-fact ((?f mark)) TRUE (retract ?f))");
+        g_string_append_printf(text, command, x, g_rand_int_range(rand, 0, 4));
+        g_string_append_c(text, '\n');
+        if (i == 10)
+            append_rule(text, rand, x);
+        if (i == 14)
+            g_string_append(text, PICK(rand, "", "(set-strategy lex)", "(set-strategy breadth)",
+                                       "(undefrule r1)", "(reset)", "(refresh r0)"));
+    }
+    return g_string_free(text, FALSE);
+}
+
+static void test_clips(void)
+{
+    for (guint32 seed = 1; seed <= n_seeds(); seed++) {
+        g_autofree char *text = random_clips(seed);
+        check_program(text, (RsSessionOptions){.clips_630 = seed % 2, .force_full = seed % 5 == 0}, 1, 300);
+    }
+}
+
+/* Truth maintenance, backward chaining and modules. */
+static void test_example(const void *name)
+{
+    g_autofree char *path = g_build_filename(RS_SOURCE_DIR, "data", "examples", name, NULL);
+    g_autofree char *body = NULL;
+    g_assert_true(g_file_get_contents(path, &body, NULL, NULL));
+    g_autofree char *text = g_strconcat(g_str_has_suffix(name, ".clp") ? "" : ";joshua\n", body, NULL);
+    check_program(text, (RsSessionOptions){0}, 7, 1500);
+}
+
+/* Long enough to be looked up through snapshots and skipped blocks. */
+static void test_long(void)
+{
+    RsStep last = check_program(
+        "(deftemplate n (slot v)) (deffacts start (n (v 0)) (k 1) (k 2) (k 3))"
+        "(defrule count ?f <- (n (v ?v&:(< ?v 3000))) (k ?k) (not (k ?v))"
+        " => (modify ?f (v (+ ?v 4))) (if (= 0 (mod ?v 500)) then (assert (k (+ ?v 1)))))",
+        (RsSessionOptions){0}, 37, 0);
+    g_assert_cmpuint(last, >, 2 * 16384);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/history/joshua", test_joshua);
+    g_test_add_func("/history/clips", test_clips);
+    g_test_add_func("/history/long", test_long);
+    static const char *const examples[] = {"love-tangle.joshua", "troubleshooting-tms.joshua",
+                                           "routes.joshua", "course-plan.clp", "library.clp"};
+    for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
+        g_autofree char *path = g_strconcat("/history/examples/", examples[i], NULL);
+        g_test_add_data_func(path, examples[i], test_example);
+    }
+    return g_test_run();
+}
