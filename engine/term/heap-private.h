@@ -2,6 +2,7 @@
 #pragma once
 
 #include "term/heap.h"
+#include "term/scratch.h"
 
 /* Objects of up to this many words come from free lists. Larger ones come from malloc, as all do
  * under AddressSanitizer, which then reports any use of a freed value. */
@@ -35,12 +36,14 @@ struct RsHeap {
     char *fresh;
     size_t fresh_size;
     GPtrArray *blocks;
+    GPtrArray
+        *tended; /* objects that cannot just go with their block: large, or with a finalizer */
 
     GArray *roots;
     GPtrArray *pinned;
-    GPtrArray *gray;  /* marked, with parts still to mark */
-    size_t n_marks;   /* the work of the collection in progress */
-    size_t collected; /* bytes in use after the last collection */
+    RsScratchStack gray; /* marked, with parts still to mark */
+    size_t n_marks;      /* the work of the collection in progress */
+    size_t collected;    /* bytes in use after the last collection */
 };
 
 /* Only the header is filled in. */

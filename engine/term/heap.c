@@ -3,9 +3,14 @@
 
 #include "term/position.h"
 
+#include <sys/mman.h>
+
 enum {
-    BLOCK_SIZE = 64 * 1024,
-    LEAST_BUDGET = 256 * 1024,
+    SMALL_BLOCK = 64 << 10,
+    HUGE_BLOCK = 2 << 20, /* a huge page, which one fault maps */
+    N_SMALL_BLOCKS = 32,
+    FIRST_BUDGET = 4 << 20,
+    LEAST_BUDGET = 1 << 20,
 };
 
 typedef struct {
@@ -16,11 +21,12 @@ typedef struct {
 RsHeap *rs_heap_new(void)
 {
     RsHeap *heap = g_new0(RsHeap, 1);
-    heap->pace.budget = g_getenv("RETESCOPE_COLLECT_ALWAYS") ? 0 : LEAST_BUDGET;
-    heap->blocks = g_ptr_array_new_with_free_func(g_free);
+    heap->pace.budget = g_getenv("RETESCOPE_COLLECT_ALWAYS") ? 0 : FIRST_BUDGET;
+    heap->blocks = g_ptr_array_new_with_free_func(g_aligned_free);
+    heap->tended = g_ptr_array_new();
     heap->roots = g_array_new(false, false, sizeof(Roots));
     heap->pinned = g_ptr_array_new();
-    heap->gray = g_ptr_array_new();
+    rs_scratch_init(&heap->gray);
     rs_interned_init(&heap->interned);
     return heap;
 }
@@ -50,14 +56,15 @@ void rs_heap_free(RsHeap *heap)
 {
     if (!heap)
         return;
-    for (size_t i = heap->pace.n_objects; i-- > 0;)
-        finalize(heap->objects[i]);
-    for (size_t i = 0; i < heap->pace.n_objects; i++)
-        release(heap, heap->objects[i]);
+    for (guint i = heap->tended->len; i-- > 0;)
+        finalize(heap->tended->pdata[i]);
+    for (guint i = 0; i < heap->tended->len; i++)
+        release(heap, heap->tended->pdata[i]);
     rs_interned_clear(&heap->interned);
     g_ptr_array_unref(heap->blocks);
     g_ptr_array_unref(heap->pinned);
-    g_ptr_array_unref(heap->gray);
+    g_ptr_array_unref(heap->tended);
+    rs_scratch_clear(&heap->gray);
     g_array_unref(heap->roots);
     g_free(heap->objects);
     g_free(heap);
@@ -68,6 +75,18 @@ size_t rs_heap_size(const RsHeap *heap)
     return heap->pace.bytes;
 }
 
+static void add_block(RsHeap *heap)
+{
+    bool huge = heap->blocks->len >= N_SMALL_BLOCKS;
+    heap->fresh_size = huge ? HUGE_BLOCK : SMALL_BLOCK;
+    heap->fresh = g_aligned_alloc(1, heap->fresh_size, huge ? HUGE_BLOCK : sizeof(RsValue));
+#ifdef MADV_HUGEPAGE
+    if (huge)
+        madvise(heap->fresh, HUGE_BLOCK, MADV_HUGEPAGE);
+#endif
+    g_ptr_array_add(heap->blocks, heap->fresh);
+}
+
 static inline void *take_small(RsHeap *heap, size_t words)
 {
     void *memory = heap->free_lists[words];
@@ -76,11 +95,8 @@ static inline void *take_small(RsHeap *heap, size_t words)
         return memory;
     }
     size_t size = words * sizeof(RsValue);
-    if (G_UNLIKELY(heap->fresh_size < size)) {
-        heap->fresh = g_malloc(BLOCK_SIZE);
-        heap->fresh_size = BLOCK_SIZE;
-        g_ptr_array_add(heap->blocks, heap->fresh);
-    }
+    if (G_UNLIKELY(heap->fresh_size < size))
+        add_block(heap);
     memory = heap->fresh;
     heap->fresh += size;
     heap->fresh_size -= size;
@@ -99,6 +115,7 @@ static inline void *allocate(RsHeap *heap, RsKind kind, size_t size)
         *block = size;
         object = (RsObject *)(block + 1);
         words = 0;
+        g_ptr_array_add(heap->tended, object);
     }
     *object = (RsObject){.kind = kind, .size_class = words};
     if (G_UNLIKELY(heap->pace.n_objects == heap->objects_capacity)) {
@@ -122,6 +139,8 @@ void *rs_opaque_new(RsHeap *heap, const RsClass *class, size_t size)
     opaque->object.flags = RS_OBJECT_STORED;
     opaque->object.hash = rs_hash_mix(RS_KIND_OPAQUE, heap->serial++) >> 32;
     opaque->class = class;
+    if (class->finalize && opaque->object.size_class != 0)
+        g_ptr_array_add(heap->tended, opaque);
     return opaque;
 }
 
@@ -194,7 +213,7 @@ RsValue rs_heap_pin(RsHeap *heap, RsValue value)
     return value;
 }
 
-void rs_heap_mark(RsHeap *heap, RsValue value)
+static inline void mark(RsHeap *heap, RsValue value)
 {
     heap->n_marks++;
     if (!rs_is_object(value))
@@ -204,7 +223,12 @@ void rs_heap_mark(RsHeap *heap, RsValue value)
         return;
     object->flags |= RS_OBJECT_MARKED;
     if (object->kind >= RS_KIND_CONS)
-        g_ptr_array_add(heap->gray, object);
+        RS_SCRATCH_PUSH(&heap->gray, RsValue, value);
+}
+
+void rs_heap_mark(RsHeap *heap, RsValue value)
+{
+    mark(heap, value);
 }
 
 static void mark_parts(RsHeap *heap, RsObject *object)
@@ -221,15 +245,15 @@ static void mark_parts(RsHeap *heap, RsObject *object)
     } else {
         const RsValue *parts = rs_parts(rs_value(object));
         for (uint32_t i = rs_n_parts(rs_value(object)); i-- > 0;)
-            rs_heap_mark(heap, parts[i]);
+            mark(heap, parts[i]);
     }
 }
 
 static void mark_deeply(RsHeap *heap, const RsObject *object)
 {
-    rs_heap_mark(heap, rs_value(object));
-    while (heap->gray->len > 0)
-        mark_parts(heap, heap->gray->pdata[--heap->gray->len]);
+    mark(heap, rs_value(object));
+    while (heap->gray.used > 0)
+        mark_parts(heap, rs_object(RS_SCRATCH_POP(&heap->gray, RsValue)));
 }
 
 /* Objects older than the scope may be held in C locals, and may have been changed to point at
@@ -247,6 +271,19 @@ static void mark_all(RsHeap *heap)
     }
 }
 
+static void finalize_unmarked(RsHeap *heap)
+{
+    guint kept = 0;
+    for (guint i = 0; i < heap->tended->len; i++) {
+        RsObject *object = heap->tended->pdata[i];
+        if (object->flags & RS_OBJECT_MARKED)
+            heap->tended->pdata[kept++] = object;
+        else
+            finalize(object);
+    }
+    g_ptr_array_set_size(heap->tended, (int)kept);
+}
+
 static void sweep(RsHeap *heap)
 {
     size_t kept = 0;
@@ -257,9 +294,7 @@ static void sweep(RsHeap *heap)
             heap->objects[kept++] = object;
             continue;
         }
-        if (object->kind == RS_KIND_OPAQUE)
-            finalize(object);
-        else if (object->flags & RS_OBJECT_STORED)
+        if (object->kind != RS_KIND_OPAQUE && (object->flags & RS_OBJECT_STORED))
             rs_interned_remove(&heap->interned, object);
         release(heap, object);
     }
@@ -267,19 +302,24 @@ static void sweep(RsHeap *heap)
 }
 
 /* The budget is half the work of the last collection. So allocation pays for collection, and an
- * outer scope that is mostly garbage still comes due, however often inner ones collect. */
+ * outer scope that is mostly garbage still comes due, however often inner ones collect. After a
+ * collection that frees little the heap is just growing, and is left to grow further. */
 void rs_heap_collect_if_due(RsHeap *heap)
 {
     RsHeapPace *pace = &heap->pace;
     /* On the way out of nested scopes, each would otherwise collect the same survivors. */
     if (pace->bytes - heap->collected < pace->budget / 2)
         return;
+    size_t before = pace->bytes;
     heap->n_marks = 0;
     mark_all(heap);
+    finalize_unmarked(heap);
     sweep(heap);
     heap->collected = pace->scope.settled = pace->bytes;
+    size_t work = MAX(pace->bytes, heap->n_marks * sizeof(RsValue));
+    bool growing = before - pace->bytes < pace->budget / 4;
     if (pace->budget != 0)
-        pace->budget = MAX(LEAST_BUDGET, MAX(pace->bytes, heap->n_marks * sizeof(RsValue)) / 2);
+        pace->budget = MAX(LEAST_BUDGET, growing ? 2 * work : work / 2);
 }
 
 void rs_heap_collect_always(RsHeap *heap)

@@ -90,21 +90,18 @@ TWICE void descend(RsUnifier *unifier, Seen *seen, const RsWork *pair, bool foll
     TELL(RS_FINE_DESCEND, pair->left, pair->right);
 }
 
-TWICE bool unify_pair(RsUnifier *unifier, Seen *seen, RsWork pair, bool watched)
+/* Identical terms, two stored ground ones, and a variable against anything need no walk. */
+static inline bool needs_walk(RsBound left, RsBound right)
 {
-    bool followed = dereference(unifier, &pair.left, watched);
-    followed |= dereference(unifier, &pair.right, watched);
-    RsBound left = pair.left;
-    RsBound right = pair.right;
-    bool ground = rs_is_stored_ground(left.value) && rs_is_stored_ground(right.value);
-    bool identical = left.value == right.value && (ground || left.frame == right.frame);
-    if (!ground && !identical && rs_same_shape(left.value, right.value)) {
-        descend(unifier, seen, &pair, followed, watched);
-        return true;
-    }
-    if (pair.depth == 0)
-        TELL(RS_FINE_CHEAP, left, right);
-    if (identical) {
+    return rs_same_shape(left.value, right.value) &&
+           !(rs_is_stored_ground(left.value) && rs_is_stored_ground(right.value)) &&
+           !(left.value == right.value && left.frame == right.frame);
+}
+
+/* Takes dereferenced terms that need no walk. */
+TWICE bool unify_at_once(RsUnifier *unifier, RsBound left, RsBound right, bool watched)
+{
+    if (left.value == right.value) {
         TELL(RS_FINE_COMPARE, left, right);
         return true;
     }
@@ -112,6 +109,38 @@ TWICE bool unify_pair(RsUnifier *unifier, Seen *seen, RsWork pair, bool watched)
         return unify_variable(unifier, left, right, watched);
     TELL(RS_FINE_CLASH, left, right);
     return false;
+}
+
+TWICE bool walk(RsUnifier *unifier, RsWork pair, bool followed, bool watched)
+{
+    Seen seen = {0};
+    bool ok = true;
+    descend(unifier, &seen, &pair, followed, watched);
+    while (ok && unifier->work.used > 0) {
+        pair = RS_SCRATCH_POP(&unifier->work, RsWork);
+        if (watched) {
+            unifier->path.used = (pair.depth - 1) * sizeof(uint32_t);
+            RS_SCRATCH_PUSH(&unifier->path, uint32_t, pair.index);
+        }
+        TELL(RS_FINE_TAKE, pair.left, pair.right);
+        followed = dereference(unifier, &pair.left, watched);
+        followed |= dereference(unifier, &pair.right, watched);
+        if (needs_walk(pair.left, pair.right))
+            descend(unifier, &seen, &pair, followed, watched);
+        else
+            ok = unify_at_once(unifier, pair.left, pair.right, watched);
+    }
+    unifier->work.used = 0;
+    unifier->path.used = 0;
+    rs_visited_clear(&seen.visited);
+    return ok;
+}
+
+/* Out of line, so that the cheap path has few registers to save. */
+G_NO_INLINE static bool walk_unwatched(RsUnifier *unifier, RsBound left, RsBound right,
+                                       bool followed)
+{
+    return walk(unifier, (RsWork){left, right}, followed, false);
 }
 
 /* A depth-first search: a compound that is met again while still open lies on a cycle. */
@@ -168,20 +197,16 @@ static bool check_for_cycles(RsUnifier *unifier, RsTrailMark mark, bool watched)
 TWICE bool unify_structure(RsUnifier *unifier, RsBound left, RsBound right, bool watched)
 {
     RsTrailMark mark = rs_trail_level(unifier);
-    Seen seen = {0};
-    RsWork pair = {left, right};
+    bool followed = dereference(unifier, &left, watched);
+    followed |= dereference(unifier, &right, watched);
     bool ok;
-    while ((ok = unify_pair(unifier, &seen, pair, watched)) && unifier->work.used > 0) {
-        pair = RS_SCRATCH_POP(&unifier->work, RsWork);
-        if (watched) {
-            unifier->path.used = (pair.depth - 1) * sizeof(uint32_t);
-            RS_SCRATCH_PUSH(&unifier->path, uint32_t, pair.index);
-        }
-        TELL(RS_FINE_TAKE, pair.left, pair.right);
+    if (needs_walk(left, right)) {
+        ok = watched ? walk(unifier, (RsWork){left, right}, followed, true)
+                     : walk_unwatched(unifier, left, right, followed);
+    } else {
+        TELL(RS_FINE_CHEAP, left, right);
+        ok = unify_at_once(unifier, left, right, watched);
     }
-    unifier->work.used = 0;
-    unifier->path.used = 0;
-    rs_visited_clear(&seen.visited);
     if (G_UNLIKELY(unifier->occurs == RS_OCCURS_DEFERRED) && ok && rs_trail_level(unifier) > mark)
         ok = check_for_cycles(unifier, mark, watched);
     return ok;
@@ -213,9 +238,7 @@ bool rs_unify(RsUnifier *unifier, RsBound left, RsBound right)
 {
     if (G_UNLIKELY(unifier->observer != NULL))
         return unify_watched(unifier, left, right);
-    if (rs_is_stored_ground(left.value) && rs_is_stored_ground(right.value))
-        return left.value == right.value;
-    return settle_constraints(unifier, rs_unify_structure(unifier, left, right));
+    return settle_constraints(unifier, unify_structure(unifier, left, right, false));
 }
 
 bool rs_unifiable(RsUnifier *unifier, RsBound left, RsBound right)

@@ -298,12 +298,12 @@ static inline double rs_float_value(RsValue value)
 /* Any integer, float or ratio, as a double. */
 static inline double rs_number_value(RsValue value)
 {
-    RsKind kind = rs_kind(value);
-    if (kind == RS_KIND_FLOAT)
+    if (rs_is_fixnum(value))
+        return (double)rs_fixnum_value(value);
+    if (rs_is_flonum(value) || rs_object(value)->kind == RS_KIND_FLOAT)
         return rs_float_value(value);
-    double whole = (double)rs_integer_value(value);
-    return kind == RS_KIND_RATIO ? whole / (double)((const RsNumber *)rs_object(value))->denominator
-                                 : whole;
+    const RsNumber *number = (const RsNumber *)rs_object(value);
+    return (double)number->integer / (double)number->denominator;
 }
 
 /* Folds a word into a running hash. The high half of the result is the well-mixed one. */

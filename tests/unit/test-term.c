@@ -302,13 +302,13 @@ static void test_inner_scopes_starve_nothing(Fixture *f, const void *data)
     RsHeapScope outer = rs_heap_enter(f->heap);
     for (int i = 0; i < 100; i++) {
         RsHeapScope middle = rs_heap_enter(f->heap);
-        for (int j = 0; j < 400; j++) {
+        for (int j = 0; j < 1500; j++) {
             rs_vector_new(f->heap, NULL, 100);
             rs_heap_safepoint(f->heap);
         }
         rs_heap_leave(f->heap, middle);
         rs_heap_safepoint(f->heap);
-        g_assert_cmpuint(rs_heap_size(f->heap), <, 1500000);
+        g_assert_cmpuint(rs_heap_size(f->heap), <, 8 << 20);
     }
     rs_heap_leave(f->heap, outer);
 }
