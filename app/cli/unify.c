@@ -1,8 +1,8 @@
 /* retescope-cli unify: the workbench, as text or JSON. */
 #include "cli.h"
+#include "json.h"
 
 #include <glib/gi18n.h>
-#include <json-glib/json-glib.h>
 #include <retescope/debug/workbench.h>
 #include <stdio.h>
 
@@ -32,35 +32,12 @@ static void print_text(const RsWorkbenchInfo *result, bool steps)
     printf("\n%s\n", result->remark);
 }
 
-/* A NULL value is JSON's null. */
-static void set_text(JsonObject *object, const char *key, const char *value)
-{
-    if (value)
-        json_object_set_string_member(object, key, value);
-    else
-        json_object_set_null_member(object, key);
-}
-
-static JsonArray *add_array(JsonObject *object, const char *key)
-{
-    JsonArray *array = json_array_new();
-    json_object_set_array_member(object, key, array);
-    return array;
-}
-
-static JsonObject *add_object(JsonArray *array)
-{
-    JsonObject *object = json_object_new();
-    json_array_add_object_element(array, object);
-    return object;
-}
-
 static void add_steps(JsonArray *steps, const RsRecordingInfo *recording)
 {
     for (uint32_t i = 0; i < recording->n_moves; i++) {
-        JsonObject *step = add_object(steps);
-        set_text(step, "kind", recording->moves[i].kind);
-        set_text(step, "text", recording->moves[i].sentence);
+        JsonObject *step = cli_json_element(steps);
+        cli_json_text(step, "kind", recording->moves[i].kind);
+        cli_json_text(step, "text", recording->moves[i].sentence);
     }
 }
 
@@ -69,22 +46,22 @@ static void print_json(const RsWorkbenchInfo *result, bool steps)
     const RsMoveInfo *outcome = outcome_of(result);
     g_autoptr(JsonObject) root = json_object_new();
     json_object_set_boolean_member(root, "unifies", result->unifies);
-    set_text(root, "term", result->unifies ? result->term : NULL);
-    JsonArray *bindings = add_array(root, "bindings");
-    JsonArray *unbound = add_array(root, "unbound");
+    cli_json_text(root, "term", result->unifies ? result->term : NULL);
+    JsonArray *bindings = cli_json_array(root, "bindings");
+    JsonArray *unbound = cli_json_array(root, "unbound");
     for (uint32_t i = 0; i < result->n_variables; i++) {
         const RsSubstitutionInfo *variable = &result->variables[i];
-        JsonObject *object = add_object(variable->value ? bindings : unbound);
-        set_text(object, "variable", variable->variable);
-        set_text(object, "side", rs_variable_side_name(variable->side));
+        JsonObject *object = cli_json_element(variable->value ? bindings : unbound);
+        cli_json_text(object, "variable", variable->variable);
+        cli_json_text(object, "side", rs_variable_side_name(variable->side));
         if (variable->value)
-            set_text(object, "value", variable->value);
+            cli_json_text(object, "value", variable->value);
     }
-    JsonArray *constraints = add_array(root, "constraints");
+    JsonArray *constraints = cli_json_array(root, "constraints");
     for (uint32_t i = 0; result->unifies && i < outcome->n_constraints; i++)
         json_array_add_string_element(constraints, outcome->constraints[i]);
-    set_text(root, "reason", result->unifies ? NULL : result->reason);
-    JsonArray *clash = add_array(root, "clash");
+    cli_json_text(root, "reason", result->unifies ? NULL : result->reason);
+    JsonArray *clash = cli_json_array(root, "clash");
     if (*outcome->view.clash_left) {
         json_array_add_string_element(clash, outcome->view.clash_left);
         json_array_add_string_element(clash, outcome->view.clash_right);
@@ -93,11 +70,8 @@ static void print_json(const RsWorkbenchInfo *result, bool steps)
     json_object_set_boolean_member(root, "cheap", result->recording->cheap);
     json_object_set_boolean_member(root, "semi", result->semi);
     if (steps)
-        add_steps(add_array(root, "steps"), result->recording);
-
-    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
-    g_autofree char *text = json_to_string(node, true);
-    puts(text);
+        add_steps(cli_json_array(root, "steps"), result->recording);
+    cli_json_print(root);
 }
 
 int cli_unify(const CliOptions *options)

@@ -21,7 +21,7 @@ static const char *const answers[] = {
     "([g 1] [f (a [g 1]) (b [g 1])] [g 1]), ?c=[g 1] left, ?d=[g 1] both, ?u=1 right, ?v=1 "
     "constraint",
     "[foo 1 [f 2]], ?x=1 left, ?y=2 left",
-    "[append (1 2 3) (4 5) (1 . ?r)], ?x=(1 2 3) left, ?y=(1 . ?r) left, ?h=1 right, ?t=(2 3) "
+    "[append (1 2 3) (4 5) (1 . ?r)], ?y=(1 . ?r) left, ?h=1 right, ?t=(2 3) "
     "right, ?l=(4 5) right",
 
     "(+ x y), ?this=x left, ?that=y left",

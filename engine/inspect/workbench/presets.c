@@ -32,7 +32,7 @@ static const RsPreset presets[] = {
     {AGENTS, N_("A clause head"), {"[foo ?x [f ?y]]", "[foo 1 [f 2]]", APART}},
     {AGENTS,
      N_("The first step of append"),
-     {"[append ?x (4 5) ?y]", "[append (?h . ?t) ?l (?h . ?r)]", "[unify ?x (1 2 3)]", APART}},
+     {"[append (1 2 3) (4 5) ?y]", "[append (?h . ?t) ?l (?h . ?r)]", APART}},
 
     {MATHSCRIPT, N_("A sum of two"), {"(+ ?this ?that)", "(+ x y)", APART}},
     {MATHSCRIPT, N_("A sum of three"), {"(+ ?this ?that)", "(+ (+ x y) z)", APART}},

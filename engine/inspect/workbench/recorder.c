@@ -242,9 +242,16 @@ static void follow_trail(RsRecorder *self, const RsFineEvent *event)
     for (; self->level < event->n_trail; self->level++) {
         const RsCell *cell = event->trail[self->level].cell;
         RsTrailEntryInfo entry = {.variable = cell_name(self, cell), .changed = true};
-        entry.value = event->kind == RS_FINE_TRAIL_PUSH && cell == event->cell
-                          ? term_text(self, rs_cell_binding(cell))
-                          : _("(constraints)");
+        if (cell != event->cell) {
+            g_string_append(self->text, _("{one constraint less}"));
+        } else if (event->kind == RS_FINE_TRAIL_PUSH) {
+            rs_words_term(&self->printer, self->text, rs_cell_binding(cell));
+        } else if (event->constraint) {
+            g_string_append_c(self->text, '{');
+            rs_words_constraint(&self->printer, self->text, event->constraint);
+            g_string_append_c(self->text, '}');
+        }
+        entry.value = take_text(self);
         g_array_append_val(self->trail, entry);
     }
     if (event->kind == RS_FINE_MARK)

@@ -40,7 +40,8 @@ static const struct {
     [RS_FINE_BIND] = {"bind", N_("{cell} is unbound, so bind it: its cell now points at {left}.")},
     [RS_FINE_TRAIL_PUSH] = {"trail", N_("Push {cell} on the trail, so that the binding can be "
                                         "undone.")},
-    [RS_FINE_CLASH] = {"clash", N_("{left} and {right} clash: no binding can make them equal.")},
+    [RS_FINE_CLASH] = {"clash", N_("The left has {left} where the right has {right}. That is a "
+                                   "clash, which no binding can mend.")},
     [RS_FINE_CYCLE_CHECK] = {"cycle-check",
                              N_("The deferred occurs check goes over the bindings once, and finds "
                                 "no cycle."),

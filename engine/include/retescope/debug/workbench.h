@@ -74,6 +74,11 @@ typedef struct {
     RsOccursMode occurs;
     bool upper_case; /* print as Lisp does, not as programs are written */
 } RsWorkbenchInput;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWorkbenchInput, rs_info_unref)
+
+/* The two terms of a match, a join or a try at a goal, as an info. NULL for any other step, and for
+ * one that the unification of two terms does not decide. */
+RsWorkbenchInput *rs_session_workbench_input(RsSession *session, RsStep step);
 
 typedef enum {
     RS_VARIABLE_SIDE_NEITHER, /* it is only in a constraint */

@@ -1,0 +1,95 @@
+#include "lessons/chooser.h"
+
+#include "lessons/lesson-pane.h"
+#include "widgets/helpers.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+static void close_dialog_of(GtkWidget *widget)
+{
+    gtk_window_destroy(GTK_WINDOW(gtk_widget_get_root(widget)));
+}
+
+static void row_activated(GtkListBox *list, GtkListBoxRow *row, GtkWidget *pane)
+{
+    guint index = gtk_list_box_row_get_index(row);
+    close_dialog_of(GTK_WIDGET(list));
+    rs_lesson_pane_open_built_in(pane, index);
+}
+
+static void file_chosen(GtkNativeDialog *dialog, int response, GtkWidget *pane)
+{
+    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
+    if (response == GTK_RESPONSE_ACCEPT && file && g_file_peek_path(file))
+        rs_lesson_pane_open_file(pane, g_file_peek_path(file));
+}
+
+static void choose_file(GtkWidget *pane)
+{
+    GtkFileChooserNative *dialog =
+        gtk_file_chooser_native_new(_("Open a Lesson"), GTK_WINDOW(gtk_widget_get_root(pane)),
+                                    GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+    gtk_file_filter_set_name(filter, _("Lessons"));
+    gtk_file_filter_add_pattern(filter, "*" RS_LESSON_EXTENSION);
+    gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), filter);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(file_chosen), pane, 0);
+    /* Nothing else keeps a native dialog alive. */
+    g_object_set_data_full(G_OBJECT(pane), "lesson-file-chooser", dialog, g_object_unref);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+static void open_clicked(GtkWidget *button, GtkWidget *pane)
+{
+    close_dialog_of(button);
+    choose_file(pane);
+}
+
+static GtkWidget *make_list(GtkWidget *pane)
+{
+    GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+    gtk_widget_add_css_class(list, "boxed-list");
+    gtk_widget_add_css_class(list, "lesson-list");
+    rs_widget_set_accessible_name(list, _("Lessons"));
+    g_autoptr(GPtrArray) lessons = rs_lessons_list();
+    for (guint i = 0; i < lessons->len; i++) {
+        const RsLesson *lesson = lessons->pdata[i];
+        g_autofree char *number = g_strdup_printf("%u", i + 1);
+        g_autofree char *title = g_markup_escape_text(lesson->title, -1);
+        g_autofree char *summary = g_markup_escape_text(lesson->summary, -1);
+        AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", summary,
+                                         "activatable", TRUE, NULL);
+        GtkWidget *badge = g_object_new(GTK_TYPE_LABEL, "label", number, "width-chars", 2, NULL);
+        gtk_widget_add_css_class(badge, "lesson-accent");
+        adw_action_row_add_prefix(row, badge);
+        gtk_list_box_append(GTK_LIST_BOX(list), GTK_WIDGET(row));
+    }
+    g_signal_connect_object(list, "row-activated", G_CALLBACK(row_activated), pane, 0);
+    return list;
+}
+
+void rs_lesson_chooser_present(GtkWidget *pane)
+{
+    GtkWidget *header = adw_header_bar_new();
+    GtkWidget *open = gtk_button_new_with_mnemonic(_("_Open a Lesson File…"));
+    g_signal_connect_object(open, "clicked", G_CALLBACK(open_clicked), pane, 0);
+    adw_header_bar_pack_start(ADW_HEADER_BAR(header), open);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(box), header);
+    gtk_box_append(GTK_BOX(box),
+                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", make_list(pane), "vexpand", TRUE,
+                                "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+    rs_dialog_present(g_object_new(ADW_TYPE_WINDOW, "title", _("Lessons"), "default-width", 600,
+                                   "default-height", 630, "content", box, NULL),
+                      pane);
+}
+
+void rs_lesson_report(GtkWidget *pane, const GError *error)
+{
+    GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(pane)),
+                                               _("Cannot Play the Lesson"), error->message);
+    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
+    gtk_window_present(GTK_WINDOW(dialog));
+}
