@@ -103,19 +103,53 @@ static const RsRowType ROWS = {
     fill,
     reveal};
 
-static void append_finding(GString *markup, const RsFindingInfo *finding)
+/* Appends `text` up to the first `word` in it that is a whole word, and gives what follows that.
+ * With none, it appends nothing and gives NULL. */
+static const char *append_before(GString *markup, const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    for (const char *at = strstr(text, word); at && length > 0; at = strstr(at + 1, word)) {
+        if ((at == text || at[-1] == ' ') && strchr(" .,", at[length])) {
+            g_autofree char *before = g_strndup(text, (size_t)(at - text));
+            rs_markup_text(markup, before);
+            return at + length;
+        }
+    }
+    return NULL;
+}
+
+/* The fact leads to its derivation, and the two values that clash stand out. */
+static void append_sentence(RsWhyNotView *self, GString *markup, const RsFindingInfo *finding)
+{
+    g_autoptr(RsFactInfo) fact =
+        rs_session_fact(rs_part_session(self), finding->fact, finding->fact);
+    g_autofree char *named = fact ? g_strconcat(fact->name, " ", fact->text, NULL) : g_strdup("");
+    const char *text = finding->text;
+    const char *rest = append_before(markup, text, named);
+    if (rest) {
+        rs_markup_link(markup, "why", finding->fact, named);
+        text = rest;
+    }
+    const char *const values[] = {finding->found, finding->wanted};
+    for (gsize i = 0; i < G_N_ELEMENTS(values) && (rest = append_before(markup, text, values[i]));
+         i++) {
+        g_string_append(markup, "<b>");
+        rs_markup_color(markup, i == 0 ? rs_colors()->failure : rs_colors()->success, values[i]);
+        g_string_append(markup, "</b>");
+        text = rest;
+    }
+    rs_markup_text(markup, text);
+}
+
+static void append_finding(RsWhyNotView *self, GString *markup, const RsFindingInfo *finding)
 {
     bool first = markup->len == 0;
-    g_string_append(markup, first ? "<b>" : "\n");
-    rs_markup_text(markup, finding->text);
+    g_string_append(markup, first ? "<b>" : "\n• ");
+    append_sentence(self, markup, finding);
     g_string_append(markup, first ? "</b>" : "");
     if (finding->step) {
         g_string_append(markup, "  ");
         rs_markup_step(markup, finding->step);
-    }
-    if (finding->fact) {
-        g_string_append(markup, "  ");
-        rs_markup_link(markup, "why", finding->fact, _("why?"));
     }
     if (finding->rule) {
         g_string_append(markup, "  ");
@@ -128,7 +162,7 @@ static void show_findings(RsWhyNotView *self)
 {
     const RsWhyNotInfo *answer = self->answer;
     g_autoptr(GString) markup = g_string_new("");
-    append_finding(markup, &answer->findings[0]);
+    append_finding(self, markup, &answer->findings[0]);
     for (uint32_t b = 0; b < MIN(answer->n_branches, MAX_BRANCHES_TOLD); b++) {
         const RsBranchInfo *branch = &answer->branches[b];
         if (answer->n_branches > 1 && branch->n_findings > 0) {
@@ -137,10 +171,10 @@ static void show_findings(RsWhyNotView *self)
             rs_markup_dim(markup, title);
         }
         for (uint32_t i = 0; i < branch->n_findings; i++)
-            append_finding(markup, &branch->findings[i]);
+            append_finding(self, markup, &branch->findings[i]);
     }
     for (uint32_t i = 1; i < answer->n_findings; i++)
-        append_finding(markup, &answer->findings[i]);
+        append_finding(self, markup, &answer->findings[i]);
     if (!g_str_equal(gtk_label_get_label(self->findings), markup->str))
         gtk_label_set_markup(self->findings, markup->str);
 }
@@ -202,17 +236,19 @@ static void rs_why_not_view_init(RsWhyNotView *self)
     self->lines = g_array_new(FALSE, FALSE, sizeof(Line));
     self->list = rs_row_list_new(self, &ROWS, _("Conditions"));
     gtk_widget_set_name(GTK_WIDGET(self->list), "why-not-conditions");
-    g_autoptr(PangoAttrList) spacing = pango_attr_list_new();
-    pango_attr_list_insert(spacing, pango_attr_line_height_new(1.2));
+    g_autoptr(PangoAttrList) style = pango_attr_list_new();
+    pango_attr_list_insert(style, pango_attr_line_height_new(1.15));
+    pango_attr_list_insert(style, pango_attr_scale_new(0.9));
+    pango_attr_list_insert(style, pango_attr_insert_hyphens_new(FALSE));
     self->findings = g_object_new(GTK_TYPE_LABEL, "name", "why-not-findings", "xalign", 0.0,
                                   "yalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                                  "attributes", spacing, "margin-start", 12, "margin-end", 12,
+                                  "attributes", style, "margin-start", 12, "margin-end", 12,
                                   "margin-top", 4, "margin-bottom", 4, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->findings,
                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
     GtkPaned *paned = g_object_new(GTK_TYPE_PANED, "start-child", self->list, "end-child", scroller,
                                    "vexpand", TRUE, NULL);
-    rs_paned_remember(paned, "why", 0.5);
+    rs_paned_remember(paned, "why", 0.45);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(paned));
 }
 

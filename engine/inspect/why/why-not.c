@@ -124,6 +124,21 @@ static const RsCondition *shown_condition(const RsUse *use)
     return use->match && use->negation && own_node ? use->negation : use->condition;
 }
 
+/* An `exists` of several conditions fails because one of them does. */
+static uint32_t find_culprit(const RsBranch *branch, const RsSurvivalInfo *conditions,
+                             uint32_t failing)
+{
+    const RsUse *use = branch->uses[failing];
+    uint32_t culprit = failing;
+    if (use->node->kind != RS_NODE_EXISTS || use->match || use->condition->code.function)
+        return failing;
+    for (uint32_t i = failing; i-- > 0 && conditions[i].depth > use->nesting;) {
+        if (conditions[i].depth == use->nesting + 1 && conditions[i].survivors == 0)
+            culprit = i;
+    }
+    return culprit == failing ? failing : find_culprit(branch, conditions, culprit);
+}
+
 static RsBranchInfo examine_branch(const RsInquiry *inquiry, const RsBranch *branch)
 {
     RsSurvivalInfo *conditions = rs_info_array(inquiry->info, RsSurvivalInfo, branch->n_uses);
@@ -144,7 +159,8 @@ static RsBranchInfo examine_branch(const RsInquiry *inquiry, const RsBranch *bra
     }
     GArray *findings = rs_findings_new();
     if (shown.first_failing >= 0 && branch->index < MAX_EXAMINED)
-        rs_find_misses(inquiry, branch, (uint32_t)shown.first_failing, findings);
+        rs_find_misses(inquiry, branch,
+                       find_culprit(branch, conditions, (uint32_t)shown.first_failing), findings);
     shown.findings = rs_info_take_array(inquiry->info, findings, &shown.n_findings);
     return shown;
 }

@@ -151,6 +151,19 @@ static bool lower_procedure(RsLowering *lowering, RsValue form, bool negated,
     return true;
 }
 
+/* What is never stored cannot be matched, so it is asked: (ask* QUERY (succeed)). */
+static bool lower_query(RsLowering *lowering, RsValue query, bool negated, RsCondition *condition)
+{
+    RsLisp *lisp = lowering->joshua->lisp;
+    RsHeap *heap = lowering->joshua->engine->heap;
+    if (negated)
+        query = rs_predication(heap, rs_lisp_symbol(lisp, "not"), rs_cons(heap, query, RS_NIL));
+    RsValue ask[] = {rs_lisp_symbol(lisp, "ask*"), query,
+                     rs_cons(heap, rs_lisp_symbol(lisp, "succeed"), RS_NIL)};
+    return lower_procedure(lowering, rs_list(heap, ask, G_N_ELEMENTS(ask), RS_NIL), false,
+                           condition);
+}
+
 static bool store(RsLowering *lowering, const RsBound *terms, size_t n, RsValue *stored,
                   RsVariables *variables)
 {
@@ -263,10 +276,7 @@ static bool lower(RsLowering *lowering, RsValue form, RsSpan span, bool negated,
     if (kind == RS_PREDICATE_KNOWN && !negated)
         return lower_known(lowering, form, condition);
     if (kind > RS_PREDICATE_OR)
-        return reject(lowering, span,
-                      "%s can be used so only in a query or a backward rule; a forward trigger can "
-                      "call ask or unify from Lisp",
-                      form);
+        return lower_query(lowering, form, negated, condition);
     condition->kind = (kind == RS_PREDICATE_OR) != negated ? RS_CONDITION_OR : RS_CONDITION_AND;
     return lower_parts(lowering, form, negated, condition);
 }
