@@ -23,9 +23,7 @@ shared_engine = shared_library('retescope',
   version: meson.project_version(),
   soversion: '0',
   install: true)
-if fs.exists('include/retescope/retescope.h')
 install_headers('include/retescope/retescope.h', subdir: 'retescope')
-endif
 import('pkgconfig').generate(shared_engine,
   name: 'Retescope',
   filebase: 'retescope',

@@ -2,6 +2,8 @@ paths = configuration_data()
 paths.set_quoted('RS_SOURCE_DIR', meson.project_source_root())
 paths.set_quoted('RS_BUILD_DIR', meson.project_build_root())
 paths.set_quoted('RS_CLI', meson.project_build_root() / 'app' / 'retescope-cli')
+paths.set_quoted('RS_PREFIX', get_option('prefix'))
+paths.set_quoted('RS_LIBDIR', get_option('prefix') / get_option('libdir'))
 configure_file(output: 'test-paths.h', configuration: paths)
 
 test_env = {'G_SLICE': 'always-malloc', 'LANG': 'C.UTF-8', 'LC_ALL': 'C.UTF-8'}
@@ -42,6 +44,12 @@ if get_option('window')
       suite: 'ui', protocol: 'tap', depends: programs, timeout: 300,
       env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
   endforeach
+  # A sanitized library would need its run-time support in the example too.
+  if get_option('b_sanitize') == 'none'
+    test('test-install', executable('test-install', 'install/test-install.c', dependencies: support),
+      suite: 'install', protocol: 'tap', env: test_env, timeout: 300,
+      depends: [programs, shared_engine, desktop_file, metainfo_file])
+  endif
   if fs.exists('ui/screenshots.c')
     executable('screenshots', 'ui/screenshots.c', dependencies: ui_support)
   endif

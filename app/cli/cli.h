@@ -13,6 +13,7 @@ enum {
 /* The command line, parsed. A subcommand is given only the flags that its table row lists. */
 typedef struct {
     RsSessionOptions session;
+    char **argv;     /* as it was given */
     char **operands; /* files or terms, as many as the row allows */
     char *trace;
     char *output;

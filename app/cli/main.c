@@ -75,7 +75,7 @@ static int run_command(const CliCommand *command, char **argv, int word)
             g_ptr_array_add(arguments, argv[i]);
     g_ptr_array_add(arguments, NULL);
 
-    g_auto(CliOptions) options = {0};
+    g_auto(CliOptions) options = {.argv = argv};
     g_autoptr(GError) error = NULL;
     if (!cli_options_parse(&options, command, (char **)arguments->pdata, &error))
         return cli_usage_error("%s", error->message);

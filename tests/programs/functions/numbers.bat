@@ -1,0 +1,16 @@
+; Arithmetic keeps integers until the first float, and wraps at 64 bits.
+(printout t (+ 1 2 3) " " (+ 1 2.5) " " (- 10 1 2.0) " " (* 3 4 0.5) " " (/ 6 3) " " (/ 1 3 2) crlf)
+(printout t (+ 4611686018427387903 1) " " (* 9223372036854775807 2) " " (- -9223372036854775807 2) crlf)
+(printout t (div 7 2) " " (div -7 2) " " (div 7.9 2.9) " " (div 100 5 3) crlf)
+(printout t (mod 7 3) " " (mod -7 3) " " (mod 7 -3) " " (mod -7 2.0) " " (mod 3.7 1.2) crlf)
+(printout t (max 1 1.0) " " (max 1.0 1) " " (min 3 2.5 4) " " (abs -3) " " (abs -0.5) crlf)
+(printout t (integer -3.9) " " (float 3) " " (round 2.4) " " (round 2.5) " " (round -2.5) " " (round 7) crlf)
+(printout t (= 1 1.0 1) " " (<> 1 2 1) " " (<> 1 2 2) " " (< 1 2 2) " " (<= 1 2 2) " " (> 3 2.5 1) " " (>= 1 2) crlf)
+(printout t (< 9223372036854775806 9223372036854775807) " " (oddp -3) " " (evenp -3) crlf)
+(printout t (** 2 10) " " (** -8 3) " " (sqrt 2) " " (exp 1) " " (log 10) " " (log10 1000) " " (pi) " " (exp 1000) crlf)
+(printout t (deg-rad 180) " " (rad-deg 1) " " (deg-grad 90) " " (grad-deg 100) crlf)
+(foreach ?f (create$ sin cos tan sec csc cot asin acos atan acot sinh cosh tanh sech csch coth
+                     asinh atanh asech acsch)
+  (format t "%s %.9f%n" ?f (funcall ?f 0.5)))
+(foreach ?f (create$ asec acsc acosh acoth)
+  (format t "%s %.9f%n" ?f (funcall ?f 2)))
