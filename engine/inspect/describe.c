@@ -132,46 +132,50 @@ static const RsUse *use_at(const RsNode *node, RsStep step)
 }
 
 /* The use of `maker` that feeds a use of `node`: the nearest before it in the same branch. */
-static const RsUse *use_feeding(const RsNode *maker, const RsNode *node, RsStep step)
+static const RsUse *use_feeding(const RsNode *maker, RsViewpoint viewpoint, RsStep step)
 {
+    const RsNode *node = viewpoint.node;
     const RsUse *fed = node && node != maker ? use_at(node, step) : NULL;
+    if (fed && viewpoint.on_right && fed->match == maker)
+        return fed;
     const RsUse *feeding = NULL;
-    for (uint32_t i = 0; fed && i < fed->branch->n_uses; i++) {
-        const RsUse *use = fed->branch->uses[i];
-        if (use->node == maker || use->match == maker)
-            feeding = use;
-        if (use == fed)
-            break;
-    }
+    for (uint32_t i = 0; fed && fed->branch->uses[i] != fed; i++)
+        if (fed->branch->uses[i]->node == maker)
+            feeding = fed->branch->uses[i];
     return feeding ? feeding : use_at(maker, step);
 }
 
-static const RsRule *recall(RsSession *session, RsStep token, const RsNode *node, GArray *recalled,
-                            RsVariables *variables)
+const RsRule *rs_named_bindings(RsSession *session, RsStep token, RsViewpoint viewpoint,
+                                GArray *bindings, RsVariables *variables)
 {
-    if (node && node->kind == RS_NODE_RULE) {
-        *variables = rs_recall_branch_bindings(session->recall, token, node->branch, recalled);
-        return node->branch->rule;
+    const RsBranch *branch = viewpoint.node ? viewpoint.node->branch : NULL;
+    if (branch) {
+        *variables = rs_recall_branch_bindings(session->recall, token, branch, bindings);
+    } else {
+        const RsUse *use = use_feeding(rs_maker_of(session, token), viewpoint, token);
+        if (!use)
+            return NULL;
+        *variables = rs_recall_bindings(session->recall, token, use, bindings);
+        branch = use->branch;
     }
-    const RsUse *use = use_feeding(rs_maker_of(session, token), node, token);
-    if (!use)
-        return NULL;
-    *variables = rs_recall_bindings(session->recall, token, use, recalled);
-    return use->branch->rule;
+    for (unsigned i = bindings->len; i-- > 0;)
+        if (!rs_rule_variable(branch->rule, g_array_index(bindings, RsRecalledBinding, i).variable)
+                 ->name)
+            g_array_remove_index(bindings, i);
+    return branch->rule;
 }
 
-void rs_describe_bindings(RsSession *session, void *info, RsStep token, const RsNode *node,
-                          GArray *bindings)
+void rs_describe_bindings_at(RsSession *session, void *info, RsStep token, RsViewpoint viewpoint,
+                             GArray *bindings)
 {
     g_autoptr(GArray) recalled = g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
     RsVariables variables = {0};
-    const RsRule *rule = recall(session, token, node, recalled, &variables);
+    const RsRule *rule = rs_named_bindings(session, token, viewpoint, recalled, &variables);
     g_auto(RsPrinter) printer = {session->syntax, VALUE_LIMIT, .names = variables.names};
     for (unsigned i = 0; i < recalled->len; i++) {
         RsRecalledBinding binding = g_array_index(recalled, RsRecalledBinding, i);
         const RsRuleVariable *variable = rs_rule_variable(rule, binding.variable);
-        if (variable->name == RS_NONE || binding.value == RS_NONE)
-            continue;
+
         GString *value = g_string_new(NULL);
         const RsFact *fact = rs_fact(binding.value);
         if (fact)
@@ -184,11 +188,11 @@ void rs_describe_bindings(RsSession *session, void *info, RsStep token, const Rs
     }
 }
 
-char *rs_describe_environment(RsSession *session, RsStep token, const RsNode *node)
+char *rs_describe_environment(RsSession *session, RsStep token, RsViewpoint viewpoint)
 {
     void *strings = rs_info_alloc(0);
     g_autoptr(GArray) bindings = g_array_new(FALSE, FALSE, sizeof(RsBindingInfo));
-    rs_describe_bindings(session, strings, token, node, bindings);
+    rs_describe_bindings_at(session, strings, token, viewpoint, bindings);
     GString *text = g_string_new(NULL);
     for (unsigned i = 0; i < bindings->len; i++) {
         const RsBindingInfo *binding = &g_array_index(bindings, RsBindingInfo, i);

@@ -25,16 +25,30 @@ char *rs_describe_fact(const RsSession *session, RsStep fact);
 char *rs_describe_named_fact(const RsSession *session, RsStep fact);
 /* "f-1, f-3"; "*" for a token with no facts. */
 char *rs_describe_token(const RsSession *session, RsStep token);
-/* "?x = tom, ?y = bob". `node` is as for rs_describe_bindings(). */
-char *rs_describe_environment(RsSession *session, RsStep token, const RsNode *node);
-/* The same for the key of a token at one side of a two-input node. */
+/* "?y = bob", for the key of a token at one side of a two-input node. */
 char *rs_describe_key(RsSession *session, RsStep token, const RsNode *node, bool on_right);
 
-/* Appends an RsBindingInfo, whose strings belong to `info`, for each named variable. The names are
- * those of the rule that `node` belongs to, where it is a rule node or the token is one of its
- * inputs; with NULL, those of the node that made the token. */
-void rs_describe_bindings(RsSession *session, void *info, RsStep token, const RsNode *node,
-                          GArray *bindings);
+/* Rules that share a node name its variables differently. A token takes the names of the rule that
+ * `node` belongs to, where it is at that side of it; with no node, those of its maker's. */
+typedef struct {
+    const RsNode *node;
+    bool on_right;
+} RsViewpoint;
+
+/* Appends an RsRecalledBinding for each named variable. NULL if the token has none. */
+const RsRule *rs_named_bindings(RsSession *session, RsStep token, RsViewpoint viewpoint,
+                                GArray *bindings, RsVariables *variables);
+/* Appends an RsBindingInfo for each, whose strings belong to `info`. */
+void rs_describe_bindings_at(RsSession *session, void *info, RsStep token, RsViewpoint viewpoint,
+                             GArray *bindings);
+/* "?x = tom, ?y = bob" */
+char *rs_describe_environment(RsSession *session, RsStep token, RsViewpoint viewpoint);
+
+static inline void rs_describe_bindings(RsSession *session, void *info, RsStep token,
+                                        const RsNode *terminal, GArray *bindings)
+{
+    rs_describe_bindings_at(session, info, token, (RsViewpoint){terminal}, bindings);
+}
 
 static inline bool rs_node_has_two_inputs(const RsNode *node)
 {

@@ -279,7 +279,8 @@ static bool meets_condition(RsSession *session, const RsBreak *self, RsStep step
     const RsStep tokens[] = {links.token, links.left, links.right};
     for (size_t i = 0; i < G_N_ELEMENTS(tokens); i++)
         if (tokens[i])
-            rs_describe_bindings(session, strings, tokens[i], node, bindings);
+            rs_describe_bindings_at(session, strings, tokens[i], (RsViewpoint){node, i == 2},
+                                    bindings);
     bool holds =
         rs_break_condition_holds(self->condition, (RsBindingInfo *)bindings->data, bindings->len);
     rs_info_unref(strings);

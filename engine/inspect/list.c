@@ -65,7 +65,8 @@ static GArray *all_rows(RsSession *session, const RsListQuery *query, RsStep ste
 
 static char *token_row(RsSession *session, RsStep token, const RsNode *node)
 {
-    g_autoptr(RsTokenInfo) info = rs_session_token_at(session, token, node ? node->id : 0, token);
+    g_autoptr(RsTokenInfo) info =
+        rs_session_token_at(session, token, node ? node->id : 0, RS_MEMORY_OUT, token);
     GString *text = g_string_new(info->text);
     for (uint32_t i = 0; i < info->n_facts; i++)
         g_string_append_printf(text, " %s", info->facts[i].text);

@@ -28,12 +28,15 @@ typedef struct {
     const RsFact *fact;
     uint32_t line;
     GArray *settings;
+    const RsRule *rules[2]; /* with `bindings`, the two tokens at a join */
+    GArray *bindings[2];
 } Replay;
 
-static RsMarkedTerm token_term(Replay *self, const char *title, RsStep token)
+static RsMarkedTerm token_term(Replay *self, const char *title, RsStep token, bool on_right)
 {
     g_autofree char *facts = rs_describe_token(self->session, token);
-    char *environment = rs_describe_environment(self->session, token, self->node);
+    char *environment =
+        rs_describe_environment(self->session, token, (RsViewpoint){self->node, on_right});
     return (RsMarkedTerm){rs_info_printf(self->info, title, facts),
                           rs_info_take(self->info, environment)};
 }
@@ -44,10 +47,10 @@ static void set_terms(Replay *self, const RsEvent *event)
     view->left = (RsMarkedTerm){self->node->kind == RS_NODE_MATCH ? _("pattern") : _("test"),
                                 rs_info_text(self->info, self->node->label)};
     if (event->kind == RS_EVENT_PASS) {
-        view->right = token_term(self, _("token %s"), event->a);
+        view->right = token_term(self, _("token %s"), event->a, false);
     } else if (rs_node_has_two_inputs(self->node)) {
-        view->left = token_term(self, _("left %s"), event->a);
-        view->right = token_term(self, _("right %s"), event->b);
+        view->left = token_term(self, _("left %s"), event->a, false);
+        view->right = token_term(self, _("right %s"), event->b, true);
     } else {
         self->fact = rs_recall_fact(self->session->history, event->a);
         g_autofree char *name = rs_describe_fact_name(self->session, event->a);
@@ -237,18 +240,30 @@ static void set_in_fact(Replay *self, const RsFineEvent *event, Setting *setting
     setting->whole[1] = whole_term(self, (RsBound){fact, event->right.frame}, path);
 }
 
+/* A token's values, with the one that is being unified marked. */
+static RsMarkedTerm whole_token(Replay *self, int side, RsBound compared)
+{
+    const char *key = self->node->semi.key_texts[self->settings->len];
+    g_autoptr(GArray) top = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    GString *text = g_string_new(NULL);
+    RsMarkedTerm whole = {0};
+    for (unsigned i = 0; i < self->bindings[side]->len; i++) {
+        RsRecalledBinding binding = g_array_index(self->bindings[side], RsRecalledBinding, i);
+        const char *name = rs_rule_variable(self->rules[side], binding.variable)->text;
+        g_string_append_printf(text, "%s%s = ", i > 0 ? ", " : "", name);
+        size_t start = text->len;
+        g_string_append(text, whole_term(self, (RsBound){binding.value, compared.frame}, top).text);
+        if (binding.value == compared.value && (whole.mark_end == 0 || g_str_equal(name, key)))
+            whole = (RsMarkedTerm){.mark_start = (uint32_t)start, .mark_end = (uint32_t)text->len};
+    }
+    whole.text = rs_info_take_string(self->info, text);
+    return whole;
+}
+
 static void set_in_key(Replay *self, const RsFineEvent *event, Setting *setting)
 {
-    const RsBound values[] = {event->left, event->right};
-    g_autoptr(GArray) top = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    const char *name = self->node->semi.key_texts[self->settings->len];
-    for (int side = 0; side < 2; side++) {
-        const char *value = whole_term(self, values[side], top).text;
-        const char *text = rs_info_printf(self->info, "%s: %s", name, value);
-        size_t length = strlen(text);
-        setting->whole[side] =
-            (RsMarkedTerm){NULL, text, (uint32_t)(length - strlen(value)), (uint32_t)length};
-    }
+    setting->whole[0] = whole_token(self, 0, event->left);
+    setting->whole[1] = whole_token(self, 1, event->right);
 }
 
 static void on_move(uint32_t move, const RsFineEvent *event, void *data)
@@ -307,6 +322,15 @@ static void replay_full(Replay *self, RsStep step)
 {
     RsSession *session = self->session;
     g_autoptr(GArray) settings = self->settings = g_array_new(FALSE, FALSE, sizeof(Setting));
+    g_autoptr(GArray) left = self->bindings[0] =
+        g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
+    g_autoptr(GArray) right = self->bindings[1] =
+        g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
+    const RsEvent *event = rs_session_event_at(session, step);
+    for (int side = 0; side < 2 && rs_node_has_two_inputs(self->node); side++)
+        self->rules[side] =
+            rs_named_bindings(session, side ? event->b : event->a, (RsViewpoint){self->node, side},
+                              self->bindings[side], &(RsVariables){0});
     self->recorder = rs_recorder_new(session->unifier, session->syntax, self->view.left.title,
                                      self->view.right.title);
     rs_recorder_watch(self->recorder, on_move, self);

@@ -23,7 +23,7 @@ static const char *fact_phrase(RsNarrator *self)
 
 static const char *environment_of(RsNarrator *self, RsStep token)
 {
-    return rs_piece(self, rs_describe_environment(self->session, token, self->node));
+    return rs_piece(self, rs_describe_environment(self->session, token, (RsViewpoint){self->node}));
 }
 
 /* The move that decided a failure says why it failed. */

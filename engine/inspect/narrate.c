@@ -80,12 +80,15 @@ static void narrate_output(RsNarrator *self)
 {
     const char *text = rs_piece(self, rs_event_text(self->session, self->step));
     RsStep firing = rs_timeline_firing(self->session->timeline, self->step);
+    size_t length = 0;
+    const char *written = rs_written_text(self->session, self->event->b, &length);
     if (self->event->a == RS_CHANNEL_INPUT)
         rs_say(self, _("You type “%s”."), text);
     else if (self->event->a == RS_CHANNEL_VALUE)
         rs_say(self, _("The command's value is %s."), text);
     else if (!*text)
-        rs_say(self, _("The program prints white space."));
+        rs_say(self, memchr(written, '\n', length) ? _("The program ends a line of output.")
+                                                   : _("The program prints a space."));
     else if (firing)
         rs_say(self, _("Rule %s prints “%s”."), rule_behind(self, firing), text);
     else
@@ -299,8 +302,8 @@ static void narrate_firing(RsNarrator *self)
 {
     const char *rule = self->node->branch->rule->name;
     const char *token = rs_token_phrase(self, self->event->b);
-    const char *environment =
-        rs_piece(self, rs_describe_environment(self->session, self->event->b, self->node));
+    const char *environment = rs_piece(
+        self, rs_describe_environment(self->session, self->event->b, (RsViewpoint){self->node}));
     if (*environment)
         rs_say(self, _("Rule %s fires on %s, with %s."), rule, token, environment);
     else

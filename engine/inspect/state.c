@@ -97,7 +97,8 @@ static void list_facts(RsSession *session, RsTokenInfo *info, RsStep token)
     info->n_facts = facts->len;
 }
 
-RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node, RsStep step)
+RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node, RsMemorySide side,
+                                 RsStep step)
 {
     RS_SESSION_LOCK(session);
     const RsEvent *named = rs_session_event_at(session, token);
@@ -106,7 +107,8 @@ RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node
         return NULL;
     RsStep made = is_activation ? named->a : token;
     const RsEvent *event = rs_session_event_at(session, made);
-    const RsNode *viewer = rs_session_node(session, is_activation ? named->node : node);
+    RsViewpoint viewer = {rs_session_node(session, is_activation ? named->node : node),
+                          side == RS_MEMORY_RIGHT};
 
     RsTokenInfo *info = rs_info_new(RsTokenInfo);
     info->id = token;
@@ -118,7 +120,7 @@ RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node
     info->removed = named->c;
     list_facts(session, info, made);
     GArray *bindings = g_array_new(FALSE, FALSE, sizeof(RsBindingInfo));
-    rs_describe_bindings(session, info, made, viewer, bindings);
+    rs_describe_bindings_at(session, info, made, viewer, bindings);
     info->bindings = rs_info_take_array(info, bindings, &info->n_bindings);
 
     g_autofree char *facts = rs_describe_token(session, made);
@@ -129,7 +131,7 @@ RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node
 
 RsTokenInfo *rs_session_token(RsSession *session, RsStep token, RsStep step)
 {
-    return rs_session_token_at(session, token, 0, step);
+    return rs_session_token_at(session, token, 0, RS_MEMORY_OUT, step);
 }
 
 RsStep rs_session_blocker(RsSession *session, RsNodeId node, RsStep left_token, RsStep step)

@@ -31,8 +31,11 @@ static uint32_t events_since_gate(const RsSession *session)
 
 RsOrder rs_worker_position(const RsSession *session)
 {
+    /* A replay comes to a prompt by itself. */
+    bool asks =
+        session->phase == RS_PHASE_NEEDS_INPUT || session->phase == RS_PHASE_NEEDS_PERMISSION;
     return (RsOrder){RS_ORDER_RESUME, .gates = session->gates, .events = events_since_gate(session),
-                     .inside = session->started && !session->at_gate};
+                     .inside = session->started && !session->at_gate && !asks};
 }
 
 /* With nothing to decide at a gate, the engine is left to fire without one. */
@@ -241,7 +244,8 @@ static bool is_within_limit(RsSession *session, RsSpan rule)
 bool rs_worker_gate(void *data, RsGate gate, RsSpan span)
 {
     RsSession *session = data;
-    if (!pass_gate(session, AT_INNER_GATE))
+    /* What a front end does after the last file has no place in the text. */
+    if (!pass_gate(session, gate == RS_GATE_FORM && span.source == 0 ? AT_FORM : AT_INNER_GATE))
         return false;
     if (gate == RS_GATE_FIRING)
         return is_within_limit(session, span);
@@ -366,7 +370,7 @@ static void run_program(RsSession *session)
         if (!run_source(session, rs_sources_get(session->sources, number), false))
             return;
     const RsLanguage *language = session->language;
-    if (language->finish && hold(session, AT_FORM) && !language->finish(session->front_end))
+    if (language->finish && !language->finish(session->front_end))
         end_unwinding(session);
 }
 

@@ -56,7 +56,8 @@ static void show(RsSession *session, RsCursor cursor)
     for (RsMemorySide side = RS_MEMORY_LEFT; event->node && side <= RS_MEMORY_OUT; side++) {
         g_autoptr(RsMemoryInfo) memory = rs_session_memory(session, event->node, side, cursor.step);
         for (uint32_t i = 0; i < MIN(memory->n_tokens, N_VISIBLE_ROWS); i++)
-            rs_info_unref(rs_session_token_at(session, memory->tokens[i], event->node, cursor.step));
+            rs_info_unref(
+                rs_session_token_at(session, memory->tokens[i], event->node, side, cursor.step));
     }
 }
 
@@ -85,23 +86,28 @@ static void measure(RsSession *session, RsStep last)
         rs_session_step(session, &cursor, RS_GRAIN_NODE, RS_DIRECTION_BACKWARD);
         time_showing(session, cursor, &steps);
     }
-    printf("jump     mean %6.2f ms, worst %6.2f ms (target 100)\n", jumps.total / N_SAMPLES, jumps.worst);
-    printf("step     mean %6.2f ms, worst %6.2f ms (target 16)\n", steps.total / N_SAMPLES, steps.worst);
+    printf("jump     mean %6.2f ms, worst %6.2f ms (target 100)\n", jumps.total / N_SAMPLES,
+           jumps.worst);
+    printf("step     mean %6.2f ms, worst %6.2f ms (target 16)\n", steps.total / N_SAMPLES,
+           steps.worst);
 
     double start = milliseconds();
     RsListQuery query = {RS_LIST_EVENTS, MIN(last, 1000000), .filter = "fire"};
     g_array_unref(rs_session_list(session, &query, NULL));
-    printf("filter   %.0f ms for %u events, off the main thread\n", milliseconds() - start, query.step);
+    printf("filter   %.0f ms for %u events, off the main thread\n", milliseconds() - start,
+           query.step);
 
     start = milliseconds();
-    rs_session_add_breakpoint(session, &(RsBreakpoint){RS_BREAK_TOKEN_COUNT, .count = G_MAXUINT32}, NULL);
+    rs_session_add_breakpoint(session, &(RsBreakpoint){RS_BREAK_TOKEN_COUNT, .count = G_MAXUINT32},
+                              NULL);
     rs_session_step(session, &(RsCursor){last}, RS_GRAIN_BREAKPOINT, RS_DIRECTION_BACKWARD);
     printf("reverse  %.0f ms to search it all for a new breakpoint\n", milliseconds() - start);
 }
 
 int main(int argc, char **argv)
 {
-    g_autoptr(RsSession) session = rs_session_new(&(RsSessionOptions){.history = true, .interactive = true});
+    g_autoptr(RsSession) session =
+        rs_session_new(&(RsSessionOptions){.history = true, .interactive = true});
     g_autoptr(GError) error = NULL;
     for (int i = 1; i < argc && !error; i++)
         rs_session_add_file(session, argv[i], &error);
@@ -113,7 +119,8 @@ int main(int argc, char **argv)
     }
     do
         rs_session_run_gates(session, 20);
-    while (rs_session_wait(session, -1) == RS_PHASE_PAUSED && rs_session_status(session).last_step < N_EVENTS);
+    while (rs_session_wait(session, -1) == RS_PHASE_PAUSED &&
+           rs_session_status(session).last_step < N_EVENTS);
 
     RsSessionStatus status = rs_session_status(session);
     printf("history  %u events, %" G_GUINT64_FORMAT " firings, %" G_GUINT64_FORMAT " MiB\n",

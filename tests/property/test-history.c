@@ -41,14 +41,16 @@ static void note_counters(GPtrArray *lines, RsCountersInfo *counters)
     rs_info_unref(counters);
 }
 
-static void note_live_memory(GPtrArray *lines, const RsPool *pool, const RsNode *node, RsMemorySide side)
+static void note_live_memory(GPtrArray *lines, const RsPool *pool, const RsNode *node,
+                             RsMemorySide side)
 {
     const RsMemory *memory = side == RS_MEMORY_LEFT ? &node->left : node->right;
     g_autoptr(GArray) handles = rs_memory_tokens(memory, pool);
     for (unsigned i = 0; i < handles->len; i++) {
         RsHandle handle = g_array_index(handles, RsHandle, i);
         const RsToken *token = rs_token(pool, handle);
-        bool blockable = side == RS_MEMORY_LEFT && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS);
+        bool blockable =
+            side == RS_MEMORY_LEFT && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS);
         note(lines, "node %u, side %d: token %u, open %d, asleep %d, blocker %u", node->id, side,
              pool->steps[handle], (token->flags & RS_TOKEN_OPEN) != 0,
              (token->flags & RS_TOKEN_ASLEEP) != 0,
@@ -79,10 +81,12 @@ static char *live_state(RsSession *session)
             note_live_memory(lines, &engine->network->pool, node, RS_MEMORY_RIGHT);
     }
     for (unsigned m = 0; m < engine->agenda->modules->len; m++) {
-        g_autoptr(GArray) agenda = rs_agenda_list(engine->agenda, g_ptr_array_index(engine->agenda->modules, m));
+        g_autoptr(GArray) agenda =
+            rs_agenda_list(engine->agenda, g_ptr_array_index(engine->agenda->modules, m));
         RsStep previous = 0;
         for (unsigned i = 0; i < agenda->len; i++) {
-            RsStep step = rs_agenda_step(engine->agenda, g_array_index(agenda, RsActivation, i).token);
+            RsStep step =
+                rs_agenda_step(engine->agenda, g_array_index(agenda, RsActivation, i).token);
             note(lines, "activation %u follows %u", step, previous);
             previous = step;
         }
@@ -92,13 +96,15 @@ static char *live_state(RsSession *session)
     return join_sorted(lines);
 }
 
-static void note_shown_memory(GPtrArray *lines, RsSession *session, RsNodeId node, RsMemorySide side, RsStep step)
+static void note_shown_memory(GPtrArray *lines, RsSession *session, RsNodeId node,
+                              RsMemorySide side, RsStep step)
 {
     g_autoptr(RsMemoryInfo) memory = rs_session_memory(session, node, side, step);
     for (uint32_t i = 0; i < memory->n_tokens; i++) {
-        g_autoptr(RsTokenInfo) token = rs_session_token_at(session, memory->tokens[i], node, step);
-        note(lines, "node %u, side %d: token %u, open %d, asleep %d, blocker %u", node, side, token->id,
-             token->open, token->asleep,
+        g_autoptr(RsTokenInfo) token =
+            rs_session_token_at(session, memory->tokens[i], node, side, step);
+        note(lines, "node %u, side %d: token %u, open %d, asleep %d, blocker %u", node, side,
+             token->id, token->open, token->asleep,
              side == RS_MEMORY_LEFT ? rs_session_blocker(session, node, token->id, step) : 0);
     }
 }
@@ -108,7 +114,8 @@ static void note_shown_agenda(GPtrArray *lines, RsSession *session, RsStep step)
     g_autoptr(GArray) agenda = rs_session_list(session, &(RsListQuery){RS_LIST_AGENDA, step}, NULL);
     g_autoptr(RsActivationInfo) previous = NULL;
     for (unsigned i = 0; i < agenda->len; i++) {
-        g_autoptr(RsActivationInfo) activation = rs_session_activation(session, rs_steps_at(agenda, i));
+        g_autoptr(RsActivationInfo) activation =
+            rs_session_activation(session, rs_steps_at(agenda, i));
         if (!*activation->priority)
             continue;
         note(lines, "activation %u follows %u", activation->id,
@@ -147,7 +154,8 @@ static void check_term(RsMarkedTerm term)
 static void check_steps(RsSession *session, RsStep last)
 {
     for (RsCursor cursor = {0}, before = cursor;
-         cursor.step < last && rs_session_step(session, &cursor, RS_GRAIN_UNIFICATION, RS_DIRECTION_FORWARD);
+         cursor.step < last &&
+         rs_session_step(session, &cursor, RS_GRAIN_UNIFICATION, RS_DIRECTION_FORWARD);
          before = cursor) {
         g_autoptr(RsEventInfo) event = rs_session_event(session, cursor.step);
         g_autoptr(RsMomentInfo) moment = rs_session_moment(session, cursor);
@@ -161,7 +169,8 @@ static void check_steps(RsSession *session, RsStep last)
             check_term(view->right);
         }
         if (view && cursor.move == 0)
-            g_assert_cmpint(view->verdict, ==, event->failed ? RS_VERDICT_FAILURE : RS_VERDICT_SUCCESS);
+            g_assert_cmpint(view->verdict, ==,
+                            event->failed ? RS_VERDICT_FAILURE : RS_VERDICT_SUCCESS);
         if (cursor.move != 1) {
             RsCursor back = cursor;
             rs_session_step(session, &back, RS_GRAIN_UNIFICATION, RS_DIRECTION_BACKWARD);
@@ -181,7 +190,8 @@ static void report_difference(const char *text, const Moment *moment, const char
 }
 
 /* Looks at every `stride`th gate, and narrates the first `n_narrated` steps. */
-static RsStep check_program(const char *text, RsSessionOptions options, unsigned stride, RsStep n_narrated)
+static RsStep check_program(const char *text, RsSessionOptions options, unsigned stride,
+                            RsStep n_narrated)
 {
     g_autoptr(RsSession) session = debug_open_with(text, options);
     g_autoptr(GArray) moments = g_array_new(FALSE, FALSE, sizeof(Moment));
@@ -226,16 +236,18 @@ static const char *pick(GRand *rand, const char *const *choices)
 
 static void append_rule(GString *text, GRand *rand, int number)
 {
-    g_string_append_printf(text, "(defrule r%d (declare (salience %d)) %s ?f <- (item (a ?x) (b ?y))", number,
-                           g_rand_int_range(rand, 0, 2), PICK(rand, "", "", "", "(not (mark 2))"));
+    g_string_append_printf(
+        text, "(defrule r%d (declare (salience %d)) %s ?f <- (item (a ?x) (b ?y))", number,
+        g_rand_int_range(rand, 0, 2), PICK(rand, "", "", "", "(not (mark 2))"));
     for (int n = g_rand_int_range(rand, 0, 4); n > 0; n--)
-        g_string_append(text, PICK(rand, " (mark ?x)", " (not (mark ?y))", " (exists (item (a ?y)))",
-                                   " (item (a ?y) (b ~?x))", " (test (< ?x ?y))", " (row $? ?x $?)",
-                                   " (not (and (mark ?z) (item (b ?z) (a ?x))))",
-                                   " (or (mark ?y) (row ?y $?))", " (forall (mark ?w) (item (a ?w)))",
-                                   " (item (a 1|2) (b ?v&:(> ?v ?x)))"));
+        g_string_append(
+            text, PICK(rand, " (mark ?x)", " (not (mark ?y))", " (exists (item (a ?y)))",
+                       " (item (a ?y) (b ~?x))", " (test (< ?x ?y))", " (row $? ?x $?)",
+                       " (not (and (mark ?z) (item (b ?z) (a ?x))))", " (or (mark ?y) (row ?y $?))",
+                       " (forall (mark ?w) (item (a ?w)))", " (item (a 1|2) (b ?v&:(> ?v ?x)))"));
     g_string_append_printf(text, " => %s)\n",
-                           PICK(rand, "(retract ?f)", "(assert (mark ?y))", "(assert (row ?x ?y ?x))",
+                           PICK(rand, "(retract ?f)", "(assert (mark ?y))",
+                                "(assert (row ?x ?y ?x))",
                                 "(modify ?f (a ?y) (b (mod (+ ?x 1) 4)))"));
 }
 
@@ -249,8 +261,9 @@ static char *random_clips(guint32 seed)
     for (int i = 0; i < 20; i++) {
         int x = g_rand_int_range(rand, 0, 4);
         const char *command =
-            PICK(rand, "(assert (item (a %d) (b %d)))", "(assert (item (a %d) (b %d)))", "(assert (mark %d))",
-                 "(assert (row %d %d))", "(run 3)", "(do-for-fact ((?f mark)) TRUE (retract ?f))");
+            PICK(rand, "(assert (item (a %d) (b %d)))", "(assert (item (a %d) (b %d)))",
+                 "(assert (mark %d))", "(assert (row %d %d))", "(run 3)",
+                 "(do-for-fact ((?f mark)) TRUE (retract ?f))");
         g_string_append_printf(text, command, x, g_rand_int_range(rand, 0, 4));
         g_string_append_c(text, '\n');
         if (i == 10)
@@ -266,7 +279,8 @@ static void test_clips(void)
 {
     for (guint32 seed = 1; seed <= n_seeds(); seed++) {
         g_autofree char *text = random_clips(seed);
-        check_program(text, (RsSessionOptions){.clips_630 = seed % 2, .force_full = seed % 5 == 0}, 1, 300);
+        check_program(text, (RsSessionOptions){.clips_630 = seed % 2, .force_full = seed % 5 == 0},
+                      1, 300);
     }
 }
 
@@ -276,7 +290,8 @@ static void test_example(const void *name)
     g_autofree char *path = g_build_filename(RS_SOURCE_DIR, "data", "examples", name, NULL);
     g_autofree char *body = NULL;
     g_assert_true(g_file_get_contents(path, &body, NULL, NULL));
-    g_autofree char *text = g_strconcat(g_str_has_suffix(name, ".clp") ? "" : ";joshua\n", body, NULL);
+    g_autofree char *text =
+        g_strconcat(g_str_has_suffix(name, ".clp") ? "" : ";joshua\n", body, NULL);
     check_program(text, (RsSessionOptions){0}, 7, 1500);
 }
 

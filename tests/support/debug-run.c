@@ -4,7 +4,8 @@ RsSession *debug_open_with(const char *text, RsSessionOptions options)
 {
     options.history = options.interactive = true;
     RsSession *session = rs_session_new(&options);
-    bool is_joshua = g_str_has_prefix(text, "(define-predicate") || g_str_has_prefix(text, ";joshua");
+    bool is_joshua =
+        g_str_has_prefix(text, "(define-predicate") || g_str_has_prefix(text, ";joshua");
     g_assert_true(rs_session_add_text(session, is_joshua ? "test.joshua" : "test.clp", text, NULL));
     return session;
 }
@@ -32,7 +33,8 @@ void debug_submit(RsSession *session, const char *command)
 bool debug_step(RsSession *session, RsCursor *cursor, RsGrain grain, RsDirection direction)
 {
     while (!rs_session_step(session, cursor, grain, direction)) {
-        if (direction == RS_DIRECTION_BACKWARD || rs_session_status(session).phase != RS_PHASE_PAUSED)
+        if (direction == RS_DIRECTION_BACKWARD ||
+            rs_session_status(session).phase != RS_PHASE_PAUSED)
             return false;
         rs_session_run(session, grain);
         g_assert_cmpint(rs_session_wait(session, 60000), !=, RS_PHASE_RUNNING);
@@ -43,7 +45,8 @@ bool debug_step(RsSession *session, RsCursor *cursor, RsGrain grain, RsDirection
 char *debug_stops(RsSession *session)
 {
     GString *stops = g_string_new(NULL);
-    for (RsCursor cursor = {0}; debug_step(session, &cursor, RS_GRAIN_BREAKPOINT, RS_DIRECTION_FORWARD);) {
+    for (RsCursor cursor = {0};
+         debug_step(session, &cursor, RS_GRAIN_BREAKPOINT, RS_DIRECTION_FORWARD);) {
         g_autoptr(RsEventInfo) event = rs_session_event(session, cursor.step);
         g_string_append_printf(stops, "%s\n", event->text);
     }

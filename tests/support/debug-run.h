@@ -31,14 +31,14 @@ char *debug_output(RsSession *session, RsStep step);
 
 #define DEBUG_END G_MAXUINT32
 
-#define assert_text(expression, expected)        \
-    do {                                         \
-        g_autofree char *text_ = (expression);   \
-        g_assert_cmpstr(text_, ==, (expected));  \
+#define assert_text(expression, expected)       \
+    do {                                        \
+        g_autofree char *text_ = (expression);  \
+        g_assert_cmpstr(text_, ==, (expected)); \
     } while (0)
 
-#define assert_holds(text, part)                                        \
-    do {                                                                \
-        if (!strstr((text), (part)))                                    \
-            g_error("line %d: “%s” lacks “%s”", __LINE__, text, part);  \
+#define assert_holds(text, part)                                       \
+    do {                                                               \
+        if (!strstr((text), (part)))                                   \
+            g_error("line %d: “%s” lacks “%s”", __LINE__, text, part); \
     } while (0)

@@ -2,15 +2,15 @@
 #include "support/debug-run.h"
 
 #define PREDICATES "(define-predicate n (value)) (define-predicate m (value))\n"
-#define RULE                      \
-    "(defrule both (:forward)\n"  \
-    "  if [and [n ?x]\n"          \
-    "          [m ?x]]\n"         \
+#define RULE                     \
+    "(defrule both (:forward)\n" \
+    "  if [and [n ?x]\n"         \
+    "          [m ?x]]\n"        \
     "  then (print ?x))\n"
-#define FACTS                                    \
-    "(tell [n 1]) (tell [n 2]) (tell [n 3])\n"   \
-    "(tell [m 2])\n"                             \
-    "(tell [m ?all])\n"                          \
+#define FACTS                                  \
+    "(tell [n 1]) (tell [n 2]) (tell [n 3])\n" \
+    "(tell [m 2])\n"                           \
+    "(tell [m ?all])\n"                        \
     "(untell [n 1])\n"
 
 static const char program[] = PREDICATES RULE FACTS;
@@ -23,32 +23,52 @@ typedef struct {
 } Case;
 
 static const Case cases[] = {
-    {"rule", {RS_BREAK_RULE, "Both"},
-     .stops = "fire both: f-2, f-4\nfire both: f-3, f-5\nfire both: f-2, f-5\nfire both: f-1, f-5\n"},
-    {"condition", {RS_BREAK_RULE, "both", .condition = "(and (> ?x 1) (neq ?X 3))"},
+    {"rule",
+     {RS_BREAK_RULE, "Both"},
+     .stops =
+         "fire both: f-2, f-4\nfire both: f-1, f-5\nfire both: f-2, f-5\nfire both: f-3, f-5\n"},
+    {"condition",
+     {RS_BREAK_RULE, "both", .condition = "(and (> ?x 1) (neq ?X 3))"},
      .stops = "fire both: f-2, f-4\nfire both: f-2, f-5\n"},
     {"infix", {RS_BREAK_RULE, "both", .condition = "?x < 1.5"}, .stops = "fire both: f-1, f-5\n"},
-    {"hit-count", {RS_BREAK_RULE, "both", .condition = "?x = 2", .from_hit = 2}, .stops = "fire both: f-2, f-5\n"},
+    {"hit-count",
+     {RS_BREAK_RULE, "both", .condition = "?x = 2", .from_hit = 2},
+     .stops = "fire both: f-2, f-5\n"},
     {"disabled", {RS_BREAK_RULE, "both", .disabled = true}, .stops = ""},
-    {"node", {RS_BREAK_NODE, .condition = "(= ?x 3)"}, RS_NODE_TYPE_JOIN,
+    {"node",
+     {RS_BREAK_NODE, .condition = "(= ?x 3)"},
+     RS_NODE_TYPE_JOIN,
      "join 6: f-3 arrives on the left\njoin 6: f-3 joins f-5\n"},
     {"form-line", {RS_BREAK_LINE, "test.joshua", .line = 7}, .stops = "(tell [m 2])\n"},
-    {"condition-line", {RS_BREAK_LINE, "test.joshua", .line = 4, .condition = "(unbound ?x)"},
+    {"condition-line",
+     {RS_BREAK_LINE, "test.joshua", .line = 4, .condition = "(unbound ?x)"},
      .stops = "match 5: f-5 [m ?all] matches\n"},
-    {"action-line", {RS_BREAK_LINE, "test.joshua", .line = 5, .from_hit = 4}, .stops = "fire both: f-1, f-5\n"},
+    {"action-line",
+     {RS_BREAK_LINE, "test.joshua", .line = 5, .from_hit = 4},
+     .stops = "fire both: f-3, f-5\n"},
     {"fact-added", {RS_BREAK_FACT_ADDED, "[m 7]"}, .stops = "add f-5 [m ?all]\n"},
-    {"fact-condition", {RS_BREAK_FACT_ADDED, "[n ?v]", .condition = "(>= ?v 3)"}, .stops = "add f-3 [n 3]\n"},
+    {"fact-condition",
+     {RS_BREAK_FACT_ADDED, "[n ?v]", .condition = "(>= ?v 3)"},
+     .stops = "add f-3 [n 3]\n"},
     {"fact-removed", {RS_BREAK_FACT_REMOVED, "[n ?]"}, .stops = "remove f-1 [n 1]\n"},
-    {"first-full", {RS_BREAK_FIRST_FULL}, .stops = "match 5: f-5 [m ?all] matches\njoin 6: f-3 joins f-5\n"},
-    {"any-full", {RS_BREAK_ANY_FULL}, RS_NODE_TYPE_JOIN,
-     "join 6: f-3 joins f-5\njoin 6: f-2 joins f-5\njoin 6: f-1 joins f-5\n"},
-    {"token-count", {RS_BREAK_TOKEN_COUNT, .count = 3}, RS_NODE_TYPE_JOIN, "join 6: f-2 joins f-5\n"},
+    {"first-full",
+     {RS_BREAK_FIRST_FULL},
+     .stops = "match 5: f-5 [m ?all] matches\njoin 6: f-1 joins f-5\n"},
+    {"any-full",
+     {RS_BREAK_ANY_FULL},
+     RS_NODE_TYPE_JOIN,
+     "join 6: f-1 joins f-5\njoin 6: f-2 joins f-5\njoin 6: f-3 joins f-5\n"},
+    {"token-count",
+     {RS_BREAK_TOKEN_COUNT, .count = 3},
+     RS_NODE_TYPE_JOIN,
+     "join 6: f-2 joins f-5\n"},
 };
 
 static char *stops_in_reverse(RsSession *session)
 {
     GString *stops = g_string_new(NULL);
-    for (RsCursor cursor = {DEBUG_END}; rs_session_step(session, &cursor, RS_GRAIN_BREAKPOINT, RS_DIRECTION_BACKWARD);) {
+    for (RsCursor cursor = {DEBUG_END};
+         rs_session_step(session, &cursor, RS_GRAIN_BREAKPOINT, RS_DIRECTION_BACKWARD);) {
         g_autoptr(RsEventInfo) event = rs_session_event(session, cursor.step);
         g_autoptr(RsBreakpointsInfo) list = rs_session_breakpoints(session, cursor.step);
         g_assert_true(list->breakpoints[0].stops_here);
@@ -67,7 +87,8 @@ static void test_case(const void *data)
     g_assert_cmpuint(rs_session_add_breakpoint(session, &breakpoint, NULL), ==, 1);
     assert_text(stops_in_reverse(session), self->stops);
 
-    g_autoptr(RsSession) restarted = debug_open(PREDICATES ";; Two new\n;; lines.\n" RULE "\n" FACTS);
+    g_autoptr(RsSession) restarted =
+        debug_open(PREDICATES ";; Two new\n;; lines.\n" RULE "\n" FACTS);
     rs_session_copy_breakpoints(restarted, session);
     assert_text(debug_stops(restarted), self->stops);
 }
@@ -75,10 +96,11 @@ static void test_case(const void *data)
 static void test_node_is_found_again(void)
 {
     g_autoptr(RsSession) session = debug_run(program);
-    RsBreakpoint breakpoint = {RS_BREAK_TOKEN_COUNT, .node = debug_node(session, RS_NODE_TYPE_JOIN), .count = 1};
+    RsBreakpoint breakpoint = {RS_BREAK_TOKEN_COUNT, .node = debug_node(session, RS_NODE_TYPE_JOIN),
+                               .count = 1};
     rs_session_add_breakpoint(session, &breakpoint, NULL);
-    g_autoptr(RsSession) restarted =
-        debug_open(PREDICATES "(defrule other (:forward) if [and [n ?a] [n ?b]] then nil)" RULE FACTS);
+    g_autoptr(RsSession) restarted = debug_open(
+        PREDICATES "(defrule other (:forward) if [and [n ?a] [n ?b]] then nil)" RULE FACTS);
     rs_session_copy_breakpoints(restarted, session);
     g_autofree char *stops = debug_stops(restarted);
     g_assert_true(g_pattern_match_simple("join *: f-2 joins f-4\n", stops));
@@ -86,11 +108,14 @@ static void test_node_is_found_again(void)
 
 static void test_run_stops_at_the_hit(void)
 {
-    g_autoptr(RsSession) session = debug_open("(deftemplate c (slot n) (slot tag)) (deffacts f (c (n 0)))"
-                                              "(defrule up ?f <- (c (n ?n)) => (modify ?f (n (+ ?n 1))))");
+    g_autoptr(RsSession) session =
+        debug_open("(deftemplate c (slot n) (slot tag)) (deffacts f (c (n 0)))"
+                   "(defrule up ?f <- (c (n ?n)) => (modify ?f (n (+ ?n 1))))");
     rs_session_run_definitions(session);
     debug_await(session, RS_PHASE_PAUSED);
-    g_assert_cmpuint(rs_session_add_breakpoint(session, &(RsBreakpoint){RS_BREAK_FACT_ADDED, "(c (n 40))"}, NULL), >, 0);
+    g_assert_cmpuint(rs_session_add_breakpoint(
+                         session, &(RsBreakpoint){RS_BREAK_FACT_ADDED, "(c (n 40))"}, NULL),
+                     >, 0);
     rs_session_run(session, RS_GRAIN_BREAKPOINT);
     debug_await(session, RS_PHASE_PAUSED);
     g_assert_cmpuint(rs_session_status(session).firings, ==, 40);
@@ -126,7 +151,8 @@ static const char *const loops[][2] = {
     {"(defrule on (not (lit)) => (assert (lit))) (defrule off ?f <- (lit) => (retract ?f))",
      "These rules keep triggering each other: off → on → off. Each turn on adds a fact, most "
      "recently (lit), which activates off again."},
-    {"(define-predicate n (x)) (defrule grow (:forward) if [n ?x] then `[n ,(+ ?x 1)]) (tell [n 0])",
+    {"(define-predicate n (x)) (defrule grow (:forward) if [n ?x] then `[n ,(+ ?x 1)]) (tell [n "
+     "0])",
      "Rule grow keeps triggering itself. Each turn grow adds a fact, most recently [n 19], which "
      "activates grow again."},
 };
@@ -134,7 +160,8 @@ static const char *const loops[][2] = {
 static void test_loops(void)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(loops); i++) {
-        g_autoptr(RsSession) session = debug_open_with(loops[i][0], (RsSessionOptions){.limit = 20});
+        g_autoptr(RsSession) session =
+            debug_open_with(loops[i][0], (RsSessionOptions){.limit = 20});
         rs_session_run_to_end(session);
         debug_await(session, RS_PHASE_FINISHED);
         g_assert_cmpuint(rs_session_status(session).firings, ==, 20);
@@ -147,7 +174,8 @@ static void test_loops(void)
 
 static void test_many_firings_are_no_loop(void)
 {
-    g_autoptr(RsSession) session = debug_run("(defrule each (a ?) =>) (loop-for-count (?i 50) (assert (a ?i))) (run)");
+    g_autoptr(RsSession) session =
+        debug_run("(defrule each (a ?) =>) (loop-for-count (?i 50) (assert (a ?i))) (run)");
     g_assert_cmpuint(rs_session_status(session).firings, ==, 50);
     g_assert_null(rs_session_loop(session, DEBUG_END));
 }

@@ -40,7 +40,8 @@ static RsSession *save_and_load(RsSession *session, RsCursor cursor)
     g_assert_true(rs_session_save(session, SAVED, cursor, NULL));
     RsCursor loaded_cursor = {0};
     RsSession *loaded = rs_session_load(SAVED, &loaded_cursor, NULL);
-    g_assert_cmpuint(loaded_cursor.step, ==, MIN(cursor.step, rs_session_status(session).last_step));
+    g_assert_cmpuint(loaded_cursor.step, ==,
+                     MIN(cursor.step, rs_session_status(session).last_step));
     debug_await(loaded, rs_session_status(session).phase);
     g_assert_cmpuint(rs_session_status(loaded).last_step, ==, rs_session_status(session).last_step);
     g_autofree char *facts = debug_facts(session, DEBUG_END);
@@ -72,7 +73,8 @@ static void test_saved(void)
 {
     g_autoptr(RsSession) session = keep_diary();
     debug_submit(session, "(assert (note \" two\\\\ ;\n lines \"))");
-    RsBreakpoint breakpoint = {RS_BREAK_NODE, .node = debug_node(session, RS_NODE_TYPE_RULE), .condition = "?d = 2"};
+    RsBreakpoint breakpoint = {RS_BREAK_NODE, .node = debug_node(session, RS_NODE_TYPE_RULE),
+                               .condition = "?d = 2"};
     rs_session_add_breakpoint(session, &breakpoint, NULL);
     g_autoptr(RsSession) loaded = save_and_load(session, (RsCursor){9});
     assert_text(read_file("diary.txt"), "glad\ntired\n");
@@ -110,10 +112,12 @@ static void test_saved_in_a_loop(void)
 
 static void test_permission(void)
 {
-    g_autoptr(RsSession) session = debug_open("(system \"echo once >> made.txt\") (system \"echo no >> made.txt\")");
+    g_autoptr(RsSession) session =
+        debug_open("(system \"echo once >> made.txt\") (system \"echo no >> made.txt\")");
     rs_session_run_to_end(session);
     debug_await(session, RS_PHASE_NEEDS_PERMISSION);
-    assert_text(rs_session_request(session), "The program wants to run the command “echo once >> made.txt”.");
+    assert_text(rs_session_request(session),
+                "The program wants to run the command “echo once >> made.txt”.");
     g_assert_null(read_file("made.txt"));
     rs_session_permit(session, true);
     debug_await(session, RS_PHASE_NEEDS_PERMISSION);
@@ -134,7 +138,8 @@ static void test_version_1(void)
     debug_await(session, RS_PHASE_FINISHED);
     g_assert_cmpuint(cursor.step, ==, 9);
     g_autofree char *facts = debug_facts(session, DEBUG_END);
-    g_assert_true(g_pattern_match_simple("(felt glad *)\n(felt tired *)\n(day 3)\n(note *)\n", facts));
+    g_assert_true(
+        g_pattern_match_simple("(felt glad *)\n(felt tired *)\n(day 3)\n(note *)\n", facts));
     assert_text(debug_stops(session), "activate ask: f-3\nfire ask: f-3\n");
     g_assert_null(read_file("diary.txt"));
 }

@@ -13,7 +13,8 @@ static const char plugs[] = "(define-predicate fits (plug socket))\n"
 
 static char *narration(RsSession *session, const char *event)
 {
-    g_autoptr(RsMomentInfo) moment = rs_session_moment(session, (RsCursor){debug_find(session, event)});
+    g_autoptr(RsMomentInfo) moment =
+        rs_session_moment(session, (RsCursor){debug_find(session, event)});
     return g_strdup(moment->narration);
 }
 
@@ -100,8 +101,10 @@ static void test_buckets(void)
     g_assert_cmpuint(memory->n_buckets, ==, 2);
     g_assert_cmpuint(memory->buckets[0].n_tokens, ==, 2);
     g_assert_true(memory->buckets[1].open);
-    assert_text(rs_session_bucket_title(session, join, RS_MEMORY_LEFT, memory->tokens[1]), "?socket = round");
-    assert_text(rs_session_bucket_title(session, join, RS_MEMORY_LEFT, memory->tokens[2]), "?socket unbound");
+    assert_text(rs_session_bucket_title(session, join, RS_MEMORY_LEFT, memory->tokens[1]),
+                "?socket = round");
+    assert_text(rs_session_bucket_title(session, join, RS_MEMORY_LEFT, memory->tokens[2]),
+                "?socket unbound");
 }
 
 static void test_clash(void)
@@ -121,7 +124,24 @@ static void test_clash(void)
 
     cursor.move = view->n_moves;
     g_autoptr(RsUnificationInfo) unwound = rs_session_unification(session, cursor);
-    g_assert_true(unwound->trail[0].is_mark && unwound->trail[1].undone && unwound->trail[2].undone);
+    g_assert_true(unwound->trail[0].is_mark && unwound->trail[1].undone &&
+                  unwound->trail[2].undone);
+}
+
+/* One match node feeds both sides, and each side has its own names. */
+static void test_self_join(void)
+{
+    g_autoptr(RsSession) session = debug_run(
+        "(define-predicate p (a b)) (defrule r (:forward) if [and [p ?x ?y] [p ?y ?z]] then nil)"
+        "(tell [p 1 2]) (tell [p 2 3]) (tell [p (f ?v) 1]) (tell [p 0 (f 5)])");
+    g_autoptr(RsUnificationInfo) semi =
+        rs_session_unification(session, (RsCursor){debug_find(session, "f-1 joins f-2"), 1});
+    assert_text(marked(semi->left), "?x = 1, <?y = 2>");
+    assert_text(marked(semi->right), "<?y = 2>, ?z = 3");
+    g_autoptr(RsUnificationInfo) full =
+        rs_session_unification(session, (RsCursor){debug_find(session, "f-4 joins f-3"), 2});
+    assert_text(marked(full->left), "?x = 0, ?y = <(f 5)>");
+    assert_text(marked(full->right), "?y = <(f ?v)>, ?z = 1");
 }
 
 static void test_filter(void)
@@ -132,7 +152,8 @@ static void test_filter(void)
     g_assert_cmpuint(facts->len, ==, 1);
     g_assert_cmpuint(g_array_index(facts, RsStep, 0), ==, debug_find(session, "add f-1"));
 
-    query = (RsListQuery){RS_LIST_EVENTS, DEBUG_END, .types = 1 << RS_EVENT_TYPE_FIRING, .filter = "f-2"};
+    query = (RsListQuery){RS_LIST_EVENTS, DEBUG_END, .types = 1 << RS_EVENT_TYPE_FIRING,
+                          .filter = "f-2"};
     g_autoptr(GArray) events = rs_session_list(session, &query, NULL);
     g_assert_cmpuint(events->len, ==, 1);
     g_assert_null(rs_session_list(session, &query, &(int){1}));
@@ -140,7 +161,8 @@ static void test_filter(void)
 
 static void test_error_keeps_history(void)
 {
-    g_autoptr(RsSession) session = debug_run("(define-predicate p (x))\n(tell [p 1])\n  (car 5)\n(tell [p 2])");
+    g_autoptr(RsSession) session =
+        debug_run("(define-predicate p (x))\n(tell [p 1])\n  (car 5)\n(tell [p 2])");
     g_autoptr(RsProblemInfo) problem = rs_session_problem(session, 0);
     g_assert_true(g_str_has_prefix(problem->report, "test.joshua:3:3: "));
     g_assert_cmpuint(problem->step, ==, rs_session_status(session).last_step);
@@ -192,10 +214,11 @@ static void test_pause_and_interrupt(void)
 
 static void test_budget(void)
 {
-    g_autoptr(RsSession) session = debug_open_with(
-        "(deffacts f (n 0)) (defrule up ?f <- (n ?n&:(< ?n 60000)) => (retract ?f) (assert (n (+ ?n 1))))"
-        "(defrule done (n 60000) => (printout t done))",
-        (RsSessionOptions){.history_budget = 8 << 20});
+    g_autoptr(RsSession) session =
+        debug_open_with("(deffacts f (n 0)) (defrule up ?f <- (n ?n&:(< ?n 60000)) => (retract ?f) "
+                        "(assert (n (+ ?n 1))))"
+                        "(defrule done (n 60000) => (printout t done))",
+                        (RsSessionOptions){.history_budget = 8 << 20});
     rs_session_run_to_end(session);
     debug_await(session, RS_PHASE_HISTORY_FULL);
     RsSessionStatus full = rs_session_status(session);
@@ -236,6 +259,7 @@ int main(int argc, char **argv)
     g_test_add_func("/session/negation", test_negation);
     g_test_add_func("/session/buckets", test_buckets);
     g_test_add_func("/session/clash", test_clash);
+    g_test_add_func("/session/self-join", test_self_join);
     g_test_add_func("/session/filter", test_filter);
     g_test_add_func("/session/error-keeps-history", test_error_keeps_history);
     g_test_add_func("/session/console-between-firings", test_console_between_firings);

@@ -54,10 +54,12 @@ static void *read_history(void *data)
     RsSession *session = reader->session;
     g_autoptr(GRand) rand = g_rand_new_with_seed(reader->seed);
     for (int round = 0; round < N_ROUNDS; round++) {
-        RsCursor cursor = {(RsStep)g_rand_int_range(rand, 0, (int)rs_session_status(session).last_step + 1)};
+        RsCursor cursor = {
+            (RsStep)g_rand_int_range(rand, 0, (int)rs_session_status(session).last_step + 1)};
         read_step(session, cursor);
         if (round % 20 == 10) {
-            RsBreakpoint breakpoint = {RS_BREAK_FACT_ADDED, reader->program->pattern, .condition = "?x = 3"};
+            RsBreakpoint breakpoint = {RS_BREAK_FACT_ADDED, reader->program->pattern,
+                                       .condition = "?x = 3"};
             uint32_t id = rs_session_add_breakpoint(session, &breakpoint, NULL);
             g_assert_cmpuint(id, >, 0);
             rs_session_step(session, &cursor, RS_GRAIN_BREAKPOINT, RS_DIRECTION_BACKWARD);

@@ -187,8 +187,8 @@ static bool is_current(RsTokensView *self, const Line *line)
 
 static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
 {
-    g_autoptr(RsTokenInfo) token = rs_session_token_at(rs_part_session(self), line->token,
-                                                       self->listing->node, rs_part_step(self));
+    g_autoptr(RsTokenInfo) token = rs_session_token_at(
+        rs_part_session(self), line->token, self->listing->node, line->side, rs_part_step(self));
     if (!token)
         return;
     GString *cell = g_string_append(row->cells[0], "    ");

@@ -97,10 +97,17 @@ typedef struct {
 } RsTokenInfo;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTokenInfo, rs_info_unref)
 
+typedef enum {
+    RS_MEMORY_LEFT,
+    RS_MEMORY_RIGHT,
+    RS_MEMORY_OUT,
+} RsMemorySide;
+
 /* Also takes an activation. */
 RsTokenInfo *rs_session_token(RsSession *session, RsStep token, RsStep step);
 /* A token in one of the memories of `node`, with its variables named as that node's rule does. */
-RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node, RsStep step);
+RsTokenInfo *rs_session_token_at(RsSession *session, RsStep token, RsNodeId node, RsMemorySide side,
+                                 RsStep step);
 /* The right token that blocks, or at an exists node supports, a left token of `node`; or 0. */
 RsStep rs_session_blocker(RsSession *session, RsNodeId node, RsStep left_token, RsStep step);
 
@@ -119,12 +126,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsActivationInfo, rs_info_unref)
 RsActivationInfo *rs_session_activation(RsSession *session, RsStep activation);
 
 /* Memories */
-
-typedef enum {
-    RS_MEMORY_LEFT,
-    RS_MEMORY_RIGHT,
-    RS_MEMORY_OUT,
-} RsMemorySide;
 
 typedef struct {
     uint32_t first; /* an index into the memory's tokens */
