@@ -22,10 +22,6 @@ foreach suite : ['unit', 'property', 'fuzz', 'programs']
   endforeach
 endforeach
 
-foreach source : run_command(find, 'bench', 'bench-*.c', check: true).stdout().split()
-  executable(fs.stem(source), source, dependencies: get_option('window') ? [support, widgets] : support)
-endforeach
-
 if get_option('fuzzers')
   foreach source : run_command(find, 'fuzz', 'fuzz-*.c', check: true).stdout().split()
     executable(fs.stem(source), source, dependencies: support, link_args: '-fsanitize=fuzzer')
@@ -54,3 +50,10 @@ if get_option('window')
     executable('screenshots', 'ui/screenshots.c', dependencies: ui_support)
   endif
 endif
+
+if not get_option('window')
+  subdir_done()
+endif
+foreach source : run_command(find, 'bench', 'bench-*.c', check: true).stdout().split()
+  executable(fs.stem(source), source, dependencies: ui_support)
+endforeach
