@@ -80,7 +80,8 @@ static bool unify_or_note(const RsProbe *probe, RsBound wanted, RsBound found, R
     if (rs_unify(unifier, wanted, found))
         return false;
     rs_trail_unwind(unifier, mark);
-    if (distance->n_clashes++ > 0)
+    distance->several = distance->n_clashes++ > 0;
+    if (distance->several)
         return false;
     distance->misspelt = rs_is_variable(wanted.value)
                              ? is_misspelt_value(rs_dereference(wanted).value, found.value)
@@ -180,7 +181,8 @@ static bool satisfies(const RsProbe *probe, const RsElement *element, RsValue va
 
 static void note_clash(Outcome *outcome, Spot spot)
 {
-    if (outcome->distance.n_clashes++ > 0)
+    outcome->distance.several = outcome->distance.n_clashes++ > 0;
+    if (outcome->distance.several)
         return;
     outcome->clash = spot;
     outcome->distance.misspelt = is_misspelt_value(spot.wanted, spot.found);
@@ -285,7 +287,9 @@ static char *constraints_text(const RsProbe *probe, const RsElement *element)
         else if (constraint->kind == RS_CONSTRAINT_VARIABLE)
             g_string_append(text, rs_rule_variable(probe->rule, constraint->variable)->text);
         else
-            g_string_append(text, constraint->code.text);
+            g_string_append_printf(text, "%c%s",
+                                   constraint->kind == RS_CONSTRAINT_PREDICATE ? ':' : '=',
+                                   constraint->code.text);
     }
     rs_shorten(text, VALUE_LIMIT);
     return g_string_free(text, FALSE);

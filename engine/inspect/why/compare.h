@@ -15,7 +15,8 @@ typedef struct {
 } RsProbe;
 
 typedef struct {
-    uint32_t n_clashes;
+    uint32_t n_clashes; /* a wrong number of values counts twice */
+    bool several;
     bool misspelt; /* the first is between two words that nearly agree */
     /* The first constraint that only the user's code can settle, or NULL, and how many there are.
      */

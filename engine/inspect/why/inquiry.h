@@ -25,7 +25,7 @@ const char *rs_inquiry_token(const RsInquiry *inquiry, RsStep token);
 
 /* The tokens that a node has made, and that are there and awake. The node may be NULL. */
 GArray *rs_inquiry_tokens(const RsInquiry *inquiry, const RsNode *node);
-/* The failed events at a join, whose two tokens are still there, that got as far as a test
+/* The failed events at a node, newest first, whose tokens are still there and got as far as a test
  * condition: exactly that one, or with `or_later`, any from it on. */
 GArray *rs_inquiry_rejections(const RsInquiry *inquiry, const RsNode *node, uint32_t clause,
                               bool or_later);

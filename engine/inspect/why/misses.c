@@ -10,7 +10,8 @@
 /* Past this many pairs of a partial match and a fact, only the newest matches are compared. */
 enum {
     MAX_PAIRS = 200000,
-    MAX_LEFT = 5000
+    MAX_LEFT = 5000,
+    MAX_TRIES = 100
 };
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     const RsUse *before; /* whose node makes its left tokens; NULL if none does */
     GArray *left;        /* those tokens */
     GArray *findings;
+    const RsUse *test; /* the first that its `exists` has after the pattern, or NULL */
 } Failure;
 
 typedef struct {
@@ -112,7 +114,7 @@ static RsFindingInfo *add_clash(const Failure *failure, const Miss *miss, const 
                         clash->found, clash->field, clash->wanted);
     if (distance.misspelt)
         g_string_append(text, _(" Is one of them misspelt?"));
-    if (distance.n_clashes > 1)
+    if (distance.several)
         g_string_append(text, _(" It differs in other ways too."));
     return rs_add_finding(inquiry, failure->findings, RS_FINDING_NEAR_MISS, "%s", text->str);
 }
@@ -144,6 +146,11 @@ static void add_miss(const Failure *failure, const Miss *miss)
                 ? _("%s has %s as its %s, which fails %s.")
                 : _("%s has %s as its %s, and fails %s or a later test in the pattern."),
             fact, clash.found, clash.field, distance.code->text);
+    } else if (failure->test) {
+        finding =
+            rs_add_finding(inquiry, failure->findings, RS_FINDING_TEST_FAILS,
+                           _("%s fits the pattern, but not the tests that go with it, from %s on."),
+                           fact, failure->test->condition->text);
     } else {
         finding = rs_add_finding(inquiry, failure->findings, RS_FINDING_ON_ITS_WAY,
                                  _("%s fits, but at this step the match has not been made."), fact);
@@ -307,18 +314,16 @@ static void add_failed_test(const Failure *failure, RsStep left, RsStep right, c
 static void add_failed_tests(const Failure *failure, const RsUse *owner)
 {
     const RsNode *node = failure->use->node;
+    bool is_procedure = node->kind == RS_NODE_PROCEDURE;
     g_autoptr(GArray) tries =
-        node->kind == RS_NODE_JOIN
-            ? rs_inquiry_rejections(failure->inquiry, node, failure->use->clause, false)
-            : g_array_ref(failure->left);
-    for (unsigned i = 0; i < MIN(tries->len, 100) && failure->findings->len < RS_MAX_FINDINGS;
+        is_procedure ? g_array_ref(failure->left)
+                     : rs_inquiry_rejections(failure->inquiry, node, failure->use->clause, false);
+    for (unsigned i = 0; i < MIN(tries->len, MAX_TRIES) && failure->findings->len < RS_MAX_FINDINGS;
          i++) {
-        RsStep step = rs_steps_at(tries, tries->len - 1 - i);
+        RsStep step = rs_steps_at(tries, is_procedure ? tries->len - 1 - i : i);
         const RsEvent *event = rs_history_event(failure->inquiry->session->history, step);
-        if (node->kind == RS_NODE_JOIN)
-            add_failed_test(failure, event->a, event->b, owner, step);
-        else
-            add_failed_test(failure, step, 0, NULL, step);
+        add_failed_test(failure, is_procedure ? step : event->a,
+                        node->kind == RS_NODE_JOIN ? event->b : 0, owner, step);
     }
 }
 
@@ -329,6 +334,9 @@ void rs_find_misses(const RsInquiry *inquiry, const RsBranch *branch, uint32_t i
     const RsNode *input = use->node == use->match ? NULL : rs_node_left_input(use->node);
     g_autoptr(GArray) left = rs_inquiry_tokens(inquiry, input);
     Failure failure = {inquiry, use, .left = left, .findings = findings};
+    const RsUse *next = index + 1 < branch->n_uses ? branch->uses[index + 1] : NULL;
+    if (next && next->node == use->node && use->node->kind == RS_NODE_EXISTS && next->negation)
+        failure.test = next;
     const RsUse *owner = use;
     for (uint32_t i = index; i-- > 0;) {
         if (branch->uses[i]->node == use->node)

@@ -64,20 +64,36 @@ GArray *rs_inquiry_tokens(const RsInquiry *inquiry, const RsNode *node)
     return g_array_set_size(tokens, n);
 }
 
+/* A `not` tests a token again each time it lets it go, so only the last try counts. */
+static bool still_rejected(const RsInquiry *inquiry, const RsEvent *event, GHashTable *seen)
+{
+    const RsHistory *history = inquiry->session->history;
+    if (!rs_history_is_live(history, event->a, inquiry->step))
+        return false;
+    if (event->kind == RS_EVENT_JOIN)
+        return rs_history_is_live(history, event->b, inquiry->step);
+    bool held =
+        rs_timeline_blocker(inquiry->session->timeline, event->node, event->a, inquiry->step) != 0;
+    return g_hash_table_add(seen, GUINT_TO_POINTER(event->a)) && event->flags & RS_EVENT_FAILED &&
+           held == (rs_session_node(inquiry->session, event->node)->kind == RS_NODE_EXISTS);
+}
+
 GArray *rs_inquiry_rejections(const RsInquiry *inquiry, const RsNode *node, uint32_t clause,
                               bool or_later)
 {
-    const RsHistory *history = inquiry->session->history;
+    bool joins = node->kind == RS_NODE_JOIN;
+    const RsSemiProgram *program = joins ? &node->semi : &node->after;
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     GArray *rejections = rs_steps_new();
-    for (RsStep step = MAX(node->added_at, 1); step <= inquiry->step; step++) {
-        const RsEvent *event = rs_history_event(history, step);
-        if (event->node != node->id || event->kind != RS_EVENT_JOIN ||
-            !(event->flags & RS_EVENT_FAILED) || event->c >= node->semi.n_tests)
+    for (RsStep step = inquiry->step; step >= MAX(node->added_at, 1); step--) {
+        const RsEvent *event = rs_history_event(inquiry->session->history, step);
+        if (event->node != node->id ||
+            (joins ? event->kind != RS_EVENT_JOIN || !(event->flags & RS_EVENT_FAILED)
+                   : event->kind != RS_EVENT_PASS) ||
+            !still_rejected(inquiry, event, seen) || event->c >= program->n_tests)
             continue;
-        uint32_t reached = node->semi.tests[event->c].clause;
-        if ((or_later ? reached >= clause : reached == clause) &&
-            rs_history_is_live(history, event->a, inquiry->step) &&
-            rs_history_is_live(history, event->b, inquiry->step))
+        uint32_t reached = program->tests[event->c].clause;
+        if (or_later ? reached >= clause : reached == clause)
             g_array_append_val(rejections, step);
     }
     return rejections;
@@ -90,29 +106,14 @@ static uint64_t length_of(GArray *steps)
     return length;
 }
 
-static uint64_t count_let_through(const RsInquiry *inquiry, const RsNode *node)
-{
-    g_autoptr(GArray) tokens = rs_inquiry_tokens(inquiry, rs_node_left_input(node));
-    uint64_t n = 0;
-    for (unsigned i = 0; i < tokens->len; i++) {
-        bool held = rs_timeline_blocker(inquiry->session->timeline, node->id,
-                                        rs_steps_at(tokens, i), inquiry->step) != 0;
-        n += held == (node->kind == RS_NODE_EXISTS);
-    }
-    return n;
-}
-
 /* A node also runs the test conditions that follow its own, and keeps only what passes them all. */
 static uint64_t count_survivors(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index)
 {
     const RsUse *use = branch->uses[index];
     const RsNode *node = use->node;
     bool tests_follow = index + 1 < branch->n_uses && branch->uses[index + 1]->node == node;
-    if (tests_follow && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS) &&
-        use->condition->kind != RS_CONDITION_TEST)
-        return count_let_through(inquiry, node);
     uint64_t n = length_of(rs_inquiry_tokens(inquiry, node));
-    if (tests_follow && node->kind == RS_NODE_JOIN)
+    if (tests_follow)
         n += length_of(rs_inquiry_rejections(inquiry, node, use->clause + 1, true));
     return n;
 }
@@ -124,43 +125,53 @@ static const RsCondition *shown_condition(const RsUse *use)
     return use->match && use->negation && own_node ? use->negation : use->condition;
 }
 
+/* A test inside such a `not` has no tokens of its own to count. */
+static bool is_shown(const RsUse *use)
+{
+    return !(use->condition->kind == RS_CONDITION_TEST && use->negation &&
+             rs_node_has_two_inputs(use->node) && use->node->kind != RS_NODE_JOIN);
+}
+
 /* An `exists` of several conditions fails because one of them does. */
-static uint32_t find_culprit(const RsBranch *branch, const RsSurvivalInfo *conditions,
-                             uint32_t failing)
+static uint32_t find_culprit(const RsBranch *branch, const uint64_t *survivors, uint32_t failing)
 {
     const RsUse *use = branch->uses[failing];
     uint32_t culprit = failing;
     if (use->node->kind != RS_NODE_EXISTS || use->match || use->condition->code.function)
         return failing;
-    for (uint32_t i = failing; i-- > 0 && conditions[i].depth > use->nesting;) {
-        if (conditions[i].depth == use->nesting + 1 && conditions[i].survivors == 0)
+    for (uint32_t i = failing; i-- > 0 && branch->uses[i]->nesting > use->nesting;) {
+        if (branch->uses[i]->nesting == use->nesting + 1 && survivors[i] == 0)
             culprit = i;
     }
-    return culprit == failing ? failing : find_culprit(branch, conditions, culprit);
+    return culprit == failing ? failing : find_culprit(branch, survivors, culprit);
 }
 
 static RsBranchInfo examine_branch(const RsInquiry *inquiry, const RsBranch *branch)
 {
     RsSurvivalInfo *conditions = rs_info_array(inquiry->info, RsSurvivalInfo, branch->n_uses);
-    RsBranchInfo shown = {conditions, branch->n_uses, .first_failing = -1};
+    g_autofree uint64_t *survivors = g_new0(uint64_t, branch->n_uses);
+    RsBranchInfo shown = {conditions, .first_failing = -1};
+    GArray *findings = rs_findings_new();
     for (uint32_t i = 0; i < branch->n_uses; i++) {
         const RsUse *use = branch->uses[i];
-        conditions[i] = (RsSurvivalInfo){
+        survivors[i] = count_survivors(inquiry, branch, i);
+        if (!is_shown(use))
+            continue;
+        if (survivors[i] == 0 && use->nesting == 0 && shown.first_failing < 0) {
+            shown.first_failing = (int)shown.n_conditions;
+            if (branch->index < MAX_EXAMINED)
+                rs_find_misses(inquiry, branch, find_culprit(branch, survivors, i), findings);
+        }
+        conditions[shown.n_conditions++] = (RsSurvivalInfo){
             .text = rs_info_text(inquiry->info, shown_condition(use)->text),
             .place = rs_session_place(inquiry->session, shown_condition(use)->span),
             .node = use->node->id,
             .depth = use->nesting,
             .has_pattern = use->match != NULL,
             .facts = length_of(rs_inquiry_tokens(inquiry, use->match)),
-            .survivors = count_survivors(inquiry, branch, i),
+            .survivors = survivors[i],
         };
-        if (conditions[i].survivors == 0 && use->nesting == 0 && shown.first_failing < 0)
-            shown.first_failing = (int)i;
     }
-    GArray *findings = rs_findings_new();
-    if (shown.first_failing >= 0 && branch->index < MAX_EXAMINED)
-        rs_find_misses(inquiry, branch,
-                       find_culprit(branch, conditions, (uint32_t)shown.first_failing), findings);
     shown.findings = rs_info_take_array(inquiry->info, findings, &shown.n_findings);
     return shown;
 }

@@ -1,0 +1,75 @@
+/* The Why panel, in the real window. */
+#include "support/harness.h"
+
+static const char PROGRAM[] =
+    "(define-predicate owns (who tool))\n"
+    "(define-predicate needs (who tool))\n"
+    "(define-predicate lent (tool))\n"
+    "(define-predicate logged (tool))\n"
+    "(define-predicate filed (tool))\n"
+    "(defrule lend (:forward) if [and [owns ?a ?tool] [needs ?b ?tool]] then [lent ?tool])\n"
+    "(defrule log (:forward) if [lent ?tool] then [logged ?tool])\n"
+    "(defrule file (:forward) if [logged ?tool] then [filed ?tool])\n"
+    "(defrule knock (:forward) if [and [needs ?b ?] [owns ?a hamer]] then [lent ?a])\n"
+    "(tell [and [owns ann hammer] [owns ben saw] [needs cy saw]])\n";
+
+static void choose_rule(RsUi *ui, const char *name)
+{
+    RsRuleId rule = rs_network_info_find_rule(rs_state_get_network(ui->state), name);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rs_ui_find(ui, "why-not-rule")), rule);
+    rs_ui_settle(ui);
+}
+
+static void check_why_not(RsUi *ui)
+{
+    choose_rule(ui, "knock");
+    rs_assert_shows(ui, "why-not-findings", "There are no needs facts.");
+    rs_ui_do(ui, "continue");
+    rs_assert_shows(ui, "why-not-findings", "No match gets past condition 2, [owns ?a hamer].");
+    rs_assert_shows(ui, "why-not-findings", "has hammer as its tool, where the rule needs hamer");
+    rs_assert_shows(ui, "why-not-conditions", "1 match");
+    rs_assert_shows(ui, "why-not-conditions", "tools.joshua:9");
+    rs_ui_click(ui, "why-not-findings", "f-1 [owns ann hammer]");
+    rs_assert_shows(ui, "derivation", "[owns ann hammer]");
+}
+
+static void check_derivation(RsUi *ui)
+{
+    RsListQuery query = {RS_LIST_FACTS, G_MAXUINT32, .filter = "filed"};
+    g_autoptr(GArray) facts = rs_session_list(rs_state_get_session(ui->state), &query, NULL);
+    rs_state_select_fact(ui->state, g_array_index(facts, RsStep, 0));
+    rs_ui_settle(ui);
+    rs_assert_shows(ui, "derivation", "concluded by rule lend   ?a = ben, ?tool = saw, ?b = cy");
+    rs_assert_lacks(ui, "derivation", "[needs cy saw]");
+    rs_ui_click(ui, "derivation", "[lent saw]");
+    rs_assert_shows(ui, "derivation", "[needs cy saw]");
+
+    /* An entry with nothing beneath it goes to its step, and the tree stays. */
+    rs_ui_click(ui, "derivation", "[owns ben saw]");
+    g_assert_cmpint(rs_state_get_event(ui->state)->type, ==, RS_EVENT_TYPE_FACT_ADDED);
+    g_assert_nonnull(strstr(rs_state_get_event(ui->state)->text, "[owns ben saw]"));
+    rs_assert_shows(ui, "derivation", "[needs cy saw]");
+}
+
+static void test_panel(void)
+{
+    g_autoptr(RsUi) ui = rs_ui_new();
+    rs_ui_open_text(ui, "tools.joshua", PROGRAM);
+    rs_ui_do(ui, "show-why");
+    rs_assert_shows(ui, "why", "Select a fact or a firing");
+    check_why_not(ui);
+    check_derivation(ui);
+
+    choose_rule(ui, "lend");
+    rs_assert_shows(ui, "why-not-findings", "No match gets past condition 2");
+    rs_ui_open_example(ui, "family.joshua");
+    rs_ui_do(ui, "show-why");
+    rs_assert_shows(ui, "why", "Select a fact or a firing");
+}
+
+int main(int argc, char **argv)
+{
+    rs_ui_init(&argc, &argv);
+    g_test_add_func("/why/panel", test_panel);
+    return g_test_run();
+}
