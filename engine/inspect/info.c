@@ -1,10 +1,11 @@
 #include "inspect/info.h"
 
 #include <stdalign.h>
+#include <stdatomic.h>
 #include <stddef.h>
 
 typedef struct {
-    gatomicrefcount references;
+    atomic_uint references;
     GPtrArray *owned;
     GSList *kept;
     alignas(max_align_t) char body[];
@@ -18,14 +19,14 @@ static Header *header_of(void *info)
 void *rs_info_alloc(size_t size)
 {
     Header *header = g_malloc0(sizeof(Header) + size);
-    g_atomic_ref_count_init(&header->references);
+    atomic_init(&header->references, 1);
     header->owned = g_ptr_array_new_with_free_func(g_free);
     return header->body;
 }
 
 void *rs_info_ref(void *info)
 {
-    g_atomic_ref_count_inc(&header_of(info)->references);
+    atomic_fetch_add(&header_of(info)->references, 1);
     return info;
 }
 
@@ -34,7 +35,7 @@ void rs_info_unref(void *info)
     if (!info)
         return;
     Header *header = header_of(info);
-    if (!g_atomic_ref_count_dec(&header->references))
+    if (atomic_fetch_sub(&header->references, 1) > 1)
         return;
     g_ptr_array_unref(header->owned);
     g_slist_free_full(header->kept, rs_info_unref);

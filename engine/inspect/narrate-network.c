@@ -60,6 +60,7 @@ void rs_narrate_discrimination(RsNarrator *self)
 {
     const char *fact = fact_phrase(self);
     const char *test = self->node->label;
+    const RsQuestion *question = &self->node->question;
     if (has_flag(self, RS_EVENT_FAILED))
         rs_say(self, _("%s fails the test “%s” at %s, so no pattern below it can match."), fact,
                test, self->name);
@@ -71,6 +72,14 @@ void rs_narrate_discrimination(RsNarrator *self)
                _("%s is the branch “%s”: a pattern has a variable there, so any value will do, and "
                  "%s goes on."),
                self->name, test, fact);
+    else if (question->is_segment)
+        rs_say(self,
+               _("%s finds a way to divide %s for “%s”. It tries the longest stretch first, and "
+                 "each in turn."),
+               self->name, fact, test);
+    else if (question->constant == RS_NONE && !question->checks_length &&
+             self->node->semi.n_tests == 0)
+        rs_say(self, _("%s has nothing to test, so %s goes straight on."), self->name, fact);
     else if (tests_a_variable(self))
         rs_say(self,
                _("%s has a variable where %s tests “%s”. That could be anything, so it follows "

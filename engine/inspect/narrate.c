@@ -10,6 +10,8 @@
 #include <glib/gi18n-lib.h>
 
 #define QUOTE_LIMIT 80
+/* In a sentence about tokens, a longer fact goes by its name alone. */
+#define SHORT_FACT 40
 
 void rs_say(RsNarrator *self, const char *format, ...)
 {
@@ -31,8 +33,13 @@ const char *rs_token_phrase(RsNarrator *self, RsStep token)
     rs_recall_facts(self->session->history, token, facts);
     if (facts->len == 0)
         return _("the empty token");
-    if (facts->len == 1)
-        return rs_piece(self, rs_describe_named_fact(self->session, rs_steps_at(facts, 0)));
+    if (facts->len == 1) {
+        const char *named =
+            rs_piece(self, rs_describe_named_fact(self->session, rs_steps_at(facts, 0)));
+        return strlen(named) <= SHORT_FACT
+                   ? named
+                   : rs_piece(self, rs_describe_token(self->session, token));
+    }
     return rs_info_printf(self->strings, "(%s)",
                           rs_piece(self, rs_describe_token(self->session, token)));
 }
@@ -230,30 +237,41 @@ static void narrate_empty_token(RsNarrator *self)
                    "pattern."));
 }
 
+static bool has_gone(const RsNarrator *self, RsStep made)
+{
+    return made != 0 && !rs_history_is_live(self->session->history, made, self->step);
+}
+
 static void narrate_token_removed(RsNarrator *self)
 {
+    const RsEvent *made = event_at(self, self->event->a);
+    const char *token = rs_token_phrase(self, self->event->a);
+    if (made->kind == RS_EVENT_MATCH || made->kind == RS_EVENT_START) {
+        rs_say(self, _("%s drops its token for %s."), self->name, token);
+        return;
+    }
     g_autoptr(GArray) facts = rs_steps_new();
     rs_recall_facts(self->session->history, self->event->a, facts);
-    const char *token = rs_token_phrase(self, self->event->a);
     for (unsigned i = 0; i < facts->len; i++) {
-        RsStep fact = rs_steps_at(facts, i);
-        if (!rs_history_is_live(self->session->history, fact, self->step)) {
+        if (has_gone(self, rs_steps_at(facts, i))) {
             rs_say(self, _("%s drops its token for %s, because %s has gone."), self->name, token,
-                   rs_piece(self, rs_describe_fact_name(self->session, fact)));
+                   rs_piece(self, rs_describe_fact_name(self->session, rs_steps_at(facts, i))));
             return;
         }
     }
-    if (self->node->kind == RS_NODE_NOT)
-        rs_say(self, _("%s takes back its token for %s, which it no longer lets through."),
-               self->name, token);
-    else if (self->node->kind == RS_NODE_EXISTS)
+    RsStep blocker =
+        rs_timeline_blocker(self->session->timeline, self->node->id, made->a, self->step);
+    if (self->node->kind == RS_NODE_NOT && blocker)
+        rs_say(self, _("%s takes back its token for %s, which %s now blocks."), self->name, token,
+               rs_token_phrase(self, blocker));
+    else if (self->node->kind == RS_NODE_EXISTS && !has_gone(self, made->a))
         rs_say(self, _("%s takes back its token for %s, which nothing supports any longer."),
                self->name, token);
-    else if (self->node->kind == RS_NODE_ROOT || self->node->kind == RS_NODE_MATCH)
-        rs_say(self, _("%s drops %s."), self->name, token);
-    else
+    else if (has_gone(self, made->a))
         rs_say(self, _("%s drops its token for %s, because the match that it extends has gone."),
                self->name, token);
+    else
+        rs_say(self, _("%s drops its token for %s."), self->name, token);
 }
 
 static void narrate_sleep(RsNarrator *self)
@@ -290,12 +308,20 @@ static void narrate_activation(RsNarrator *self)
 
 static void narrate_deactivation(RsNarrator *self)
 {
-    rs_say(self,
-           self->event->flags & RS_EVENT_REORDERED
-               ? _("The activation of %s for %s is lifted off the agenda, to be placed again.")
-               : _("The activation of %s for %s leaves the agenda without firing."),
-           self->node->branch->rule->name,
-           rs_token_phrase(self, event_at(self, self->event->a)->a));
+    const char *rule = self->node->branch->rule->name;
+    RsStep matched = event_at(self, self->event->a)->a;
+    const char *token = rs_token_phrase(self, matched);
+    if (self->event->flags & RS_EVENT_REORDERED)
+        rs_say(self, _("The activation of %s for %s is lifted off the agenda, to be placed again."),
+               rule, token);
+    else if (has_gone(self, matched))
+        rs_say(
+            self,
+            _("Rule %s no longer matches %s, so that activation leaves the agenda without firing."),
+            rule, token);
+    else
+        rs_say(self, _("The activation of %s for %s leaves the agenda without firing."), rule,
+               token);
 }
 
 static void narrate_firing(RsNarrator *self)
@@ -353,7 +379,12 @@ char *rs_narrate(RsSession *session, RsStep step)
         return rs_logic_narrate(session, step);
     const RsNode *node = rs_session_node(session, rs_event_node(session, step));
     RsNarrator self = {session, step, event, node, "", g_string_new(NULL), rs_info_alloc(0)};
-    if (node && node->kind != RS_NODE_RULE)
+    /* "Not 12 keeps..." would read as a denial. */
+    if (node && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS))
+        self.name = rs_info_printf(
+            self.strings, node->kind == RS_NODE_NOT ? _("not-node %u") : _("exists-node %u"),
+            node->id);
+    else if (node && node->kind != RS_NODE_RULE)
         self.name = rs_piece(&self, rs_describe_node(node));
     narrators[event->kind](&self);
     rs_info_unref(self.strings);

@@ -29,7 +29,7 @@ static void keep_history(RsSession *session)
 RsSession *rs_session_new(const RsSessionOptions *options)
 {
     RsSession *session = g_new0(RsSession, 1);
-    g_atomic_ref_count_init(&session->references);
+    atomic_init(&session->references, 1);
     session->options = *options;
     session->options.language = g_intern_string(options->language);
     session->options.encoding = g_intern_string(options->encoding);
@@ -54,14 +54,14 @@ RsSession *rs_session_new(const RsSessionOptions *options)
 
     rs_turn_init(&session->turn, session->engine->machine);
     sem_init(&session->doorbell, 0, 0);
-    g_mutex_init(&session->mutex);
-    g_cond_init(&session->stopped);
+    pthread_mutex_init(&session->mutex, NULL);
+    pthread_cond_init(&session->stopped, NULL);
     return session;
 }
 
 RsSession *rs_session_ref(RsSession *session)
 {
-    g_atomic_ref_count_inc(&session->references);
+    atomic_fetch_add(&session->references, 1);
     return session;
 }
 
@@ -77,7 +77,7 @@ static void join_worker(RsSession *session)
 
 void rs_session_unref(RsSession *session)
 {
-    if (!g_atomic_ref_count_dec(&session->references))
+    if (atomic_fetch_sub(&session->references, 1) > 1)
         return;
     rs_session_watch(session, NULL, NULL);
     if (session->started)
@@ -106,8 +106,8 @@ void rs_session_unref(RsSession *session)
     g_free(session->answer);
     rs_turn_clear(&session->turn);
     sem_destroy(&session->doorbell);
-    g_mutex_clear(&session->mutex);
-    g_cond_clear(&session->stopped);
+    pthread_mutex_destroy(&session->mutex);
+    pthread_cond_destroy(&session->stopped);
     g_free(session);
 }
 
@@ -252,28 +252,30 @@ RsProblemInfo *rs_session_problem(RsSession *session, uint32_t index)
 
 void rs_session_set_phase(RsSession *session, RsPhase phase)
 {
-    g_mutex_lock(&session->mutex);
+    pthread_mutex_lock(&session->mutex);
     if (phase != RS_PHASE_RUNNING && phase != session->phase) {
-        g_cond_broadcast(&session->stopped);
+        pthread_cond_broadcast(&session->stopped);
         if (session->watch)
             g_source_set_ready_time(session->watch, 0);
     }
     session->phase = phase;
-    g_mutex_unlock(&session->mutex);
+    pthread_mutex_unlock(&session->mutex);
 }
 
 RsPhase rs_session_wait(RsSession *session, int64_t timeout_ms)
 {
-    gint64 deadline = g_get_monotonic_time() + timeout_ms * G_TIME_SPAN_MILLISECOND;
-    g_mutex_lock(&session->mutex);
+    gint64 end = g_get_monotonic_time() + timeout_ms * G_TIME_SPAN_MILLISECOND;
+    struct timespec deadline = {end / G_USEC_PER_SEC, end % G_USEC_PER_SEC * 1000};
+    pthread_mutex_lock(&session->mutex);
     while (phase_of(session) == RS_PHASE_RUNNING) {
         if (timeout_ms < 0)
-            g_cond_wait(&session->stopped, &session->mutex);
-        else if (!g_cond_wait_until(&session->stopped, &session->mutex, deadline))
+            pthread_cond_wait(&session->stopped, &session->mutex);
+        else if (pthread_cond_clockwait(&session->stopped, &session->mutex, CLOCK_MONOTONIC,
+                                        &deadline) != 0)
             break;
     }
     RsPhase phase = phase_of(session);
-    g_mutex_unlock(&session->mutex);
+    pthread_mutex_unlock(&session->mutex);
     return phase;
 }
 
@@ -303,10 +305,10 @@ void rs_session_watch(RsSession *session, RsSessionFunc changed, void *data)
         watch->data = data;
         g_source_attach(&watch->source, g_main_context_get_thread_default());
     }
-    g_mutex_lock(&session->mutex);
+    pthread_mutex_lock(&session->mutex);
     GSource *old = session->watch;
     session->watch = (GSource *)watch;
-    g_mutex_unlock(&session->mutex);
+    pthread_mutex_unlock(&session->mutex);
     if (old) {
         g_source_destroy(old);
         g_source_unref(old);

@@ -49,7 +49,7 @@ typedef struct {
 } RsWritten;
 
 struct RsSession {
-    gatomicrefcount references;
+    atomic_uint references;
     RsSessionOptions options;
     RsTurn turn;
 
@@ -101,8 +101,8 @@ struct RsSession {
     bool replied;
 
     /* Guarded by `mutex`. The phase changes only with the turn held too. */
-    GMutex mutex;
-    GCond stopped;
+    pthread_mutex_t mutex;
+    pthread_cond_t stopped;
     RsPhase phase;
     GSource *watch;
 };

@@ -1,12 +1,15 @@
 /* The lock on an engine and its history. It is first come, first served, so that a busy worker
- * and its readers cannot starve each other, and a thread may take it again while it holds it. */
+ * and its readers cannot starve each other, and a thread may take it again while it holds it.
+ * Its parts are POSIX's and not GLib's, because ThreadSanitizer cannot see into GLib's locks. */
 #pragma once
 
 #include "eval/machine.h"
 
+#include <pthread.h>
+
 typedef struct {
-    GMutex mutex;
-    GCond passed;
+    pthread_mutex_t mutex;
+    pthread_cond_t passed;
     unsigned next_ticket;
     unsigned serving;
     GThread *holder;

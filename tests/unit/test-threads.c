@@ -1,6 +1,7 @@
 /* Readers ask about a history while the engine extends it. CI runs this under ThreadSanitizer. */
 #include "support/debug-run.h"
 
+#include <pthread.h>
 #include <retescope/debug/replay.h>
 
 #define N_READERS 3
@@ -80,14 +81,14 @@ static void test_readers(const void *program)
     rs_session_run_to_end(session);
 
     Reader readers[N_READERS];
-    GThread *threads[N_READERS];
+    pthread_t threads[N_READERS];
     for (guint32 i = 0; i < N_READERS; i++) {
         readers[i] = (Reader){session, program, i};
-        threads[i] = g_thread_new("reader", read_history, &readers[i]);
+        g_assert_cmpint(pthread_create(&threads[i], NULL, read_history, &readers[i]), ==, 0);
     }
     rs_session_unref(rs_session_branch(session, 50, NULL));
     for (int i = 0; i < N_READERS; i++)
-        g_thread_join(threads[i]);
+        pthread_join(threads[i], NULL);
     g_assert_cmpuint(rs_session_status(session).firings, >, 0);
     g_assert_cmpuint(rs_session_status(session).n_problems, ==, 0);
 }
