@@ -51,8 +51,8 @@ typedef struct {
     bool resetting;
     bool halted;
     bool main_is_redefined;
-    bool has_commands;     /* the program is more than constructs */
-    uint32_t open_forms;   /* read and not yet released */
+    bool has_commands; /* the program is more than constructs */
+    uint32_t n_program_sources;
     uint32_t loading;      /* how many files are being loaded, one from another */
     uint32_t in_functions; /* how many deffunction calls are under way */
     uint64_t n_drawn;      /* activations for which a random number has been drawn */

@@ -56,3 +56,24 @@ void rs_clips_print_total(RsClips *clips, size_t count, const char *noun)
     if (count > 0)
         rs_clips_printf(clips, "For a total of %zu %s%s.\n", count, noun, is_plural ? "s" : "");
 }
+
+RsValue rs_clips_unable_to_open(RsClips *clips, const RsBuiltin *command, const char *name)
+{
+    if (clips->machine->unwind != RS_UNWIND_NONE)
+        return RS_NONE;
+    rs_clips_echo(clips, "[ARGACCES2] Function %s was unable to open file %s.\n", command->name,
+                  name);
+    rs_fail(clips->machine, RS_EVAL_ERROR_FILE, "%s was unable to open the file %s", command->name,
+            name);
+    rs_clips_recover(clips);
+    return clips->machine->false_value;
+}
+
+int rs_clips_choice(const char *const *names, RsValue symbol)
+{
+    for (int i = 0; rs_is_object_of(symbol, RS_KIND_SYMBOL) && names[i] != NULL; i++) {
+        if (strcmp(names[i], rs_clips_text(symbol)) == 0)
+            return i;
+    }
+    return -1;
+}

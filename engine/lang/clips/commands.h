@@ -8,6 +8,8 @@ extern const RsBuiltin rs_clips_agenda_commands[];
 extern const RsBuiltin rs_clips_fact_commands[];
 extern const RsBuiltin rs_clips_listing_commands[];
 extern const RsBuiltin rs_clips_loading_commands[];
+extern const RsBuiltin rs_clips_match_commands[];
+extern const RsBuiltin rs_clips_pretty_commands[];
 extern const RsBuiltin rs_clips_program_commands[];
 extern const RsBuiltin rs_clips_watch_commands[];
 
@@ -22,11 +24,17 @@ void *rs_clips_construct_argument(RsMachine *machine, const RsBuiltin *command, 
 GPtrArray *rs_clips_modules_argument(RsMachine *machine, const RsBuiltin *command,
                                      const RsValue *args, size_t n, bool *all);
 
+/* The index of a symbol among names that end with NULL; else -1. */
+int rs_clips_choice(const char *const *names, RsValue symbol);
+
 /* What a command gives when one of those gave NULL. */
 static inline RsValue rs_clips_give_up(const RsMachine *machine)
 {
     return machine->unwind == RS_UNWIND_NONE ? RS_VOID : RS_NONE;
 }
+
+/* Reports that a file cannot be opened, and gives the false value; or RS_NONE if unwinding. */
+RsValue rs_clips_unable_to_open(RsClips *clips, const RsBuiltin *command, const char *name);
 
 /* "For a total of 2 facts.", or nothing for none. */
 void rs_clips_print_total(RsClips *clips, size_t count, const char *noun);

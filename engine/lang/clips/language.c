@@ -16,6 +16,7 @@ static void add_tables(RsClips *clips)
     static const RsBuiltin *const commands[] = {
         rs_clips_agenda_commands,  rs_clips_fact_commands,    rs_clips_listing_commands,
         rs_clips_loading_commands, rs_clips_program_commands, rs_clips_watch_commands,
+        rs_clips_match_commands,   rs_clips_pretty_commands,
     };
     static const RsClipsSpecialForm *const forms[] = {rs_clips_control_forms, rs_clips_fact_forms,
                                                       rs_clips_query_forms};
@@ -80,15 +81,16 @@ static void destroy(void *self)
 static RsReadResult read_form(void *self, RsReadCursor *cursor, RsForm *form)
 {
     RsClips *clips = self;
+    /* Sources that come after the first reading are the console's. */
+    if (clips->n_program_sources == 0)
+        clips->n_program_sources = rs_sources_count(clips->sources);
     g_auto(RsClipsForm) syntax = {0};
     RsReadResult result = rs_clips_read_top(clips, cursor, &syntax);
     if (result != RS_READ_FORM)
         return result;
     bool is_command =
         rs_clips_head(&syntax) != NULL && rs_clips_is_callable(clips, syntax.items->token.value);
-    /* What is read while another form waits was typed at the console. */
-    clips->has_commands |= is_command && clips->open_forms == 0;
-    clips->open_forms++;
+    clips->has_commands |= is_command && cursor->source->number <= clips->n_program_sources;
     *form = (RsForm){syntax.token.span, !is_command, (void *)cursor->source};
     return result;
 }
@@ -103,7 +105,7 @@ static RsValue evaluate_form(void *self, const RsForm *form)
 
 static void release_form(void *self, RsForm *form)
 {
-    ((RsClips *)self)->open_forms--;
+    form->syntax = NULL;
 }
 
 static bool finish(void *self)

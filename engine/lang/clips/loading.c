@@ -37,18 +37,6 @@ static GBytes *read_file(RsClips *clips, char **name)
     return rs_clips_effect(machine, RS_EFFECT_READ_FILE, *name, NULL);
 }
 
-static RsValue unable_to_open(RsClips *clips, const RsBuiltin *command, const char *name)
-{
-    if (clips->machine->unwind != RS_UNWIND_NONE)
-        return RS_NONE;
-    rs_clips_echo(clips, "[ARGACCES2] Function %s was unable to open file %s.\n", command->name,
-                  name);
-    rs_fail(clips->machine, RS_EVAL_ERROR_FILE, "%s was unable to open the file %s", command->name,
-            name);
-    rs_clips_recover(clips);
-    return clips->machine->false_value;
-}
-
 /* Says whether all went well. */
 typedef bool (*Loader)(RsClips *clips, const RsSource *source, bool is_loud);
 
@@ -65,7 +53,7 @@ static RsValue with_file(RsMachine *machine, const RsBuiltin *self, const RsValu
                        MAX_NESTED_FILES);
     g_autoptr(GBytes) bytes = read_file(clips, &name);
     if (bytes == NULL)
-        return unable_to_open(clips, self, rs_clips_text(args[0]));
+        return rs_clips_unable_to_open(clips, self, rs_clips_text(args[0]));
     g_autoptr(GError) error = NULL;
     g_autofree char *text = rs_text_decode(bytes, clips->encoding, NULL, &error);
     if (text == NULL)
@@ -205,7 +193,7 @@ static RsValue save_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
         }
     }
     g_autoptr(GBytes) answer = rs_clips_effect(machine, RS_EFFECT_WRITE_FILE, name, text->str);
-    return answer != NULL ? machine->true_value : unable_to_open(clips, self, name);
+    return answer != NULL ? machine->true_value : rs_clips_unable_to_open(clips, self, name);
 }
 
 static RsValue eval(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)

@@ -132,6 +132,9 @@ bool rs_clips_run(RsClips *clips, int64_t limit)
     if (finished && (watch->fired == limit || clips->halted))
         rs_agenda_next(clips->engine->agenda);
     follow_focus(clips);
+    /* CLIPS compares the firings with what is left of the limit, not with the limit itself. */
+    if (limit >= 0 && watch->fired == limit - watch->fired && (watch->items & RS_CLIPS_WATCH_RULES))
+        rs_clips_printf(clips, "rule firing limit reached\n");
     if (counts && finished)
         print_statistics(clips, &statistics);
     return finished;
@@ -251,16 +254,6 @@ static RsValue refresh(RsMachine *machine, const RsBuiltin *self, const RsValue 
     return rs_clips_give_up(machine);
 }
 
-/* The index of a symbol among names that end with NULL; else -1. */
-static int choice(const char *const *names, RsValue symbol)
-{
-    for (int i = 0; rs_is_object_of(symbol, RS_KIND_SYMBOL) && names[i] != NULL; i++) {
-        if (strcmp(names[i], rs_clips_text(symbol)) == 0)
-            return i;
-    }
-    return -1;
-}
-
 /* CLIPS draws a number for every activation. Here the draws are made up only when one is needed. */
 static int64_t draw_for_activation(void *data)
 {
@@ -280,7 +273,7 @@ static RsValue strategy(RsMachine *machine, const RsBuiltin *self, const RsValue
     RsValue old = rs_symbol(clips->heap, names[agenda->strategy], -1);
     if (n == 0)
         return old;
-    int chosen = choice(names, args[0]);
+    int chosen = rs_clips_choice(names, args[0]);
     if (chosen < 0)
         return rs_clips_wrong_type(machine, self->name, 1,
                                    "symbol with value depth, breadth, lex, mea, complexity, "
@@ -299,7 +292,7 @@ static RsValue salience_mode(RsMachine *machine, const RsBuiltin *self, const Rs
     RsValue old = rs_symbol(clips->heap, names[clips->salience_mode], -1);
     if (n == 0)
         return old;
-    int chosen = choice(names, args[0]);
+    int chosen = rs_clips_choice(names, args[0]);
     if (chosen < 0)
         return rs_clips_wrong_type(
             machine, self->name, 1,
