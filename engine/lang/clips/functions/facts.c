@@ -1,6 +1,8 @@
 /* Functions that look at facts, and change none. */
 #include "lang/clips/functions/routers.h"
 
+#define RETRACTED "the fact f-%" G_GUINT64_FORMAT " has been retracted"
+
 static RsFact *live_fact(const RsClips *clips, RsValue address_or_number)
 {
     RsFact *fact = rs_fact(address_or_number);
@@ -14,7 +16,7 @@ RsFact *rs_clips_fact_argument(RsClips *clips, RsValue address_or_number)
     RsFact *fact = live_fact(clips, address_or_number);
     const RsFact *gone = rs_fact(address_or_number);
     if (fact == NULL && gone != NULL)
-        rs_clips_warn(clips, "the fact f-%" G_GUINT64_FORMAT " has been retracted", gone->number);
+        rs_clips_warn(clips, RETRACTED, gone->number);
     else if (fact == NULL)
         rs_clips_library_complain(clips->machine, "PRNTUTIL1",
                                   "Unable to find fact f-%" G_GINT64_FORMAT ".",
@@ -22,16 +24,39 @@ RsFact *rs_clips_fact_argument(RsClips *clips, RsValue address_or_number)
     return fact;
 }
 
-static RsValue exists(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+/* Programs go on after passing the FALSE that a failed search gave them. */
+static bool names_fact(RsMachine *machine, const RsBuiltin *self, RsValue value)
 {
-    return rs_boolean(machine, live_fact(rs_clips(machine), args[0]) != NULL);
+    if (rs_fact(value) != NULL || (rs_clips_is_integer(value) && rs_integer_value(value) >= 0))
+        return true;
+    rs_clips_library_refuse(machine, self, 1, "fact-address or fact-index");
+    return false;
 }
 
-/* 6.30 still knows the number of a fact that has gone. */
-static RsValue number_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+/* NULL if there is no such fact, and then `*instead` is what the call gives. Since 6.4, the address
+ * of one that has been retracted stops the program. */
+static const RsFact *need_fact(RsMachine *machine, const RsBuiltin *self, RsValue value,
+                               RsValue *instead)
 {
     RsClips *clips = rs_clips(machine);
-    const RsFact *fact = clips->is_6_30 ? rs_fact(args[0]) : rs_clips_fact_argument(clips, args[0]);
+    const RsFact *fact = rs_fact(value);
+    *instead = machine->false_value;
+    if (fact != NULL && !fact->live && !clips->is_6_30) {
+        *instead = rs_fail(machine, RS_EVAL_ERROR_PROGRAM, RETRACTED, fact->number);
+        return NULL;
+    }
+    return names_fact(machine, self, value) ? rs_clips_fact_argument(clips, value) : NULL;
+}
+
+static RsValue exists(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    return rs_boolean(machine, names_fact(machine, self, args[0]) &&
+                                   live_fact(rs_clips(machine), args[0]) != NULL);
+}
+
+static RsValue number_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    const RsFact *fact = rs_clips_fact_argument(rs_clips(machine), args[0]);
     return rs_fixnum(fact != NULL ? (int64_t)fact->number : -1);
 }
 
@@ -44,24 +69,27 @@ static RsValue time_of(RsMachine *machine, const RsBuiltin *self, const RsValue 
 static RsValue relation_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
     RsClips *clips = rs_clips(machine);
-    const RsFact *fact =
-        clips->is_6_30 ? live_fact(clips, args[0]) : rs_clips_fact_argument(clips, args[0]);
-    return fact != NULL ? fact->relation->name : machine->false_value;
+    if (clips->is_6_30 && rs_clips_is_integer(args[0]) && live_fact(clips, args[0]) == NULL)
+        return machine->false_value;
+    RsValue instead;
+    const RsFact *fact = need_fact(machine, self, args[0], &instead);
+    return fact != NULL ? fact->relation->name : instead;
 }
 
 static RsValue slot_names_of(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
                              size_t n)
 {
-    const RsFact *fact = rs_clips_fact_argument(rs_clips(machine), args[0]);
-    return fact != NULL ? rs_clips_slot_names(machine, rs_clips_template_of(fact))
-                        : machine->false_value;
+    RsValue instead;
+    const RsFact *fact = need_fact(machine, self, args[0], &instead);
+    return fact != NULL ? rs_clips_slot_names(machine, rs_clips_template_of(fact)) : instead;
 }
 
 static RsValue slot_value(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
-    const RsFact *fact = rs_clips_fact_argument(rs_clips(machine), args[0]);
+    RsValue instead;
+    const RsFact *fact = need_fact(machine, self, args[0], &instead);
     if (fact == NULL)
-        return machine->false_value;
+        return instead;
     int index = rs_clips_need_slot(machine, rs_clips_template_of(fact), args[1]);
     return index >= 0 ? fact->fields[index] : RS_NONE;
 }
@@ -119,12 +147,12 @@ static RsValue list_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
 }
 
 const RsClipsRow rs_clips_fact_rows[] = {
-    RS_ROW("fact-existp", 1, 1, "y:x", exists),
+    RS_ROW("fact-existp", 1, 1, "y:u", exists),
     RS_ROW("fact-index", 1, 1, "i:f", number_of),
     RS_ROW("timetag", 1, 1, "i:x", time_of),
-    RS_ROW("fact-relation", 1, 1, "y:x", relation_of),
-    RS_ROW("fact-slot-names", 1, 1, "u:x", slot_names_of),
-    RS_ROW("fact-slot-value", 2, 2, "u:xy", slot_value),
+    RS_ROW("fact-relation", 1, 1, "y:u", relation_of),
+    RS_ROW("fact-slot-names", 1, 1, "u:u", slot_names_of),
+    RS_ROW("fact-slot-value", 2, 2, "u:uy", slot_value),
     RS_ROW("ppfact", 1, 3, "u:xau", print_fact),
     RS_ROW("get-fact-list", 0, 1, "m:y", list_facts),
     {.body = NULL},

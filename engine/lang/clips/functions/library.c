@@ -22,6 +22,7 @@ static const TypeLetter letters[128] = {
     ['l'] = {RS_CLIPS_TYPE_LEXEME, "symbol or string"},
     ['m'] = {RS_CLIPS_TYPE_MULTIFIELD, "multifield"},
     ['n'] = {RS_CLIPS_TYPE_NUMBER, "integer or float"},
+    ['r'] = {RS_CLIPS_TYPE_NUMBER, "integer or float", 0, "float"},
     ['s'] = {RS_CLIPS_TYPE_STRING, "string"},
     ['t'] = {TEXT, "symbol, string, or instance name", 0, "symbol or string"},
     ['u'] = {RS_CLIPS_TYPE_ANY, "any"},
@@ -92,6 +93,13 @@ RsExpr *rs_clips_library_call(RsCode *code, RsMachine *machine, RsSpan span,
     return call;
 }
 
+static RsClipsTypes types_taken(const RsClips *clips, const TypeLetter *letter,
+                                const char **wording)
+{
+    *wording = clips->is_6_30 && letter->wording_6_30 ? letter->wording_6_30 : letter->wording;
+    return letter->types | (clips->is_6_30 ? letter->also_in_6_30 : 0);
+}
+
 RsClipsTypes rs_clips_library_takes(const RsClips *clips, const RsBuiltin *builtin, size_t position,
                                     const char **wording)
 {
@@ -99,8 +107,8 @@ RsClipsTypes rs_clips_library_takes(const RsClips *clips, const RsBuiltin *built
     size_t n_letters = row != NULL ? strlen(row->signature) - 2 : 0;
     const TypeLetter *letter =
         &letters[n_letters > 0 ? row->signature[1 + MIN(position, n_letters)] : 'u'];
-    *wording = clips->is_6_30 && letter->wording_6_30 ? letter->wording_6_30 : letter->wording;
-    return letter->types | (clips->is_6_30 ? letter->also_in_6_30 : 0);
+    /* 6.30 lets a float stand for an integer only if it turns up at run time. */
+    return types_taken(clips, letter, wording) & ~(letter->also_in_6_30 & RS_CLIPS_TYPE_FLOAT);
 }
 
 RsClipsTypes rs_clips_library_gives(const RsBuiltin *builtin)
@@ -109,24 +117,15 @@ RsClipsTypes rs_clips_library_gives(const RsBuiltin *builtin)
     return letters[row != NULL ? row->signature[0] : 'u'].types;
 }
 
-/* The second look, at an argument that 6.4 would not take. */
-static bool check_argument(RsMachine *machine, const RsBuiltin *self, size_t position, RsValue arg)
-{
-    const char *wording;
-    if (rs_clips_type_of(arg) & rs_clips_library_takes(rs_clips(machine), self, position, &wording))
-        return true;
-    rs_clips_wrong_type(machine, self->name, position, wording);
-    return false;
-}
-
 RsValue rs_clips_call_row(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
     const RsClipsRow *row = (const RsClipsRow *)self;
     const unsigned char *letter = (const unsigned char *)row->signature + 2;
     for (size_t i = 0; i < n; i++) {
-        if (*letter != 'u' && G_UNLIKELY(!(rs_clips_type_of(args[i]) & letters[*letter].types)) &&
-            !check_argument(machine, self, i + 1, args[i]))
-            return RS_NONE;
+        const char *wording;
+        if (*letter != 'u' && !(rs_clips_type_of(args[i]) &
+                                types_taken(rs_clips(machine), &letters[*letter], &wording)))
+            return rs_clips_wrong_type(machine, self->name, i + 1, wording);
         letter += letter[1] != '\0';
     }
     return row->body(machine, self, args, n);

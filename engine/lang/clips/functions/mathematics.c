@@ -169,7 +169,7 @@ static RsValue pi(RsMachine *machine, const RsBuiltin *self, const RsValue *args
 }
 
 #define FORMULA(name, ...) \
-    RS_ROW(name, 1, 1, "d:n", apply_formula, .builtin.data = &(const Formula){__VA_ARGS__})
+    RS_ROW(name, 1, 1, "d:r", apply_formula, .builtin.data = &(const Formula){__VA_ARGS__})
 
 const RsClipsRow rs_clips_math_rows[] = {
     FORMULA("sin", sin),
@@ -204,8 +204,8 @@ const RsClipsRow rs_clips_math_rows[] = {
     FORMULA("rad-deg", radians_to_degrees),
     FORMULA("deg-grad", degrees_to_grads),
     FORMULA("grad-deg", grads_to_degrees),
-    RS_ROW("**", 2, 2, "d:n", power),
-    RS_ROW("atan2", 2, 2, "d:n", angle, .since_6_4 = true),
+    RS_ROW("**", 2, 2, "d:r", power),
+    RS_ROW("atan2", 2, 2, "d:r", angle, .since_6_4 = true),
     RS_ROW("pi", 0, 0, "d:", pi),
     {.body = NULL},
 };

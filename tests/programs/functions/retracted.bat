@@ -1,0 +1,5 @@
+; A wrong argument is a warning. The address of a retracted fact is an error.
+(defglobal ?*f* = (assert (a 1)))
+(retract ?*f*)
+(printout t (fact-existp FALSE) " " (fact-index ?*f*) crlf)
+(printout t (fact-slot-value ?*f* implied) " is never printed" crlf)
