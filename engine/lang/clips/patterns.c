@@ -213,6 +213,8 @@ bool rs_clips_parse_pattern(RsClipsLhs *lhs, const RsClipsForm *form, RsConditio
         .text = rs_clips_rule_text(lhs->rule, form, 1),
         .span = form->token.span,
     };
+    /* It only shows when the pattern asks nothing of a fact, as (name $?) does. */
+    condition->pattern.unshared = is_ordered && lhs->clips->is_6_30;
     if (is_ordered)
         return parse_slot(lhs, template->slots, form, slots, &condition->specificity);
     for (uint32_t i = 0; i + 1 < form->n; i++) {

@@ -80,7 +80,9 @@ static bool fire_next(RsClips *clips)
     RsEngine *engine = clips->engine;
     RsMachine *machine = clips->machine;
     const GPtrArray *focus = engine->agenda->focus;
-    clips->module = focus->len > 0 ? ((RsModule *)focus->pdata[0])->data : rs_clips_main(clips);
+    /* If the stack is about to be emptied, the last module to come to its top stays current. */
+    if (focus->len != 1)
+        clips->module = focus->len > 0 ? ((RsModule *)focus->pdata[0])->data : rs_clips_main(clips);
     RsHandle activation = rs_fire_choose(engine);
     if (activation == 0)
         return false;
@@ -91,9 +93,12 @@ static bool fire_next(RsClips *clips)
         return false;
     }
 
+    RsClipsModule *current = clips->module;
     clips->module = construct->construct.module;
     clips->watch->fired++;
-    if (G_UNLIKELY(rs_fire(engine, activation) == RS_NONE)) {
+    RsValue result = rs_fire(engine, activation);
+    clips->module = current;
+    if (G_UNLIKELY(result == RS_NONE)) {
         if (machine->unwind == RS_UNWIND_ERROR)
             rs_clips_echo(clips, "[PRCCODE4] Execution halted during the actions of defrule %s.\n",
                           rule->name);
@@ -101,6 +106,7 @@ static bool fire_next(RsClips *clips)
             return false;
         rs_machine_resume(machine);
         rs_agenda_remove_focus(engine->agenda, rule->module);
+        follow_focus(clips);
     }
     if (G_UNLIKELY(clips->salience_mode == RS_CLIPS_SALIENCE_EVERY_CYCLE) &&
         !refresh_saliences(clips, clips->modules))
@@ -133,7 +139,7 @@ bool rs_clips_run(RsClips *clips, int64_t limit)
         rs_agenda_next(clips->engine->agenda);
     follow_focus(clips);
     /* CLIPS compares the firings with what is left of the limit, not with the limit itself. */
-    if (limit >= 0 && watch->fired == limit - watch->fired && (watch->items & RS_CLIPS_WATCH_RULES))
+    if (limit >= 0 && watch->fired == limit - watch->fired)
         rs_clips_printf(clips, "rule firing limit reached\n");
     if (counts && finished)
         print_statistics(clips, &statistics);
@@ -208,6 +214,23 @@ static RsValue focus_stack(RsMachine *machine, const RsBuiltin *self, const RsVa
             rs_clips_printf(clips, "%s\n", rs_clips_text(names->items[i]));
     }
     return self->variant ? RS_VOID : rs_value(names);
+}
+
+static RsValue current_module(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                              size_t n)
+{
+    RsClips *clips = rs_clips(machine);
+    RsValue old = clips->module->name;
+    if (n == 0)
+        return old;
+    if (!rs_is_object_of(args[0], RS_KIND_SYMBOL))
+        return rs_clips_wrong_type(machine, self->name, 1, "symbol");
+    RsClipsModule *module = rs_clips_find_module(clips, args[0]);
+    if (module == NULL)
+        rs_clips_not_found(clips, "defmodule", rs_clips_text(args[0]));
+    else
+        clips->module = module;
+    return old;
 }
 
 /* The agenda */
@@ -326,6 +349,8 @@ const RsBuiltin rs_clips_agenda_commands[] = {
     {"clear-focus-stack", 0, 0, clear_focus},
     {"get-focus-stack", 0, 0, focus_stack, false},
     {"list-focus-stack", 0, 0, focus_stack, true},
+    {"get-current-module", 0, 0, current_module},
+    {"set-current-module", 1, 1, current_module},
     {"agenda", 0, 1, list_agenda},
     {"refresh-agenda", 0, 1, refresh_agenda},
     {"refresh", 1, 1, refresh},
