@@ -13,6 +13,12 @@ gboolean rs_arrange_graph(RsScene *scene, const GArray *rules, const RsSceneOpti
                           GCancellable *cancellable, GError **error);
 void rs_arrange_rows(RsScene *scene, const GArray *rules, const RsSceneOptions *options);
 
+/* A rule's row stood upright, with each pattern's discrimination nodes before it. */
+void rs_arrange_ladder(RsScene *scene, const GArray *rules, const RsSceneOptions *options);
+
+/* Swaps x and y throughout, so that code written for one direction serves the other. */
+void rs_scene_turn(RsScene *scene);
+
 /* Gives the links of a graph better curves than Graphviz's, which they must have. */
 void rs_route_links(RsScene *scene, gboolean sideways);
 

@@ -84,17 +84,18 @@ static void write_fitted(cairo_t *cr, const char *words, RsFont font, RsBox spac
 
 static void write_title(const Writer *w)
 {
-    RsBox space = {w->inner.x, w->inner.y - 1, w->inner.width - 26, RS_TITLE_HEIGHT};
+    RsBox space = {w->inner.x, w->inner.y - 1, w->inner.width - 3, RS_TITLE_HEIGHT};
     RsPoint right = {w->inner.x + w->inner.width, rs_box_centre(space).y};
     set_ink(w, w->palette->dim_text);
-    write_fitted(w->cr, w->item->title, w->font, space, 1, 0);
     if (w->overlay->heat != NULL) {
         g_autofree char *value =
             rs_measure_label(w->overlay->measure, rs_item_heat(w->item, w->overlay));
-        rs_draw_label(w->cr, value, (RsFont){w->font.size, .bold = TRUE}, right, 1);
+        space.width -= rs_draw_label(w->cr, value, (RsFont){w->font.size, .bold = TRUE}, right, 1);
     } else {
-        rs_mark_count(w->cr, w->palette, right, 1, w->font.size, w->counts.tokens);
+        space.width -= rs_mark_count(w->cr, w->palette, right, 1, w->font.size, w->counts.tokens);
     }
+    set_ink(w, w->palette->dim_text);
+    write_fitted(w->cr, w->item->title, w->font, space, 1, 0);
 }
 
 void rs_paint_contents(cairo_t *cr, const RsPainting *painting, const RsItem *item)

@@ -76,11 +76,19 @@ RsPoint rs_curve_point(const RsPoint *curve, guint n_points, double fraction)
     return curve[n_points - 1];
 }
 
-void rs_draw_arrowhead(cairo_t *cr, const RsPoint *curve, guint n_points, double length)
+RsPoint rs_curve_before_end(const RsPoint *curve, guint n_points, double length)
 {
     RsPoint tip = curve[n_points - 1];
     double whole = rs_curve_length(curve, n_points);
-    RsPoint base = whole > length ? rs_curve_point(curve, n_points, 1 - length / whole) : curve[0];
+    RsPoint near = whole > length ? rs_curve_point(curve, n_points, 1 - length / whole) : curve[0];
+    double stretch = length / MAX(distance(near, tip), 1e-6);
+    return (RsPoint){tip.x + (near.x - tip.x) * stretch, tip.y + (near.y - tip.y) * stretch};
+}
+
+void rs_draw_arrowhead(cairo_t *cr, const RsPoint *curve, guint n_points, double length)
+{
+    RsPoint tip = curve[n_points - 1];
+    RsPoint base = rs_curve_before_end(curve, n_points, length);
     cairo_save(cr);
     cairo_translate(cr, tip.x, tip.y);
     cairo_rotate(cr, atan2(tip.y - base.y, tip.x - base.x));

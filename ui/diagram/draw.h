@@ -28,6 +28,9 @@ double rs_curve_length(const RsPoint *curve, guint n_points);
 /* The point `fraction` of the way along a curve. */
 RsPoint rs_curve_point(const RsPoint *curve, guint n_points, double fraction);
 
+/* The point `length` straight back from its end. */
+RsPoint rs_curve_before_end(const RsPoint *curve, guint n_points, double length);
+
 /* Plain text, never markup, whose size does not depend on zoom or on the kind of surface. Past
  * `max_width` it wraps, and past `max_lines` it ends in an ellipsis; a width of 0 sets no limit.
  * The layout belongs to the calling thread. */

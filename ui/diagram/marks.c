@@ -98,8 +98,8 @@ void rs_mark_bar(cairo_t *cr, const RsPalette *palette, RsBox box, RsPathCounts 
     }
 }
 
-void rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double align, double size,
-                   guint64 count)
+double rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double align, double size,
+                     guint64 count)
 {
     g_autofree char *digits = rs_label_count(count);
     g_autoptr(PangoLayout) text = rs_text_recall(digits, (RsFont){size, .bold = count > 0});
@@ -110,6 +110,7 @@ void rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double ali
     cairo_fill(cr);
     rs_draw_color(cr, count > 0 ? palette->card : palette->dim_text);
     rs_draw_text(cr, text, rs_box_centre(pill), 0.5);
+    return width;
 }
 
 void rs_mark_side(cairo_t *cr, gboolean right)

@@ -16,9 +16,9 @@ void rs_mark_breakpoint(cairo_t *cr, const RsPalette *palette, RsPoint at);
 void rs_mark_semi_only(cairo_t *cr, const RsPalette *palette, RsPoint at);
 /* The shares of the two paths: semi from the left, full from the right. */
 void rs_mark_bar(cairo_t *cr, const RsPalette *palette, RsBox box, RsPathCounts counts);
-/* A count in a pill, placed as by rs_draw_text(). */
-void rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double align, double size,
-                   guint64 count);
+/* A count in a pill, placed as by rs_draw_text(). Returns its width. */
+double rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double align, double size,
+                     guint64 count);
 /* Sets the dashes that tell a right input from a left one. */
 void rs_mark_side(cairo_t *cr, gboolean right);
 

@@ -127,8 +127,8 @@ static void paint_band(const Painter *p, const RsBand *band)
 static void paint_band_name(const Painter *p, const RsBand *band)
 {
     gboolean far = p->zoom < RS_ZOOM_LABELLED;
-    RsFont font = {at_least(p, 12, far ? 10.5 : 7.5), .bold = TRUE};
-    if (font.size > band->box.height * 0.9)
+    RsFont font = {MIN(at_least(p, 12, far ? 10.5 : 7.5), band->box.height * 0.8), .bold = !far};
+    if (font.size * p->zoom < 6)
         return;
     g_autofree char *name = rs_label_clean(p->scene->network->rules[band->rule].name);
     g_autoptr(PangoLayout) text = rs_text_new(name, font, band->box.width - 24, 1);
@@ -162,12 +162,10 @@ static void stroke_link(const Painter *p, const RsLink *link, RsColor color, dou
     rs_mark_side(cr, link->right && p->zoom >= RS_ZOOM_DETAILED && width < 3);
     /* The line stops inside the arrowhead, whose tip it would blunt. */
     g_autofree RsPoint *curve = g_memdup2(link->curve, link->n_points * sizeof *curve);
-    RsPoint *end = &curve[link->n_points - 1];
-    double length = rs_curve_length(curve, link->n_points);
     double head = 5.5 + 1.3 * width;
     gboolean has_head = p->zoom >= RS_ZOOM_LABELLED;
-    if (has_head && length > head)
-        *end = rs_curve_point(curve, link->n_points, 1 - 0.7 * head / length);
+    if (has_head)
+        curve[link->n_points - 1] = rs_curve_before_end(curve, link->n_points, 0.7 * head);
     rs_draw_curve(cr, curve, link->n_points);
     cairo_stroke(cr);
     rs_mark_side(cr, FALSE);
@@ -295,7 +293,8 @@ void rs_paint_scene(cairo_t *cr, const RsPainting *painting)
     for (guint i = 0; i < p.scene->items->len; i++)
         if (rs_box_overlaps(rs_scene_item(p.scene, i)->box, p.visible))
             paint_item(&p, rs_scene_item(p.scene, i));
-    paint_bands(&p, paint_band_name);
+    if (!painting->wordless)
+        paint_bands(&p, paint_band_name);
     cairo_restore(cr);
 }
 

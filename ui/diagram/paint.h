@@ -17,7 +17,8 @@ typedef struct {
     RsScene *scene;
     const RsOverlay *overlay;
     const RsPalette *palette;
-    double zoom; /* chooses the detail; the caller scales the context */
+    double zoom;       /* chooses the detail; the caller scales the context */
+    gboolean wordless; /* not even the names of rules, which else grow to stay readable */
 } RsPainting;
 
 /* Paints what lies in the context's clip, with no background. */

@@ -23,24 +23,6 @@ typedef struct {
     guint n_bends; /* in the gap before it */
 } Rank;
 
-static void turn_box(RsBox *box)
-{
-    *box = (RsBox){box->y, box->x, box->height, box->width};
-}
-
-static void turn_scene(RsScene *scene)
-{
-    turn_box(&scene->bounds);
-    for (guint i = 0; i < scene->items->len; i++)
-        turn_box(&rs_scene_item(scene, i)->box);
-    for (guint i = 0; i < scene->links->len; i++) {
-        RsLink *link = rs_scene_link(scene, i);
-        turn_box(&link->bounds);
-        for (guint j = 0; j < link->n_points; j++)
-            link->curve[j] = (RsPoint){link->curve[j].y, link->curve[j].x};
-    }
-}
-
 static void clear_rank(gpointer rank)
 {
     g_array_unref(((Rank *)rank)->boxes);
@@ -235,16 +217,13 @@ static void widen_matches(RsScene *scene, const GArray *ranks)
 void rs_route_links(RsScene *scene, gboolean sideways)
 {
     if (!sideways)
-        turn_scene(scene);
+        rs_scene_turn(scene);
     g_autoptr(GArray) ranks = find_ranks(scene);
     g_autoptr(GArray) arrivals = g_array_new(FALSE, FALSE, sizeof(Arrival));
     if (sideways)
         widen_matches(scene, ranks);
     for (guint i = 0; i < scene->links->len; i++) {
         RsLink *link = rs_scene_link(scene, i);
-        if (rank_of(ranks, rs_scene_item(scene, link->from)->box) >=
-            rank_of(ranks, rs_scene_item(scene, link->to)->box))
-            continue;
         Arrival arrival = {link, g_array_new(FALSE, FALSE, sizeof(RsPoint))};
         run_to_last_gap(scene, ranks, link, arrival.curve);
         g_array_append_val(arrivals, arrival);
@@ -258,5 +237,5 @@ void rs_route_links(RsScene *scene, gboolean sideways)
     }
     widen_gaps(scene, ranks);
     if (!sideways)
-        turn_scene(scene);
+        rs_scene_turn(scene);
 }

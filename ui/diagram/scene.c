@@ -8,6 +8,7 @@
 
 #define LABEL_COLUMNS 26
 #define LABEL_LINES 4
+#define LONG_RULE 5
 /* Monospaced fonts are all close to this wide, so boxes are sized without loading one. */
 #define COLUMN_WIDTH (RS_LABEL_SIZE * 0.605)
 
@@ -65,6 +66,18 @@ static GArray *rules_to_show(const RsNetworkInfo *network, const RsSceneOptions 
             g_array_append_val(rules, id);
     }
     return rules;
+}
+
+/* As a graph, one long rule is a tangle. And following the steps of a large network brings a new
+ * rule at almost every step, which should not wait for Graphviz. */
+static gboolean suits_ladder(const RsNetworkInfo *network, const GArray *rules,
+                             const RsSceneOptions *options)
+{
+    if (options->arrangement != RS_ARRANGE_GRAPH || options->unplaced || options->focus == NULL ||
+        options->focus->len == 0 || rules->len != 1)
+        return FALSE;
+    return network->rules[g_array_index(rules, RsRuleId, 0)].n_conditions >= LONG_RULE ||
+           rs_count_drawn_nodes(network, options->step) > RS_LARGE_NETWORK;
 }
 
 /* Building */
@@ -145,6 +158,26 @@ void rs_link_set_curve(RsLink *link, const RsPoint *curve, guint n_points)
         link->bounds = rs_box_union(link->bounds, (RsBox){curve[i].x, curve[i].y, 0, 0});
 }
 
+static void turn_box(RsBox *box)
+{
+    *box = (RsBox){box->y, box->x, box->height, box->width};
+}
+
+void rs_scene_turn(RsScene *scene)
+{
+    turn_box(&scene->bounds);
+    for (guint i = 0; i < scene->items->len; i++)
+        turn_box(&rs_scene_item(scene, i)->box);
+    for (guint i = 0; i < scene->bands->len; i++)
+        turn_box(&g_array_index(scene->bands, RsBand, i).box);
+    for (guint i = 0; i < scene->links->len; i++) {
+        RsLink *link = rs_scene_link(scene, i);
+        turn_box(&link->bounds);
+        for (guint j = 0; j < link->n_points; j++)
+            link->curve[j] = (RsPoint){link->curve[j].y, link->curve[j].x};
+    }
+}
+
 static void clear_item(gpointer data)
 {
     RsItem *item = data;
@@ -178,6 +211,8 @@ RsScene *rs_scene_new(RsNetworkInfo *network, const RsSceneOptions *options,
 
     if (options->arrangement == RS_ARRANGE_ROWS)
         rs_arrange_rows(scene, rules, options);
+    else if (suits_ladder(network, rules, options))
+        rs_arrange_ladder(scene, rules, options);
     else if (rules->len > 0 && !rs_arrange_graph(scene, rules, options, cancellable, error))
         return NULL;
     scene->bounds = rs_box_grow(scene->bounds, RS_SCENE_MARGIN);

@@ -213,13 +213,13 @@ static gboolean same_bounds(const RsScene *a, const RsScene *b)
            a->bounds.height == b->bounds.height;
 }
 
-void rs_canvas_set_scene(RsCanvas *self, RsScene *scene, gboolean whole)
+void rs_canvas_set_scene(RsCanvas *self, RsScene *scene)
 {
     /* A restart brings the same picture again, and should not undo the user's zoom. */
     gboolean keep_camera = self->placed && same_bounds(self->scene, scene);
     rs_scene_free(self->scene);
     self->scene = scene;
-    self->whole = whole;
+    self->whole = FALSE;
     self->last_item = RS_NO_ITEM;
     if (!keep_camera)
         place_camera(self);

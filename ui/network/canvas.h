@@ -16,9 +16,8 @@ G_BEGIN_DECLS
 #define RS_TYPE_CANVAS (rs_canvas_get_type())
 G_DECLARE_FINAL_TYPE(RsCanvas, rs_canvas, RS, CANVAS, GtkWidget)
 
-/* Takes the scene, which may be NULL. With `whole` it is fitted however small that makes it;
- * otherwise text stays readable. */
-void rs_canvas_set_scene(RsCanvas *self, RsScene *scene, gboolean whole);
+/* Takes the scene, which may be NULL. It is fitted, unless that would make it unreadable. */
+void rs_canvas_set_scene(RsCanvas *self, RsScene *scene);
 /* Its scene is NULL while there is none. */
 RsPainting rs_canvas_get_painting(RsCanvas *self);
 

@@ -132,9 +132,7 @@ static void abandon_layout(RsFraming *self)
 
 static void show_scene(RsFraming *self, RsScene *scene)
 {
-    /* The folded arrangements are overviews. */
-    gboolean whole = self->arrangement >= RS_ARRANGE_PREDICATES && self->unfolded->len == 1;
-    rs_canvas_set_scene(self->canvas, scene, whole);
+    rs_canvas_set_scene(self->canvas, scene);
     g_signal_emit(self, arranged_signal, 0);
 }
 
@@ -212,9 +210,10 @@ static void follow_step(RsFraming *self)
 {
     const RsNetworkInfo *network = rs_state_get_network(self->state);
     const RsEventInfo *event = rs_state_get_event(self->state);
-    if (event != NULL)
-        bring_into_focus(self, event->node, event->rule);
-    for (RsRuleId rule = 1; rule < network->n_rules && !focus_is_drawn(self); rule++) {
+    const RsRuleInfo *named = rs_state_find_rule(self->state, event->rule);
+    gboolean rule_only = event->node == 0 && named != NULL && named->n_terminals > 0;
+    bring_into_focus(self, rule_only ? named->terminals[0] : event->node, event->rule);
+    for (RsRuleId rule = network->n_rules; rule-- > 1 && !focus_is_drawn(self);) {
         g_array_set_size(self->focus, 0);
         g_array_append_val(self->focus, rule);
     }

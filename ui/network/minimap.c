@@ -55,7 +55,8 @@ static void rs_minimap_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     /* Without what changes at each step, the picture is painted once for a scene. */
     RsOverlay still = {RS_END_OF_RUN, .heat = shown.overlay->heat,
                        .measure = shown.overlay->measure};
-    RsPainting painting = {shown.scene, &still, shown.palette, MIN(camera.zoom, 0.1)};
+    RsPainting painting = {shown.scene, &still, shown.palette, MIN(camera.zoom, 0.1),
+                           .wordless = TRUE};
     if (self->palette != shown.palette)
         self->backing.valid = FALSE;
     self->palette = shown.palette;

@@ -112,8 +112,12 @@ static char *describe_focus(RsNetworkPane *self, const RsNetworkInfo *network)
         return g_strdup_printf(ngettext("%u Rule", "All %u Rules", all), all);
     gboolean following = FALSE;
     g_object_get(self->framing, "follow", &following, NULL);
-    return following ? g_strdup_printf(_("Following: 1 of %u Rules"), all)
-                     : g_strdup_printf(_("%u of %u Rules"), MIN(options.focus->len, all), all);
+    if (options.focus->len > 1)
+        return g_strdup_printf(_("%u of %u Rules"), MIN(options.focus->len, all), all);
+    g_autofree char *name =
+        rs_label_clean(network->rules[g_array_index(options.focus, RsRuleId, 0)].name);
+    return g_strdup_printf(following ? _("Following %s (1 of %u)") : _("Only %s (1 of %u)"), name,
+                           all);
 }
 
 static void update_focus(RsNetworkPane *self)

@@ -1,0 +1,195 @@
+/* The network pane and the profile panel, in the real window. */
+#include "network/exporter.h"
+#include "network/minimap.h"
+#include "support/harness.h"
+
+#include <string.h>
+
+static RsUi *ui;
+
+static RsCanvas *canvas(void)
+{
+    return RS_CANVAS(rs_ui_find(ui, "network-canvas"));
+}
+
+static RsPainting shown(void)
+{
+    return rs_canvas_get_painting(canvas());
+}
+
+static guint find_item(guint look, const char *label)
+{
+    for (guint i = 0; i < shown().scene->items->len; i++) {
+        const RsItem *item = rs_scene_item(shown().scene, i);
+        if (item->look == look && g_str_equal(item->label, label))
+            return i;
+    }
+    return RS_NO_ITEM;
+}
+
+static const RsItem *item(guint look, const char *label)
+{
+    g_assert_cmpuint(find_item(look, label), !=, RS_NO_ITEM);
+    return rs_scene_item(shown().scene, find_item(look, label));
+}
+
+static gboolean is_on_screen(const RsItem *wanted)
+{
+    return rs_box_contains(rs_camera_view(rs_canvas_get_camera(canvas())),
+                           rs_box_centre(wanted->box));
+}
+
+static void press(guint key)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(GTK_WIDGET(canvas()));
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        gboolean handled = FALSE;
+        if (GTK_IS_EVENT_CONTROLLER_KEY(controller))
+            g_signal_emit_by_name(controller, "key-pressed", key, 0, 0, &handled);
+    }
+    rs_ui_settle(ui);
+}
+
+static void test_follows_the_cursor(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    const RsItem *parent = item(RS_NODE_TYPE_MATCH, "[parent ?elder ?middle]");
+    g_assert_false(rs_minimap_is_shown(RS_MINIMAP(rs_ui_find(ui, "network-minimap"))));
+    rs_ui_step_until(ui, "narration", parent->title);
+    while (rs_overlay_current(shown().overlay) != rs_item_node(parent))
+        rs_ui_do(ui, "step-node");
+    g_assert_cmpuint(shown().overlay->moment->n_path, ==, 3);
+    g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 1);
+    rs_ui_do(ui, "step-node-back");
+    g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 0);
+    rs_ui_do(ui, "continue");
+    g_assert_cmpuint(rs_item_counts(item(RS_NODE_TYPE_JOIN, "?heir"), shown().overlay).tried.full,
+                     ==, 2);
+}
+
+static void test_keyboard(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    press(GDK_KEY_Down);
+    g_assert_cmpuint(rs_state_get_selection(ui->state)->node, ==,
+                     rs_item_node(item(RS_NODE_TYPE_ROOT, "root")));
+    for (guint i = 0; i < 4; i++)
+        press(GDK_KEY_Down);
+    RsNodeId rule = rs_item_node(item(RS_NODE_TYPE_RULE, "roots"));
+    g_assert_cmpuint(shown().overlay->selected, ==, rule);
+    rs_ui_do(ui, "toggle-breakpoint");
+    g_assert_cmpuint(g_array_index(shown().overlay->breakpoints, RsNodeId, 0), ==, rule);
+
+    double fitted = shown().zoom;
+    press(GDK_KEY_plus);
+    press(GDK_KEY_plus);
+    g_assert_cmpfloat(shown().zoom, >, fitted * 1.5);
+    g_assert_true(rs_minimap_is_shown(RS_MINIMAP(rs_ui_find(ui, "network-minimap"))));
+    press(GDK_KEY_0);
+    g_assert_cmpfloat(shown().zoom, ==, fitted);
+
+    press(GDK_KEY_Return);
+    rs_assert_shows(ui, "network-rules", "Only roots (1 of 2)");
+    g_assert_cmpuint(find_item(RS_NODE_TYPE_RULE, "grandparents"), ==, RS_NO_ITEM);
+    press(GDK_KEY_Escape);
+    g_assert_cmpuint(shown().overlay->selected, ==, 0);
+}
+
+static void open_large_network(void)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; i < 40; i++)
+        g_string_append_printf(text, "(defrule r%u (a%u ?x) (b ?x) =>)\n", i, i);
+    g_string_append(text, "(assert (b 1)) (assert (a33 1)) (run)");
+    rs_ui_open_text(ui, "large.clp", text->str);
+}
+
+static void test_large_network(void)
+{
+    open_large_network();
+    rs_assert_shows(ui, "network-rules", "Following r39 (1 of 40)");
+    g_assert_cmpfloat(shown().zoom, >=, RS_ZOOM_DETAILED);
+    rs_ui_do(ui, "step-firing");
+    g_assert_true(is_on_screen(item(RS_NODE_TYPE_RULE, "r33")));
+    rs_state_select_rule(ui->state, rs_network_info_find_rule(shown().scene->network, "r7"));
+    rs_ui_settle(ui);
+    g_assert_true(is_on_screen(item(RS_NODE_TYPE_RULE, "r7")));
+    g_assert_cmpuint(shown().scene->n_rules, ==, 1);
+
+    rs_ui_do(ui, "show-all-rules");
+    g_assert_cmpuint(shown().scene->bands->len, ==, 40);
+    g_assert_true(is_on_screen(item(RS_NODE_TYPE_RULE, "r7")));
+    g_assert_false(is_on_screen(item(RS_NODE_TYPE_RULE, "r33")));
+    do
+        rs_ui_do(ui, "step-node-back");
+    while (rs_overlay_current(shown().overlay) == 0);
+    g_assert_true(is_on_screen(item(RS_NODE_TYPE_RULE, "r33")));
+
+    rs_ui_do(ui, "arrange-modules");
+    g_signal_emit_by_name(canvas(), "opened", find_item(RS_LOOK_FOLD, "MAIN"));
+    rs_ui_settle(ui);
+    g_assert_nonnull(item(RS_LOOK_FOLD, "r12"));
+    rs_ui_do(ui, "fold-all");
+    g_assert_cmpuint(find_item(RS_LOOK_FOLD, "r12"), ==, RS_NO_ITEM);
+
+    rs_ui_begin(ui, "arrange-graph");
+    rs_ui_do(ui, "cancel-layout");
+    g_assert_cmpuint(shown().scene->bands->len, ==, 40);
+    rs_ui_enter(ui, "rule-search", "r21");
+    g_assert_cmpuint(shown().scene->bands->len, ==, 1);
+    g_assert_nonnull(item(RS_NODE_TYPE_RULE, "r21"));
+}
+
+static void test_profile(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    rs_ui_do(ui, "continue");
+    rs_state_show_panel(ui->state, "profile");
+    rs_ui_do(ui, "heat");
+    rs_assert_shows(ui, "profile-nodes", "?heir");
+    const RsItem *join = item(RS_NODE_TYPE_JOIN, "?heir");
+    g_assert_cmpuint(rs_item_heat(join, shown().overlay), ==, 2);
+
+    rs_ui_click(ui, "profile-pages", "Blame");
+    rs_assert_shows(ui, "profile-blame", "[ancestor eve ?anyone]");
+    rs_state_set_range(ui->state, 1, 20);
+    rs_ui_settle(ui);
+    rs_assert_shows(ui, "profile-scope", "Steps 1 to 20");
+    rs_assert_shows(ui, "profile-blame", "No fact with variables");
+    g_assert_cmpuint(rs_item_heat(join, shown().overlay), ==, 0);
+    rs_ui_do(ui, "profile-whole-run");
+
+    rs_ui_click(ui, "profile-pages", "Advice");
+    rs_assert_shows(ui, "profile-advice", "for parent, born-in.");
+    rs_ui_do(ui, "compare");
+    rs_assert_shows(ui, "profile-comparison", "Full\n3\n10\n3.3×");
+    rs_ui_do(ui, "heat");
+    g_assert_null(shown().overlay->heat);
+}
+
+static void test_export_view(void)
+{
+    open_large_network();
+    rs_ui_do(ui, "show-all-rules");
+    g_autofree char *path = rs_ui_scratch_path("view.svg");
+    g_autofree char *svg = NULL;
+    g_assert_true(rs_exporter_write_view(canvas(), path, NULL));
+    g_assert_true(g_file_get_contents(path, &svg, NULL, NULL));
+    g_assert_nonnull(strstr(svg, "rule: r0<"));
+    g_assert_null(strstr(svg, "rule: r39<"));
+}
+
+int main(int argc, char **argv)
+{
+    rs_ui_init(&argc, &argv);
+    ui = rs_ui_new();
+    g_test_add_func("/network/cursor", test_follows_the_cursor);
+    g_test_add_func("/network/keyboard", test_keyboard);
+    g_test_add_func("/network/large", test_large_network);
+    g_test_add_func("/network/profile", test_profile);
+    g_test_add_func("/network/export", test_export_view);
+    int status = g_test_run();
+    rs_ui_free(ui);
+    return status;
+}
