@@ -25,10 +25,13 @@ static void check_why_not(RsUi *ui)
     choose_rule(ui, "knock");
     rs_assert_shows(ui, "why-not-findings", "There are no needs facts.");
     rs_ui_do(ui, "continue");
+    rs_ui_do(ui, "nearest-rules");
+    rs_assert_shows(ui, "overview", "1 of 2");
+    rs_ui_click(ui, "overview", "stops at [owns ?a hamer]");
     rs_assert_shows(ui, "why-not-findings", "No match gets past condition 2, [owns ?a hamer].");
     rs_assert_shows(ui, "why-not-findings", "has hammer as its tool, where the rule needs hamer");
-    rs_assert_shows(ui, "why-not-conditions", "1 match");
-    rs_assert_shows(ui, "why-not-conditions", "tools.joshua:9");
+    rs_assert_shows(ui, "why-not-conditions", "[needs ?b ?]\n1\n9\n");
+    rs_assert_shows(ui, "why-not-conditions", "tools.joshua");
     rs_ui_click(ui, "why-not-findings", "f-1 [owns ann hammer]");
     rs_assert_shows(ui, "derivation", "[owns ann hammer]");
 }
@@ -56,7 +59,7 @@ static void test_panel(void)
     g_autoptr(RsUi) ui = rs_ui_new();
     rs_ui_open_text(ui, "tools.joshua", PROGRAM);
     rs_ui_do(ui, "show-why");
-    rs_assert_shows(ui, "why", "Select a fact or a firing");
+    rs_assert_shows(ui, "overview", "stops at [owns ?a ?tool]");
     check_why_not(ui);
     check_derivation(ui);
 
@@ -64,7 +67,7 @@ static void test_panel(void)
     rs_assert_shows(ui, "why-not-findings", "No match gets past condition 2");
     rs_ui_open_example(ui, "family.joshua");
     rs_ui_do(ui, "show-why");
-    rs_assert_shows(ui, "why", "Select a fact or a firing");
+    rs_assert_shows(ui, "overview", "grandparents");
 }
 
 int main(int argc, char **argv)

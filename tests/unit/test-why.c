@@ -115,6 +115,10 @@ static const WhyNotCase why_not_cases[] = {
      "f-2 (b 2) fits the pattern, but not the tests that go with it, from (test (> ?y ?x)) on."},
     {"clips/forall", "(defrule r (forall (a ?x) (b ?x)) =>) (assert (a 1) (a 2) (b 1))", "2 1 0",
      RS_FINDING_BLOCKED, "f-2 (a 2) blocks it."},
+    {"clips/further",
+     "(defrule r (phase 1) (a ?x) (not (b ?x)) =>) (assert (b 1) (a 1) (phase 1)) (retract 3)",
+     "0 0 0", RS_FINDING_FURTHER,
+     "Earlier it got as far as condition 3, (not (b ?x)): f-1 (b 1) blocks the match of f-3, f-2."},
     {"clips/ready", "(defrule r (a) =>) (assert (a))", "1", RS_FINDING_READY,
      "It matches f-1, and is the next to fire."},
     {"clips/waiting", "(defrule r (a) =>) (defrule s (declare (salience 5)) (a) =>) (assert (a))",
@@ -175,6 +179,25 @@ static void test_earlier_step(void)
     g_assert_cmpuint(before->findings[0].rule, ==, at_end->rule);
     g_autoptr(RsWhyNotInfo) at_start = why_not(session, "r", 0);
     g_assert_cmpint(at_start->findings[0].type, ==, RS_FINDING_UNDEFINED);
+}
+
+static void test_overview(void)
+{
+    g_autoptr(RsSession) session =
+        run("(defrule idle (z) (a ?) =>) (defrule done (a ?) =>) (defrule far (a ?) (y) (z) =>)"
+            "(defrule near (a ?x) (a ?y) (test (> ?x ?y)) =>) (defrule next (b) =>) (assert (a 1)) "
+            "(run) (assert (b) (lamp green))"
+            "(defrule slip (lamp gren) =>)");
+    g_autoptr(RsOverviewInfo) overview = rs_session_overview(session, END);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (const RsProgressInfo *rule = overview->rules; rule < overview->rules + overview->n_rules;
+         rule++)
+        g_string_append_printf(text, "%u:%u/%u%s%s%s ", rule->rule, rule->n_passed,
+                               rule->n_conditions, rule->active ? "!" : "", rule->failing,
+                               rule->hint);
+    g_assert_cmpstr(
+        text->str, ==,
+        "5:1/1! 6:0/1(lamp gren)gren or green? 4:2/3(test (> ?x ?y)) 3:1/3(y) 2:1/1 1:0/2(z) ");
 }
 
 /* The whole derivation of the first fact that fits, on one line. */
@@ -341,6 +364,7 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/why/", why_cases[i].name, NULL);
         g_test_add_data_func(path, &why_cases[i], test_why);
     }
+    g_test_add_func("/why-not/overview", test_overview);
     g_test_add_func("/why/command-line", test_command_line);
     g_test_add_func("/goals/tree-and-trail", test_goals);
     return g_test_run();

@@ -75,9 +75,7 @@ static guint open_entry(RsDerivationView *self, guint position, guint open_depth
 
 static void update(RsDerivationView *self)
 {
-    rs_row_list_update(self->list, self->entries->len,
-                       _("Select a fact or a firing to see where it came from, or choose a rule to "
-                         "see why it has not fired."));
+    rs_row_list_update(self->list, self->entries->len, "");
 }
 
 static void toggle(gpointer part, guint position)

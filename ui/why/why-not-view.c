@@ -8,9 +8,7 @@
 #include "widgets/links.h"
 #include "widgets/row-list.h"
 
-/* A shorter history is read between two frames. */
 enum {
-    QUICK_STEPS = 20000,
     MAX_BRANCHES_TOLD = 8
 };
 
@@ -42,14 +40,17 @@ enum {
     N_COLUMNS
 };
 
-static void describe_place(RsWhyNotView *self, GString *markup, RsPlace place)
+static void fill_heading(RsWhyNotView *self, uint32_t branch, RsRow *row)
 {
-    g_autoptr(RsSourceInfo) source = rs_session_source(rs_part_session(self), place.source);
-    if (!source)
-        return;
-    g_autofree char *file = g_path_get_basename(source->name);
-    g_autofree char *text = g_strdup_printf("%s:%u", file, place.line);
-    rs_markup_dim(markup, text);
+    g_autoptr(RsSourceInfo) source =
+        rs_session_source(rs_part_session(self), self->answer->place.source);
+    g_autofree char *file = source ? g_path_get_basename(source->name) : g_strdup("");
+    g_autofree char *title = self->answer->n_branches > 1
+                                 ? g_strdup_printf(_("%s, alternative %u"), file, branch + 1)
+                                 : g_strdup(file);
+    rs_markup_dim(row->cells[CONDITION], title);
+    rs_markup_dim(row->cells[SURVIVORS], _("matches"));
+    rs_markup_dim(row->cells[PLACE], _("line"));
 }
 
 static void fill(gpointer part, guint position, RsRow *row)
@@ -58,9 +59,7 @@ static void fill(gpointer part, guint position, RsRow *row)
     Line line = g_array_index(self->lines, Line, position);
     const RsBranchInfo *branch = &self->answer->branches[line.branch];
     if (line.condition < 0) {
-        g_autofree char *title = g_strdup_printf(_("Alternative %u"), line.branch + 1);
-        rs_markup_text(row->cells[CONDITION], title);
-        row->style = "subheading";
+        fill_heading(self, line.branch, row);
         return;
     }
     const RsSurvivalInfo *condition = &branch->conditions[line.condition];
@@ -68,9 +67,7 @@ static void fill(gpointer part, guint position, RsRow *row)
     bool unreached = branch->first_failing >= 0 && line.condition > branch->first_failing;
     g_autofree char *number = g_strdup_printf("%d ", line.condition + 1);
     g_autofree char *indent = g_strnfill((gsize)2 * condition->depth, ' ');
-    g_autofree char *count =
-        g_strdup_printf(ngettext("%s match", "%s matches", condition->survivors),
-                        rs_count_text(condition->survivors).text);
+    RsCountText count = rs_count_text(condition->survivors);
     rs_markup_dim(row->cells[MARK], number);
     if (condition->depth == 0 && !unreached)
         rs_markup_color(row->cells[MARK], fails ? rs_colors()->failure : rs_colors()->success,
@@ -78,10 +75,10 @@ static void fill(gpointer part, guint position, RsRow *row)
     g_string_append(row->cells[CONDITION], indent);
     rs_markup_text(row->cells[CONDITION], condition->text);
     if (fails)
-        rs_markup_color(row->cells[SURVIVORS], rs_colors()->failure, count);
+        rs_markup_color(row->cells[SURVIVORS], rs_colors()->failure, count.text);
     else
-        rs_markup_text(row->cells[SURVIVORS], count);
-    describe_place(self, row->cells[PLACE], condition->place);
+        rs_markup_text(row->cells[SURVIVORS], count.text);
+    rs_markup_dim(row->cells[PLACE], rs_count_text(condition->place.line).text);
     row->style = fails ? "chosen" : unreached ? "faded" : NULL;
 }
 
@@ -98,7 +95,7 @@ static void reveal(gpointer part, guint position)
 }
 
 static const RsRowType ROWS = {
-    {{4, .align_end = true}, {0, .code = true}, {10, .align_end = true}, {14, .align_end = true}},
+    {{4, .align_end = true}, {0, .code = true}, {7, .align_end = true}, {5, .align_end = true}},
     N_COLUMNS,
     fill,
     reveal};
@@ -157,12 +154,20 @@ static void append_finding(RsWhyNotView *self, GString *markup, const RsFindingI
     }
 }
 
+static bool comes_first(const RsWhyNotInfo *answer, uint32_t finding)
+{
+    return finding == 0 || answer->findings[finding].type == RS_FINDING_FURTHER;
+}
+
 /* The short answer, then what is wrong now, then the rule's past. */
 static void show_findings(RsWhyNotView *self)
 {
     const RsWhyNotInfo *answer = self->answer;
     g_autoptr(GString) markup = g_string_new("");
-    append_finding(self, markup, &answer->findings[0]);
+    for (uint32_t i = 0; i < answer->n_findings; i++) {
+        if (comes_first(answer, i))
+            append_finding(self, markup, &answer->findings[i]);
+    }
     for (uint32_t b = 0; b < MIN(answer->n_branches, MAX_BRANCHES_TOLD); b++) {
         const RsBranchInfo *branch = &answer->branches[b];
         if (answer->n_branches > 1 && branch->n_findings > 0) {
@@ -173,8 +178,10 @@ static void show_findings(RsWhyNotView *self)
         for (uint32_t i = 0; i < branch->n_findings; i++)
             append_finding(self, markup, &branch->findings[i]);
     }
-    for (uint32_t i = 1; i < answer->n_findings; i++)
-        append_finding(self, markup, &answer->findings[i]);
+    for (uint32_t i = 0; i < answer->n_findings; i++) {
+        if (!comes_first(answer, i))
+            append_finding(self, markup, &answer->findings[i]);
+    }
     if (!g_str_equal(gtk_label_get_label(self->findings), markup->str))
         gtk_label_set_markup(self->findings, markup->str);
 }
@@ -191,7 +198,7 @@ static void take_answer(gpointer part, gpointer result)
     guint failing = RS_NO_ROW;
     for (uint32_t b = 0; b < self->answer->n_branches; b++) {
         const RsBranchInfo *branch = &self->answer->branches[b];
-        for (int i = self->answer->n_branches > 1 ? -1 : 0; i < (int)branch->n_conditions; i++) {
+        for (int i = -1; i < (int)branch->n_conditions; i++) {
             if (i >= 0 && i == branch->first_failing)
                 failing = MIN(failing, self->lines->len);
             g_array_append_val(self->lines, ((Line){b, i}));
@@ -215,7 +222,7 @@ void rs_why_not_view_show(GtkWidget *view, RsRuleId rule)
 {
     RsWhyNotView *self = RS_WHY_NOT_VIEW(view);
     RsListQuery query = {.step = rs_part_step(self), .node = rule};
-    rs_job_ask(self->job, &query, query.step < QUICK_STEPS);
+    rs_job_ask(self->job, &query, query.step < RS_WHY_QUICK_STEPS);
 }
 
 static void finalize(GObject *object)
@@ -248,7 +255,7 @@ static void rs_why_not_view_init(RsWhyNotView *self)
                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
     GtkPaned *paned = g_object_new(GTK_TYPE_PANED, "start-child", self->list, "end-child", scroller,
                                    "vexpand", TRUE, NULL);
-    rs_paned_remember(paned, "why", 0.45);
+    rs_paned_remember(paned, "why", 0.5);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(paned));
 }
 

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "state/commands.h"
 #include "why/views.h"
 #include "widgets/helpers.h"
 
@@ -11,8 +12,10 @@ G_DECLARE_FINAL_TYPE(RsWhyPanel, rs_why_panel, RS, WHY_PANEL, RsPart)
 struct _RsWhyPanel {
     RsPart part;
     GtkStack *stack;
+    GtkWidget *overview;
     GtkWidget *derivation;
     GtkWidget *why_not;
+    GtkWidget *back;
     GtkDropDown *chooser; /* a rule's position in it is its id */
     bool choosing;        /* the panel, not the user, is changing it */
 
@@ -26,8 +29,7 @@ G_DEFINE_FINAL_TYPE(RsWhyPanel, rs_why_panel, RS_TYPE_PART)
 static void list_rules(RsWhyPanel *self)
 {
     const RsNetworkInfo *network = rs_state_get_network(self->part.state);
-    g_autoptr(GtkStringList) names =
-        gtk_string_list_new((const char *[]){_("Why not? Choose a rule"), NULL});
+    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("All rules"), NULL});
     for (RsRuleId id = 1; network && id < network->n_rules; id++) {
         const RsRuleInfo *rule = &network->rules[id];
         bool qualified = *rule->module && !g_str_equal(rule->module, "MAIN");
@@ -76,19 +78,44 @@ static void refresh(gpointer part, RsChange changes)
         list_rules(self);
     gtk_drop_down_set_selected(self->chooser, self->rule);
     self->choosing = false;
-    if (self->rule)
-        rs_why_not_view_show(self->why_not, self->rule);
+    gtk_widget_set_visible(self->back, self->rule || self->subject);
+    GtkWidget *view = self->rule      ? self->why_not
+                      : self->subject ? self->derivation
+                                      : self->overview;
+    if (view == self->why_not)
+        rs_why_not_view_show(view, self->rule);
+    else if (view == self->derivation)
+        rs_derivation_view_show(view, self->subject);
     else
-        rs_derivation_view_show(self->derivation, self->subject);
-    gtk_stack_set_visible_child(self->stack, self->rule ? self->why_not : self->derivation);
+        rs_overview_show(view);
+    gtk_stack_set_visible_child(self->stack, view);
+}
+
+static void show_overview(gpointer part)
+{
+    RsWhyPanel *self = part;
+    self->subject = self->rule = 0;
+    rs_state_select_rule(self->part.state, 0);
+    rs_state_show_panel(self->part.state, "why");
 }
 
 static void rule_chosen(RsWhyPanel *self)
 {
     guint rule = gtk_drop_down_get_selected(self->chooser);
-    if (!self->choosing && rule != 0 && rule != GTK_INVALID_LIST_POSITION)
+    if (self->choosing || rule == GTK_INVALID_LIST_POSITION)
+        return;
+    if (rule == 0)
+        show_overview(self);
+    else
         rs_state_select_rule(self->part.state, rule);
 }
+
+static const RsCommand OVERVIEW = {"nearest-rules",
+                                   N_("Which Rules Nearly Fire?"),
+                                   NULL,
+                                   RS_GROUP_DEBUG,
+                                   RS_COMMAND_NEEDS_PROGRAM | RS_COMMAND_IN_MENU,
+                                   show_overview};
 
 static void rs_why_panel_class_init(RsWhyPanelClass *class)
 {
@@ -103,7 +130,11 @@ static void rs_why_panel_init(RsWhyPanel *self)
     rs_widget_set_accessible_name(self->chooser, _("Rule to ask about"));
     g_signal_connect_object(self->chooser, "notify::selected", G_CALLBACK(rule_chosen), self,
                             G_CONNECT_SWAPPED);
-    self->part.tools = GTK_WIDGET(self->chooser);
+    self->back = rs_icon_button_new("go-previous-symbolic", _("Back to All Rules"));
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(self->back), "win.nearest-rules");
+    self->part.tools = g_object_new(GTK_TYPE_BOX, "spacing", 4, "halign", GTK_ALIGN_END, NULL);
+    gtk_box_append(GTK_BOX(self->part.tools), self->back);
+    gtk_box_append(GTK_BOX(self->part.tools), GTK_WIDGET(self->chooser));
     self->stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->stack));
 }
@@ -113,6 +144,9 @@ GtkWidget *rs_why_panel_new(RsState *state)
     RsWhyPanel *self = rs_part_new(RS_TYPE_WHY_PANEL, state, "why");
     self->derivation = rs_derivation_view_new(state);
     self->why_not = rs_why_not_view_new(state);
+    self->overview = rs_overview_new(state);
+    rs_commands_add(state, &OVERVIEW, 1, self);
+    gtk_stack_add_child(self->stack, self->overview);
     gtk_stack_add_child(self->stack, self->derivation);
     gtk_stack_add_child(self->stack, self->why_not);
     rs_state_watch(state, self, RS_CHANGE_NETWORK | RS_CHANGE_CURSOR | RS_CHANGE_SELECTION,

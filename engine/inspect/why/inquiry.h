@@ -30,6 +30,13 @@ GArray *rs_inquiry_tokens(const RsInquiry *inquiry, const RsNode *node);
 GArray *rs_inquiry_rejections(const RsInquiry *inquiry, const RsNode *node, uint32_t clause,
                               bool or_later);
 
+/* The matches of a branch's conditions, up to and including one. */
+uint64_t rs_count_survivors(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index);
+/* A `not` of one pattern has one node, and is shown whole in the place of that pattern. The tests
+ * inside it have no tokens of their own to count, and are not shown. */
+const RsCondition *rs_shown_condition(const RsUse *use);
+bool rs_use_is_shown(const RsUse *use);
+
 /* misses.c: appends what there is to say about a branch's first condition that fails. */
 void rs_find_misses(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index,
                     GArray *findings);

@@ -16,10 +16,11 @@ const char *rs_finding_type_name(RsFindingType type)
         [RS_FINDING_UNDEFINED] = "undefined",   [RS_FINDING_BACKWARD] = "backward",
         [RS_FINDING_NO_MATCH] = "no-match",     [RS_FINDING_READY] = "ready",
         [RS_FINDING_WAITING] = "waiting",       [RS_FINDING_NO_FOCUS] = "no-focus",
-        [RS_FINDING_FIRED] = "fired",           [RS_FINDING_CANCELLED] = "cancelled",
-        [RS_FINDING_NO_FACTS] = "no-facts",     [RS_FINDING_NEAR_MISS] = "near-miss",
-        [RS_FINDING_TEST_FAILS] = "test-fails", [RS_FINDING_BLOCKED] = "blocked",
-        [RS_FINDING_FACT_GONE] = "fact-gone",   [RS_FINDING_ON_ITS_WAY] = "on-its-way",
+        [RS_FINDING_FIRED] = "fired",           [RS_FINDING_FURTHER] = "further",
+        [RS_FINDING_CANCELLED] = "cancelled",   [RS_FINDING_NO_FACTS] = "no-facts",
+        [RS_FINDING_NEAR_MISS] = "near-miss",   [RS_FINDING_TEST_FAILS] = "test-fails",
+        [RS_FINDING_BLOCKED] = "blocked",       [RS_FINDING_FACT_GONE] = "fact-gone",
+        [RS_FINDING_ON_ITS_WAY] = "on-its-way",
     };
     return names[type];
 }
@@ -107,7 +108,7 @@ static uint64_t length_of(GArray *steps)
 }
 
 /* A node also runs the test conditions that follow its own, and keeps only what passes them all. */
-static uint64_t count_survivors(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index)
+uint64_t rs_count_survivors(const RsInquiry *inquiry, const RsBranch *branch, uint32_t index)
 {
     const RsUse *use = branch->uses[index];
     const RsNode *node = use->node;
@@ -118,15 +119,13 @@ static uint64_t count_survivors(const RsInquiry *inquiry, const RsBranch *branch
     return n;
 }
 
-/* A `not` of one pattern has one node, and is shown whole in the place of that pattern. */
-static const RsCondition *shown_condition(const RsUse *use)
+const RsCondition *rs_shown_condition(const RsUse *use)
 {
     bool own_node = use->node->kind == RS_NODE_NOT || use->node->kind == RS_NODE_EXISTS;
     return use->match && use->negation && own_node ? use->negation : use->condition;
 }
 
-/* A test inside such a `not` has no tokens of its own to count. */
-static bool is_shown(const RsUse *use)
+bool rs_use_is_shown(const RsUse *use)
 {
     return !(use->condition->kind == RS_CONDITION_TEST && use->negation &&
              rs_node_has_two_inputs(use->node) && use->node->kind != RS_NODE_JOIN);
@@ -154,8 +153,8 @@ static RsBranchInfo examine_branch(const RsInquiry *inquiry, const RsBranch *bra
     GArray *findings = rs_findings_new();
     for (uint32_t i = 0; i < branch->n_uses; i++) {
         const RsUse *use = branch->uses[i];
-        survivors[i] = count_survivors(inquiry, branch, i);
-        if (!is_shown(use))
+        survivors[i] = rs_count_survivors(inquiry, branch, i);
+        if (!rs_use_is_shown(use))
             continue;
         if (survivors[i] == 0 && use->nesting == 0 && shown.first_failing < 0) {
             shown.first_failing = (int)shown.n_conditions;
@@ -163,8 +162,8 @@ static RsBranchInfo examine_branch(const RsInquiry *inquiry, const RsBranch *bra
                 rs_find_misses(inquiry, branch, find_culprit(branch, survivors, i), findings);
         }
         conditions[shown.n_conditions++] = (RsSurvivalInfo){
-            .text = rs_info_text(inquiry->info, shown_condition(use)->text),
-            .place = rs_session_place(inquiry->session, shown_condition(use)->span),
+            .text = rs_info_text(inquiry->info, rs_shown_condition(use)->text),
+            .place = rs_session_place(inquiry->session, rs_shown_condition(use)->span),
             .node = use->node->id,
             .depth = use->nesting,
             .has_pattern = use->match != NULL,
@@ -191,6 +190,50 @@ static void add_no_match(const RsInquiry *inquiry, GArray *findings)
                    furthest->conditions[furthest->first_failing].text);
 }
 
+/* The last step at which a branch had a match of as many conditions as it ever has; else 0. */
+static RsStep find_best_moment(const RsInquiry *inquiry, const RsBranch *branch)
+{
+    const RsHistory *history = inquiry->session->history;
+    g_autofree uint32_t *reach = g_new0(uint32_t, inquiry->session->engine->network->nodes->len);
+    for (uint32_t i = 0; i < branch->n_uses; i++)
+        reach[branch->uses[i]->node->id] = branch->uses[i]->nesting == 0 ? i + 1 : 0;
+    uint32_t best = 1;
+    RsStep end = 0;
+    for (RsStep step = 1; step <= inquiry->step; step++) {
+        const RsEvent *event = rs_history_event(history, step);
+        if (!rs_event_makes_token(event) || reach[event->node] < best)
+            continue;
+        RsStep ended = event->c ? event->c : G_MAXUINT32;
+        end = reach[event->node] > best ? ended : MAX(end, ended);
+        best = reach[event->node];
+    }
+    if (end > inquiry->step)
+        return 0;
+    RsStep change =
+        rs_steps_last(rs_timeline_track(inquiry->session->timeline, RS_TRACK_ASSERTIONS), end);
+    return change > inquiry->rule->added_at ? change - 1 : 0;
+}
+
+/* In a program with phases, the end of the run says only that the rule's phase is over. */
+static void add_further(const RsInquiry *inquiry, GArray *findings)
+{
+    for (uint32_t i = 0; i < MIN(inquiry->rule->n_branches, RS_MAX_FINDINGS); i++) {
+        RsInquiry earlier = *inquiry;
+        earlier.step = find_best_moment(inquiry, inquiry->rule->branches[i]);
+        RsBranchInfo then =
+            earlier.step ? examine_branch(&earlier, inquiry->rule->branches[i]) : (RsBranchInfo){0};
+        if (then.first_failing <= inquiry->info->branches[i].first_failing || then.n_findings == 0)
+            continue;
+        RsFindingInfo *finding = rs_add_finding(
+            inquiry, findings, RS_FINDING_FURTHER,
+            _("Earlier it got as far as condition %d, %s: %s"), then.first_failing + 1,
+            then.conditions[then.first_failing].text, then.findings[0].text);
+        finding->step = earlier.step;
+        finding->fact = then.findings[0].fact;
+        return;
+    }
+}
+
 static void examine_rule(const RsInquiry *inquiry, GArray *findings)
 {
     const RsRule *rule = inquiry->rule;
@@ -201,6 +244,8 @@ static void examine_rule(const RsInquiry *inquiry, GArray *findings)
     inquiry->info->n_branches = rule->n_branches;
     add_no_match(inquiry, findings);
     rs_find_activity(inquiry, findings);
+    if (findings->len == 1 && g_array_index(findings, RsFindingInfo, 0).type == RS_FINDING_NO_MATCH)
+        add_further(inquiry, findings);
     if (findings->len == 0)
         rs_add_finding(inquiry, findings, RS_FINDING_ON_ITS_WAY,
                        _("Its conditions match, but it is not on the agenda at this step."));

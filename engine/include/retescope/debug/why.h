@@ -59,6 +59,7 @@ typedef enum {
     RS_FINDING_WAITING,   /* behind `rule` */
     RS_FINDING_NO_FOCUS,  /* it is active, but its module is not on the focus stack */
     RS_FINDING_FIRED,     /* already */
+    RS_FINDING_FURTHER,   /* it got past more of its conditions at `step` */
     RS_FINDING_CANCELLED, /* it was active until `fact` came or went */
 
     /* About the first condition that fails. */
@@ -119,3 +120,24 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWhyNotInfo, rs_info_unref)
 /* NULL if there is no such rule, or no history. It reads the history since the rule was defined, so
  * with millions of events, call it on another thread. */
 RsWhyNotInfo *rs_session_why_not(RsSession *session, RsRuleId rule, RsStep step);
+
+/* How near a rule is to firing, in its alternative that gets furthest. */
+typedef struct {
+    RsRuleId rule;
+    bool active;       /* it is on the agenda */
+    uint32_t n_passed; /* of its conditions, with a group counted as one */
+    uint32_t n_conditions;
+    const char *failing; /* the text of the first that fails; else "" */
+    const char *hint;    /* a likely misspelling in that one; else "" */
+} RsProgressInfo;
+
+typedef struct {
+    const RsProgressInfo *rules;
+    uint32_t n_rules;
+} RsOverviewInfo;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsOverviewInfo, rs_info_unref)
+
+/* For a user who does not know which rule to ask about: the forward rules at a step, those on the
+ * agenda first, then those with a hint, then those that are partly matched, the nearest to firing
+ * first. */
+RsOverviewInfo *rs_session_overview(RsSession *session, RsStep step);
