@@ -7,10 +7,9 @@ struct RsCode {
     RsOpaque opaque;
     RsMachine *machine;
     GArray *values;
-    GSList *blocks;
     char *free;
     size_t room;
-    /* Most code is one short form, which fits here and so counts towards the heap's size. */
+    /* Most code is one short form, which fits here. Further blocks are among the values. */
     uint64_t first_block[96];
 };
 

@@ -14,12 +14,11 @@ static void mark_code(RsHeap *heap, RsOpaque *self)
 
 static void finalize_code(RsOpaque *self)
 {
-    RsCode *code = (RsCode *)self;
-    g_array_unref(code->values);
-    g_slist_free_full(code->blocks, g_free);
+    g_array_unref(((RsCode *)self)->values);
 }
 
 static const RsClass code_class = {"code", mark_code, finalize_code};
+static const RsClass block_class = {"block of code"};
 
 RsCode *rs_code_new(RsMachine *machine)
 {
@@ -36,8 +35,10 @@ void *rs_code_alloc(RsCode *code, size_t size)
     size = (size + 7) & ~(size_t)7;
     if (size > code->room) {
         code->room = MAX(size, BLOCK_SIZE);
-        code->free = g_malloc0(code->room);
-        code->blocks = g_slist_prepend(code->blocks, code->free);
+        RsOpaque *block =
+            rs_opaque_new(code->machine->heap, &block_class, sizeof *block + code->room);
+        rs_code_keep(code, rs_value(block));
+        code->free = (char *)(block + 1);
     }
     code->free += size;
     code->room -= size;

@@ -182,6 +182,8 @@ bool rs_safepoint(RsMachine *machine)
 void rs_machine_write(RsMachine *machine, RsStream stream, const char *text, gssize length)
 {
     size_t size = length < 0 ? strlen(text) : (size_t)length;
+    if (machine->transcript != NULL && stream == RS_STREAM_OUTPUT)
+        g_string_append_len(machine->transcript, text, (gssize)size);
     if (machine->host.write != NULL && size > 0)
         machine->host.write(machine->host.data, stream, text, size);
 }
@@ -201,6 +203,8 @@ char *rs_machine_read_line(RsMachine *machine)
     if (machine->host.read_line == NULL)
         return NULL;
     char *line = machine->host.read_line(machine->host.data);
+    if (line != NULL && machine->transcript != NULL)
+        g_string_append_printf(machine->transcript, "%s\n", line);
     if (line == NULL && machine->unwind == RS_UNWIND_NONE)
         rs_poll(machine);
     return line;

@@ -65,6 +65,7 @@ struct RsMachine {
     void *front_end;
     RsSucceed succeed;
     RsHost host;
+    GString *transcript; /* borrowed; unless NULL, it gets a copy of all output and input */
 
     RsUnwind unwind;
     RsValue unwind_tag;

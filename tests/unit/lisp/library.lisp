@@ -77,6 +77,8 @@
 ; => (T 3 1)
 
 ;;; Hash tables
+(let ((h (make-hash-table :test #'equal))) (dotimes (i 200) (setf (gethash (list i) h) i) (remhash (list (- i 30)) h)) (list (hash-table-count h) (gethash '(170) h) (gethash '(169) h) (loop for v being the hash-values of h sum v)))
+; => (30 170 NIL 5535)
 (let ((h (make-hash-table :test #'equal))) (setf (gethash '(1 "a") h) 'x) (incf (gethash 'n h 0)) (list (multiple-value-list (gethash (list 1 "a") h)) (multiple-value-list (gethash 2 h)) (remhash 'n h) (hash-table-count h)))
 ; => ((X T) (NIL NIL) T 1)
 (let ((h (make-hash-table)) all) (dotimes (i 3) (setf (gethash i h) (list i))) (maphash (lambda (k v) (push (cons k v) all)) h) (clrhash h) (list all (hash-table-count h)))

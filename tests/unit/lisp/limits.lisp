@@ -18,3 +18,5 @@
 ; !! 26: the program has reached the memory limit of 128 MiB
 (make-list 1000000000000)
 ; !! 1: the program has reached the memory limit of 128 MiB
+(let (hoard) (loop (push (make-hash-table) hoard)))
+; !! 14: the program has reached the memory limit of 128 MiB

@@ -3,15 +3,15 @@
 
 typedef struct {
     RsOpaque opaque;
-    GString *text; /* NULL for one of the host's streams */
+    RsValue pieces; /* the strings written, last first; RS_NONE for one of the host's streams */
+    size_t length;  /* of them all */
     RsStream target;
     size_t column;
 } Stream;
 
-static void finalize_stream(RsOpaque *self)
+static void mark_stream(RsHeap *heap, RsOpaque *self)
 {
-    if (((Stream *)self)->text != NULL)
-        g_string_free(((Stream *)self)->text, TRUE);
+    rs_heap_mark(heap, ((Stream *)self)->pieces);
 }
 
 static void print_stream(const RsOpaque *self, GString *out)
@@ -19,7 +19,7 @@ static void print_stream(const RsOpaque *self, GString *out)
     g_string_append(out, "#<STREAM>");
 }
 
-const RsClass rs_stream_class = {"stream", NULL, finalize_stream, print_stream};
+const RsClass rs_stream_class = {"stream", mark_stream, NULL, print_stream};
 
 static Stream *new_stream(RsHeap *heap, RsStream target)
 {
@@ -49,10 +49,12 @@ size_t rs_lisp_column_after(size_t column, const char *text)
 static void put(RsMachine *machine, Stream *stream, const char *text)
 {
     stream->column = rs_lisp_column_after(stream->column, text);
-    if (stream->text != NULL)
-        g_string_append(stream->text, text);
-    else
+    if (stream->pieces == RS_NONE) {
         rs_machine_write(machine, stream->target, text, -1);
+        return;
+    }
+    stream->pieces = rs_cons(machine->heap, rs_string(machine->heap, text, -1), stream->pieces);
+    stream->length += strlen(text);
 }
 
 gssize rs_lisp_stream_column(RsMachine *machine, RsValue designator)
@@ -64,8 +66,7 @@ gssize rs_lisp_stream_column(RsMachine *machine, RsValue designator)
 bool rs_lisp_stream_write(RsMachine *machine, RsValue designator, const char *text)
 {
     Stream *stream = stream_of(machine, designator);
-    if (stream == NULL ||
-        (stream->text != NULL && !rs_check_memory(machine, 2 * (stream->text->len + strlen(text)))))
+    if (stream == NULL || (stream->length > 0 && !rs_check_memory(machine, 2 * stream->length)))
         return false;
     put(machine, stream, text);
     return true;
@@ -92,19 +93,23 @@ void rs_lisp_fresh_line(RsMachine *machine)
 RsValue rs_lisp_string_stream(RsMachine *machine)
 {
     Stream *stream = new_stream(machine->heap, RS_STREAM_OUTPUT);
-    stream->text = g_string_new(NULL);
+    stream->pieces = RS_NIL;
     return rs_value(stream);
 }
 
 RsValue rs_lisp_stream_string(RsMachine *machine, RsValue value)
 {
     Stream *stream = rs_opaque_of(value, &rs_stream_class);
-    if (stream == NULL || stream->text == NULL)
+    if (stream == NULL || stream->pieces == RS_NONE)
         return rs_lisp_type_error(machine, "get-output-stream-string", "a string stream", value);
-    RsValue string = rs_string(machine->heap, stream->text->str, (gssize)stream->text->len);
-    g_string_free(stream->text, TRUE);
-    stream->text = g_string_new(NULL);
-    return string;
+    size_t length = stream->length;
+    g_autofree char *text = g_malloc(length + 1);
+    for (; rs_is_cons(stream->pieces); stream->pieces = rs_cdr(stream->pieces)) {
+        const RsText *piece = rs_text(rs_car(stream->pieces));
+        stream->length -= piece->length;
+        memcpy(text + stream->length, piece->text, piece->length);
+    }
+    return rs_string(machine->heap, text, (gssize)length);
 }
 
 void rs_lisp_print(RsMachine *machine, RsValue value, bool escape, GString *out)

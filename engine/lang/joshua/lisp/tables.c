@@ -3,42 +3,79 @@
 
 typedef struct {
     RsOpaque opaque;
-    GHashTable *links; /* key -> its link in the queue */
-    GQueue pairs;      /* conses of a key and a value */
+    bool by_content;
+    uint32_t count;
+    uint32_t used;   /* entries, with those that were removed */
+    RsValue entries; /* a vector of keys and values in turn; a removed key is RS_NONE */
+    RsValue buckets; /* a vector twice as long as there can be entries, of their positions */
 } Table;
+
+enum {
+    FIRST_LENGTH = 16,
+};
 
 static void mark_table(RsHeap *heap, RsOpaque *self)
 {
-    for (const GList *link = ((Table *)self)->pairs.head; link != NULL; link = link->next)
-        rs_heap_mark(heap, rs_value(link->data));
-}
-
-static void finalize_table(RsOpaque *self)
-{
-    g_hash_table_unref(((Table *)self)->links);
-    g_queue_clear(&((Table *)self)->pairs);
+    rs_heap_mark(heap, ((Table *)self)->entries);
+    rs_heap_mark(heap, ((Table *)self)->buckets);
 }
 
 static void print_table(const RsOpaque *self, GString *out)
 {
-    g_string_append_printf(out, "#<HASH-TABLE :COUNT %u>", ((const Table *)self)->pairs.length);
+    g_string_append_printf(out, "#<HASH-TABLE :COUNT %u>", ((const Table *)self)->count);
 }
 
-const RsClass rs_table_class = {"hash-table", mark_table, finalize_table, print_table};
+const RsClass rs_table_class = {"hash-table", mark_table, NULL, print_table};
 
-static guint hash_word(const void *key)
+static void empty(RsHeap *heap, Table *table, size_t length)
 {
-    return (guint)(rs_hash_mix(0, rs_value(key)) >> 32);
+    table->count = table->used = 0;
+    table->entries = rs_vector_new(heap, NULL, length);
+    table->buckets = rs_vector_new(heap, NULL, length);
 }
 
-static guint hash_content(const void *key)
+static RsValue *entry_in(const Table *table, const RsValue *bucket)
 {
-    return rs_equal_hash(rs_value(key));
+    return *bucket != RS_NONE ? &rs_vector(table->entries)->items[2 * rs_fixnum_value(*bucket)]
+                              : NULL;
 }
 
-static gboolean same_content(const void *a, const void *b)
+/* The key's bucket, or the empty one where it would go. */
+static RsValue *bucket_for(const Table *table, RsValue key)
 {
-    return rs_equal(rs_value(a), rs_value(b));
+    RsVector *buckets = rs_vector(table->buckets);
+    uint32_t hash = table->by_content ? rs_equal_hash(key) : (uint32_t)(rs_hash_mix(0, key) >> 32);
+    for (;; hash++) {
+        RsValue *bucket = &buckets->items[hash & (buckets->length - 1)];
+        const RsValue *entry = entry_in(table, bucket);
+        if (entry == NULL || entry[0] == key ||
+            (table->by_content && entry[0] != RS_NONE && rs_equal(entry[0], key)))
+            return bucket;
+    }
+}
+
+static void add(Table *table, RsValue key, RsValue value)
+{
+    RsValue *bucket = bucket_for(table, key);
+    *bucket = rs_fixnum(table->used++);
+    entry_in(table, bucket)[0] = key;
+    entry_in(table, bucket)[1] = value;
+    table->count++;
+}
+
+/* Drops the removed entries, and doubles the table unless they were most of it. */
+static bool make_room(RsMachine *machine, Table *table)
+{
+    const RsVector *old = rs_vector(table->entries);
+    size_t length = (size_t)old->length * (table->count > table->used / 2 ? 2 : 1);
+    if (!rs_check_memory(machine, 2 * length * sizeof(RsValue)))
+        return false;
+    empty(machine->heap, table, length);
+    for (uint32_t i = 0; i < old->length; i += 2) {
+        if (old->items[i] != RS_NONE)
+            add(table, old->items[i], old->items[i + 1]);
+    }
+    return true;
 }
 
 RS_BUILTIN(make_table)
@@ -56,8 +93,8 @@ RS_BUILTIN(make_table)
     if (!g_strv_contains((const char *[]){"eq", "eql", "equal", NULL}, test))
         return rs_lisp_type_error(machine, self->name, "the test eq, eql or equal", options[0]);
     Table *table = rs_opaque_new(machine->heap, &rs_table_class, sizeof *table);
-    table->links = strcmp(test, "equal") == 0 ? g_hash_table_new(hash_content, same_content)
-                                              : g_hash_table_new(hash_word, NULL);
+    table->by_content = strcmp(test, "equal") == 0;
+    empty(machine->heap, table, FIRST_LENGTH);
     return rs_value(table);
 }
 
@@ -74,10 +111,9 @@ RS_BUILTIN(get_entry)
     const Table *table = table_of(machine, self, args[1]);
     if (table == NULL)
         return RS_NONE;
-    const GList *link = g_hash_table_lookup(table->links, rs_object(args[0]));
+    const RsValue *entry = entry_in(table, bucket_for(table, args[0]));
     RsValue fallback = n > 2 ? args[2] : RS_NIL;
-    RsValue results[] = {link != NULL ? rs_cdr(rs_value(link->data)) : fallback,
-                         rs_boolean(machine, link != NULL)};
+    RsValue results[] = {entry != NULL ? entry[1] : fallback, rs_boolean(machine, entry != NULL)};
     return rs_lisp_values(machine, results, 2);
 }
 
@@ -86,13 +122,13 @@ RS_BUILTIN(set_entry)
     Table *table = table_of(machine, self, args[2]);
     if (table == NULL)
         return RS_NONE;
-    const GList *link = g_hash_table_lookup(table->links, rs_object(args[1]));
-    if (link != NULL)
-        return rs_parts(rs_value(link->data))[1] = args[0];
-    g_queue_push_tail(&table->pairs, rs_object(rs_cons(machine->heap, args[1], args[0])));
-    g_hash_table_insert(table->links, rs_object(args[1]), table->pairs.tail);
-    /* The heap counts only the cons, and the link and the bucket take three times as much. */
-    return rs_check_memory(machine, table->pairs.length * 3 * sizeof(RsCons)) ? args[0] : RS_NONE;
+    RsValue *entry = entry_in(table, bucket_for(table, args[1]));
+    if (entry != NULL)
+        return entry[1] = args[0];
+    if (2 * table->used == rs_vector(table->entries)->length && !make_room(machine, table))
+        return RS_NONE;
+    add(table, args[1], args[0]);
+    return args[0];
 }
 
 RS_BUILTIN(remove_entry)
@@ -100,10 +136,11 @@ RS_BUILTIN(remove_entry)
     Table *table = table_of(machine, self, args[1]);
     if (table == NULL)
         return RS_NONE;
-    void *link;
-    if (!g_hash_table_steal_extended(table->links, rs_object(args[0]), NULL, &link))
+    RsValue *entry = entry_in(table, bucket_for(table, args[0]));
+    if (entry == NULL)
         return RS_NIL;
-    g_queue_delete_link(&table->pairs, link);
+    entry[0] = entry[1] = RS_NONE;
+    table->count--;
     return machine->true_value;
 }
 
@@ -112,15 +149,14 @@ RS_BUILTIN(clear_table)
     Table *table = table_of(machine, self, args[0]);
     if (table == NULL)
         return RS_NONE;
-    g_hash_table_remove_all(table->links);
-    g_queue_clear(&table->pairs);
+    empty(machine->heap, table, FIRST_LENGTH);
     return args[0];
 }
 
 RS_BUILTIN(count_entries)
 {
     const Table *table = table_of(machine, self, args[0]);
-    return table != NULL ? rs_fixnum(table->pairs.length) : RS_NONE;
+    return table != NULL ? rs_fixnum(table->count) : RS_NONE;
 }
 
 /* A copy, so that the table may change while a loop walks it. */
@@ -130,9 +166,11 @@ RS_BUILTIN(table_pairs)
     if (table == NULL)
         return RS_NONE;
     RsListBuilder pairs = {machine->heap, RS_NIL};
-    for (const GList *link = table->pairs.head; link != NULL; link = link->next)
-        rs_list_add(&pairs, rs_cons(machine->heap, rs_car(rs_value(link->data)),
-                                    rs_cdr(rs_value(link->data))));
+    const RsValue *entry = rs_vector(table->entries)->items;
+    for (uint32_t i = 0; i < table->used; i++, entry += 2) {
+        if (entry[0] != RS_NONE)
+            rs_list_add(&pairs, rs_cons(machine->heap, entry[0], entry[1]));
+    }
     return pairs.list;
 }
 
