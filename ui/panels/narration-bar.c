@@ -96,7 +96,8 @@ static void show_sentence(RsNarrationBar *self)
                         rs_count_text(status->firings).text);
     } else {
         append_narration(self, markup);
-        g_string_append_c(markup, ' ');
+        bool is_problem = rs_state_get_event(state)->type == RS_EVENT_TYPE_PROBLEM;
+        g_string_append(markup, is_problem && !g_str_has_suffix(markup->str, ".") ? ". " : " ");
         if (rs_state_is_at_end(state) && status->phase == RS_PHASE_FINISHED)
             rs_markup_dim(markup, _("The run has finished."));
         else if (rs_state_is_at_end(state) && status->phase == RS_PHASE_PAUSED &&

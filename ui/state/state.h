@@ -15,7 +15,7 @@ G_DECLARE_FINAL_TYPE(RsState, rs_state, RS, STATE, GObject)
 /* Properties, for binding and for property actions:
  *   "page"       string: "start", "debugger" or "workbench"
  *   "panel"      string: the lower panel on show: "facts", "agenda", "events", "goals", "why",
- *                "profile", "breakpoints" or "console"
+ *                "profile", "breakpoints" or "console"; "none" hides them all
  *   "presenting" boolean: large type, and only the network, narration and bindings
  *   "spotlight"  string: the part of the window to light up, by its widget name; "" for none
  *

@@ -50,17 +50,17 @@ static void startup(GApplication *application)
     apply_style(rs_settings_get());
 }
 
-static RsState *present_window(GApplication *application)
+static RsWindow *present_window(GApplication *application)
 {
     RsWindow *window = rs_window_new(GTK_APPLICATION(application));
     gtk_window_present(GTK_WINDOW(window));
-    return rs_window_get_state(window);
+    return window;
 }
 
 static void activate(GApplication *application)
 {
     RsApplication *self = RS_APPLICATION(application);
-    RsState *state = present_window(application);
+    RsState *state = rs_window_get_state(present_window(application));
     g_autofree char *example = g_steal_pointer(&self->example);
     if (example)
         rs_program_open_example(state, example);
@@ -74,8 +74,8 @@ static void open_files(GApplication *application, GFile **files, int n_files, co
         g_strv_builder_add(builder, g_file_peek_path(files[i]) ?: uri);
     }
     g_auto(GStrv) paths = g_strv_builder_end(builder);
-    rs_program_open_files(present_window(application), (const char *const *)paths,
-                          RS_APPLICATION(application)->encoding);
+    rs_window_open_files(present_window(application), (const char *const *)paths,
+                         RS_APPLICATION(application)->encoding);
 }
 
 static int handle_local_options(GApplication *application, GVariantDict *options)

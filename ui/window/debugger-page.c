@@ -24,6 +24,7 @@ struct _RsDebuggerPage {
     GtkWidget *lower;
     GtkStack *panels, *tools;
     GtkWidget *source, *network;
+    bool goals_introduced;
     RsStep output_seen; /* the cursor when the console was last on show */
 };
 
@@ -151,20 +152,45 @@ static void mark_tab(RsDebuggerPage *self, const char *name, bool has_news)
 }
 
 /* A dot on a hidden tab says that it has something to show. */
-static void mark_tabs(gpointer part, RsChange changes)
+static void mark_tabs(RsDebuggerPage *self)
 {
-    RsDebuggerPage *self = part;
     if (!rs_part_session(self))
         return;
     RsStep step = rs_part_step(self);
     bool on_console = g_str_equal(gtk_stack_get_visible_child_name(self->panels), "console");
-    if (changes & RS_CHANGE_SESSION)
-        self->output_seen = 0;
     self->output_seen = on_console ? step : MIN(self->output_seen, step);
     g_autoptr(RsOutputInfo) news =
         rs_session_output(rs_part_session(self), self->output_seen, step, 1);
     mark_tab(self, "console", news->n_pieces > 0 || news->truncated);
     mark_tab(self, "goals", rs_state_get_event(self->part.state)->type == RS_EVENT_TYPE_GOAL);
+}
+
+/* The first query that is stepped into brings up its goals, unless the user chose a panel. */
+static void introduce_goals(RsDebuggerPage *self)
+{
+    RsState *state = self->part.state;
+    if (self->goals_introduced || !rs_part_session(self) || rs_state_is_at_end(state) ||
+        rs_state_get_event(state)->type != RS_EVENT_TYPE_GOAL)
+        return;
+    self->goals_introduced = true;
+    const RsNetworkInfo *network = rs_state_get_network(state);
+    bool has_backward_rules = false;
+    for (RsRuleId rule = 1; rule < network->n_rules; rule++)
+        has_backward_rules |= network->rules[rule].backward;
+    if (has_backward_rules &&
+        gtk_widget_get_mapped(gtk_stack_get_child_by_name(self->panels, "facts")))
+        rs_state_show_panel(state, "goals");
+}
+
+static void refresh(gpointer part, RsChange changes)
+{
+    RsDebuggerPage *self = part;
+    if (changes & RS_CHANGE_SESSION) {
+        self->output_seen = 0;
+        self->goals_introduced = false;
+    }
+    introduce_goals(self);
+    mark_tabs(self);
 }
 
 static void panel_switched(RsDebuggerPage *self)
@@ -173,7 +199,19 @@ static void panel_switched(RsDebuggerPage *self)
     if (!name)
         return;
     gtk_stack_set_visible_child_name(self->tools, name);
-    mark_tabs(self, 0);
+    rs_state_show_panel(self->part.state, name);
+    mark_tabs(self);
+}
+
+static void show_chosen_panel(RsDebuggerPage *self)
+{
+    g_autofree char *name = NULL;
+    gboolean presenting;
+    g_object_get(self->part.state, "panel", &name, "presenting", &presenting, NULL);
+    GtkWidget *panel = gtk_stack_get_child_by_name(self->panels, name);
+    gtk_widget_set_visible(self->lower, panel && !presenting);
+    if (panel)
+        gtk_stack_set_visible_child(self->panels, panel);
 }
 
 static void add_panels(RsDebuggerPage *self)
@@ -186,8 +224,8 @@ static void add_panels(RsDebuggerPage *self)
         gtk_stack_add_titled(self->panels, panel, PANELS[i].name, _(PANELS[i].title));
         gtk_stack_add_named(self->tools, tools ? tools : adw_bin_new(), PANELS[i].name);
     }
-    g_object_bind_property(self->part.state, "panel", self->panels, "visible-child-name",
-                           G_BINDING_SYNC_CREATE | G_BINDING_BIDIRECTIONAL);
+    g_signal_connect_object(self->part.state, "notify", G_CALLBACK(show_chosen_panel), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(self->panels, "notify::visible-child", G_CALLBACK(panel_switched), self,
                             G_CONNECT_SWAPPED);
 }
@@ -218,7 +256,6 @@ static void rs_debugger_page_init(RsDebuggerPage *self)
     rs_paned_remember(self->inspector_split, "inspector", 0.74);
     rs_paned_remember(self->lower_split, "lower", 0.75);
     rs_paned_remember(self->source_split, "source", 0.36);
-    rs_paned_remember(self->lesson_split, "lesson", 0.7);
 }
 
 GtkWidget *rs_debugger_page_new(RsState *state)
@@ -237,7 +274,7 @@ GtkWidget *rs_debugger_page_new(RsState *state)
 
     rs_commands_add(state, &PRESENT, 1, state);
     rs_hide_while_presenting(self->lesson_split, state);
-    rs_hide_while_presenting(self->lower, state);
-    rs_state_watch(state, self, RS_CHANGE_CURSOR, mark_tabs);
+
+    rs_state_watch(state, self, RS_CHANGE_CURSOR, refresh);
     return GTK_WIDGET(self);
 }

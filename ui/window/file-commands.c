@@ -1,6 +1,8 @@
 #include <glib/gi18n.h>
 #include <retescope/debug/replay.h>
 
+#include "lessons/lesson-pane.h"
+#include "lessons/lesson.h"
 #include "state/commands.h"
 #include "state/program.h"
 #include "state/settings.h"
@@ -49,7 +51,7 @@ char *rs_describe_files(const char *const *paths)
 typedef struct {
     RsState *state;
     GStrv paths;
-    const char *encoding;
+    char *encoding;
     char *example; /* instead of paths */
 } Opening;
 
@@ -68,6 +70,7 @@ static void opening_free(gpointer data)
     Opening *opening = data;
     g_object_unref(opening->state);
     g_strfreev(opening->paths);
+    g_free(opening->encoding);
     g_free(opening->example);
     g_free(opening);
 }
@@ -80,15 +83,27 @@ static void open_after_asking(RsWindow *window, Opening opening)
                              opening_free);
 }
 
+void rs_window_open_files(RsWindow *self, const char *const *paths, const char *encoding)
+{
+    if (!paths[0])
+        return;
+    g_autofree char *first = g_ascii_strdown(paths[0], -1);
+    if (g_str_has_suffix(first, RS_LESSON_EXTENSION))
+        rs_lesson_pane_open_file(rs_widget_find(GTK_WIDGET(self), "lesson"), paths[0]);
+    else
+        open_after_asking(
+            self, (Opening){.paths = g_strdupv((char **)paths), .encoding = g_strdup(encoding)});
+}
+
 static void open_example(GSimpleAction *action, GVariant *name, gpointer window)
 {
     open_after_asking(window, (Opening){.example = g_variant_dup_string(name, NULL)});
 }
 
-static void open_paths(GSimpleAction *action, GVariant *paths, gpointer window)
+static void open_paths(GSimpleAction *action, GVariant *target, gpointer window)
 {
-    if (g_variant_n_children(paths) > 0)
-        open_after_asking(window, (Opening){.paths = g_variant_dup_bytestring_array(paths, NULL)});
+    g_autofree const char **paths = g_variant_get_bytestring_array(target, NULL);
+    rs_window_open_files(window, paths, NULL);
 }
 
 static bool open_local_files(RsWindow *window, const GSList *files)
@@ -101,8 +116,8 @@ static bool open_local_files(RsWindow *window, const GSList *files)
         }
         g_strv_builder_add(paths, g_file_peek_path(file->data));
     }
-    if (files)
-        open_after_asking(window, (Opening){.paths = g_strv_builder_end(paths)});
+    g_auto(GStrv) all = g_strv_builder_end(paths);
+    rs_window_open_files(window, (const char *const *)all, NULL);
     return files != NULL;
 }
 
@@ -151,8 +166,9 @@ static void choose_files(gpointer window)
         _("Open a Program"), window, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
     gtk_file_chooser_set_select_multiple(chooser, TRUE);
-    add_filter(chooser, _("Rule programs and saved runs"),
-               (const char *[]){"joshua", "lisp", "clp", "bat", &RS_SAVED_RUN_EXTENSION[1], NULL});
+    add_filter(chooser, _("Programs, saved runs and lessons"),
+               (const char *[]){"joshua", "lisp", "clp", "bat", &RS_SAVED_RUN_EXTENSION[1],
+                                &RS_LESSON_EXTENSION[1], NULL});
     add_filter(chooser, _("All files"), (const char *[]){NULL});
     show_chooser(window, native, files_chosen);
 }
@@ -206,8 +222,8 @@ static void encoding_chosen(RsWindow *window, const char *response, AdwMessageDi
 {
     guint chosen =
         gtk_drop_down_get_selected(GTK_DROP_DOWN(adw_message_dialog_get_extra_child(dialog)));
-    open_after_asking(window, (Opening){.paths = rs_program_get_names(rs_window_get_state(window)),
-                                        .encoding = ENCODINGS[chosen].name});
+    g_auto(GStrv) names = rs_program_get_names(rs_window_get_state(window));
+    rs_window_open_files(window, (const char *const *)names, ENCODINGS[chosen].name);
 }
 
 static GtkWidget *new_encoding_chooser(const char *present)

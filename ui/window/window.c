@@ -25,6 +25,7 @@ struct _RsWindow {
     GtkWidget *back_button, *examples_button;
     GtkMenuButton *menu_button;
     GtkWidget *spotlit;
+    AdwToast *toast; /* on show; the next one replaces it */
 };
 
 G_DEFINE_FINAL_TYPE(RsWindow, rs_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -64,12 +65,22 @@ static void state_changed(RsWindow *self, RsChange changes)
     gtk_window_set_title(GTK_WINDOW(self), title);
 }
 
+static void toast_dismissed(RsWindow *self)
+{
+    g_clear_weak_pointer(&self->toast);
+}
+
 static void show_notice(RsWindow *self, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     if (g_utf8_strlen(valid, -1) <= MAX_TOAST_CHARACTERS) {
         g_autofree char *markup = g_markup_escape_text(valid, -1);
-        adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+        if (self->toast)
+            adw_toast_dismiss(self->toast);
+        g_set_weak_pointer(&self->toast, adw_toast_new(markup));
+        g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(toast_dismissed), self,
+                                G_CONNECT_SWAPPED);
+        adw_toast_overlay_add_toast(self->toasts, self->toast);
         return;
     }
     GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), NULL, valid);
@@ -224,6 +235,7 @@ static void dispose(GObject *object)
     RsWindow *self = RS_WINDOW(object);
     g_autoptr(RsState) state = g_steal_pointer(&self->state);
     g_clear_weak_pointer(&self->spotlit);
+    g_clear_weak_pointer(&self->toast);
     if (state) {
         g_signal_handlers_disconnect_by_data(state, self);
         g_signal_handlers_disconnect_by_data(self->pages, self);

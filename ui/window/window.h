@@ -13,4 +13,8 @@ G_DECLARE_FINAL_TYPE(RsWindow, rs_window, RS, WINDOW, AdwApplicationWindow)
 RsWindow *rs_window_new(GtkApplication *application);
 RsState *rs_window_get_state(RsWindow *self);
 
+/* A program's files, a saved run or a lesson, after asking about unsaved work. `encoding` is NULL
+ * to detect it. */
+void rs_window_open_files(RsWindow *self, const char *const *paths, const char *encoding);
+
 G_END_DECLS

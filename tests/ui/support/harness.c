@@ -348,13 +348,18 @@ static bool click(GtkWidget *widget, const char *wanted)
            press(widget);
 }
 
-void rs_ui_click(RsUi *ui, const char *name, const char *text)
+void rs_ui_begin_click(RsUi *ui, const char *name, const char *text)
 {
     GtkWidget *root = rs_ui_find(ui, name), *widget = root;
     while (widget && !click(widget, text))
         widget = rs_widget_walk(root, widget);
     if (!widget)
         g_error("%s has no “%s” to click. It shows:\n%s", name, text, rs_ui_read(ui, name));
+}
+
+void rs_ui_click(RsUi *ui, const char *name, const char *text)
+{
+    rs_ui_begin_click(ui, name, text);
     rs_ui_settle(ui);
 }
 

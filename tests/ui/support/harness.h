@@ -48,6 +48,8 @@ bool rs_ui_shows(RsUi *ui, const char *name, const char *text);
 /* Clicks the first button, list row or link in the named widget that shows `text`, or the first
  * button with that tooltip. */
 void rs_ui_click(RsUi *ui, const char *name, const char *text);
+/* The same, and returns at once. */
+void rs_ui_begin_click(RsUi *ui, const char *name, const char *text);
 /* Replaces an entry's text; rs_ui_enter() then also presses Return. */
 void rs_ui_type(RsUi *ui, const char *name, const char *text);
 void rs_ui_enter(RsUi *ui, const char *name, const char *text);
