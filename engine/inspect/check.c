@@ -9,9 +9,28 @@ enum {
     PATIENCE = 5000, /* of the host's polls: some millions of calls and turns of loops */
 };
 
-static bool is_patient(void *polls)
+typedef struct {
+    unsigned polls;
+    GArray *diagnostics;
+} Check;
+
+static bool is_patient(void *check)
 {
-    return ++*(unsigned *)polls < PATIENCE;
+    return ++((Check *)check)->polls < PATIENCE;
+}
+
+static void report(void *check, RsSpan span, const char *message, bool warning)
+{
+    RsDiagnostic diagnostic = {span, g_strdup(message)};
+    g_array_append_val(((Check *)check)->diagnostics, diagnostic);
+}
+
+static int compare_findings(const void *a, const void *b)
+{
+    const RsFinding *left = a;
+    const RsFinding *right = b;
+    return left->text != right->text ? (int)(left->text - right->text)
+                                     : (int)(left->start - right->start);
 }
 
 static GBytes *refuse(void *data, RsMachine *machine, const RsEffect *effect, GError **error)
@@ -31,8 +50,9 @@ GArray *rs_check_texts(const RsSessionOptions *options, const char *const *texts
     g_autoptr(RsSources) sources = rs_sources_new();
     g_autoptr(RsEngine) engine = rs_engine_new(&(RsEngineOptions){.occurs = RS_OCCURS_CHECK});
     g_autoptr(GArray) diagnostics = rs_diagnostics_new();
-    unsigned polls = 0;
-    engine->machine->host = (RsHost){&polls, .effect = refuse, .poll = is_patient};
+    Check check = {0, diagnostics};
+    engine->machine->host =
+        (RsHost){&check, .effect = refuse, .poll = is_patient, .report = report};
     engine->machine->memory_limit = MEMORY_LIMIT;
 
     uint32_t n_texts = 0;
@@ -42,7 +62,7 @@ GArray *rs_check_texts(const RsSessionOptions *options, const char *const *texts
     for (uint32_t number = 1; number <= n_texts; number++)
         language->check(front_end, rs_sources_get(sources, number), diagnostics);
     /* Once a definition has been given up on, its uses would be reported wrongly. */
-    if (polls >= PATIENCE && diagnostics->len > 1)
+    if (check.polls >= PATIENCE && diagnostics->len > 1)
         g_array_set_size(diagnostics, 1);
     language->destroy(front_end);
 
@@ -56,5 +76,6 @@ GArray *rs_check_texts(const RsSessionOptions *options, const char *const *texts
                              g_steal_pointer(&found->message)};
         g_array_append_val(findings, finding);
     }
+    g_array_sort(findings, compare_findings);
     return findings;
 }

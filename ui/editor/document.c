@@ -291,9 +291,9 @@ static void constructed(GObject *object)
     G_OBJECT_CLASS(rs_document_parent_class)->constructed(object);
     for (gsize i = 0; i < RS_N_TINTS; i++)
         self->tints[i] = gtk_text_buffer_create_tag(buffer, NULL, "background", colors[i], NULL);
-    self->underline =
-        gtk_text_buffer_create_tag(buffer, "finding", "underline", PANGO_UNDERLINE_ERROR,
-                                   "underline-rgba", &(GdkRGBA){0.93F, 0.2F, 0.23F, 1}, NULL);
+    self->underline = gtk_text_buffer_create_tag(
+        buffer, NULL, "background", "rgba(224, 27, 36, 0.12)", "underline", PANGO_UNDERLINE_ERROR,
+        "underline-rgba", &(GdkRGBA){0.93F, 0.2F, 0.23F, 1}, NULL);
 }
 
 static void rs_document_class_init(RsDocumentClass *class)

@@ -127,6 +127,12 @@ static RsExpr *compile_variable(RsCompiler *compiler, RsValue symbol)
     return rs_expr_global(compiler->code, compiler->span, name->variable);
 }
 
+static void note_use(RsName *name, RsSpan span)
+{
+    if (name->first_use.source == 0)
+        name->first_use = span;
+}
+
 RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
 {
     if (rs_lisp_is(rs_first(name), "lambda"))
@@ -140,7 +146,8 @@ RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
     RsLocal *local = rs_local_find(compiler, RS_SPACE_FUNCTION, name);
     if (local != NULL && local->meaning == RS_NONE)
         return rs_local_get(compiler, local);
-    const RsName *global = rs_lisp_name(compiler->lisp, name);
+    RsName *global = rs_lisp_name(compiler->lisp, name);
+    note_use(global, compiler->span);
     if (global->unsupported != NULL)
         return fail_unsupported(compiler, global);
     if (local != NULL || global->macro != NULL || global->expander != RS_NONE ||
@@ -171,9 +178,10 @@ static RsExpr *compile_compound(RsCompiler *compiler, RsValue form)
         return rs_compile_error(compiler, form, "a call cannot have a dotted tail");
 
     RsValue head = rs_car(form);
-    const RsName *name = rs_lisp_find_name(compiler->lisp, head);
+    RsName *name = rs_lisp_find_name(compiler->lisp, head);
     if (name != NULL && rs_local_find(compiler, RS_SPACE_FUNCTION, head) == NULL) {
         const RsSpecialForm *special = name->special;
+        note_use(name, compiler->span);
         if (special != NULL)
             return rs_check_arity(machine, compiler->span, special->name, special->min_args,
                                   special->max_args, (size_t)length - 1)

@@ -120,6 +120,7 @@ RsName *rs_lisp_name(RsLisp *lisp, RsValue symbol)
 RsName *rs_lisp_claim_name(RsLisp *lisp, RsValue symbol)
 {
     RsName *name = rs_lisp_name(lisp, symbol);
+    name->is_claimed = true;
     name->special = NULL;
     name->macro = NULL;
     name->expander = RS_NONE;
@@ -260,4 +261,23 @@ RsValue rs_lisp_evaluate(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpa
 bool rs_lisp_check(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span)
 {
     return process_alone(lisp, form, spans, span, false) != RS_NONE;
+}
+
+void rs_lisp_check_calls(RsLisp *lisp, GArray *diagnostics)
+{
+    /* With these, a program can define functions that no compiler sees. */
+    if (rs_lisp_name(lisp, rs_lisp_symbol(lisp, "eval"))->first_use.source != 0 ||
+        rs_lisp_name(lisp, rs_lisp_symbol(lisp, "(setf symbol-function)"))->first_use.source != 0)
+        return;
+    GHashTableIter iter;
+    void *entry;
+    g_hash_table_iter_init(&iter, lisp->names);
+    while (g_hash_table_iter_next(&iter, NULL, &entry)) {
+        const RsName *name = entry;
+        if (name->is_claimed || name->first_use.source == 0)
+            continue;
+        RsDiagnostic found = {name->first_use, g_strdup_printf("the function %s is not defined",
+                                                               rs_lisp_symbol_name(name->symbol))};
+        g_array_append_val(diagnostics, found);
+    }
 }

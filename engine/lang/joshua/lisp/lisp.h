@@ -54,6 +54,8 @@ void rs_lisp_add_condition(RsLisp *lisp, const char *name, const char *parent);
 RsValue rs_lisp_evaluate(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span);
 /* Only compiles it, though it does define its macros. False when unwinding. */
 bool rs_lisp_check(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span);
+/* After the whole program has been checked: appends the first use of each undefined function. */
+void rs_lisp_check_calls(RsLisp *lisp, GArray *diagnostics);
 /* Whether a form is a defun, a defvar, an in-package or the like. */
 bool rs_lisp_is_definition(RsLisp *lisp, RsValue form);
 

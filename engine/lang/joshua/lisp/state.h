@@ -25,6 +25,8 @@ typedef struct {
     const char *unsupported;
     RsGlobal *function;
     RsGlobal *variable;
+    RsSpan first_use; /* as a function */
+    bool is_claimed;  /* a definition of the function has been seen, if not yet run */
     bool is_dynamic;
     bool is_constant;
     RsValue properties;
