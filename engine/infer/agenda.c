@@ -170,7 +170,7 @@ static void number(RsAgenda *agenda, const RsBranch *branch, RsHandle token, uin
         agenda->serial = rs_history_append(history, event);
     }
     RsToken *activation = rs_token(pool_of(agenda), token);
-    activation->hash = (uint32_t)agenda->serial;
+    activation->serial = agenda->serial;
     activation->flags |= RS_TOKEN_ACTIVE;
     agenda->length++;
 }
@@ -354,12 +354,11 @@ GArray *rs_agenda_list(const RsAgenda *agenda, const RsModule *module)
     return list;
 }
 
-/* Tokens keep only the low half of a serial number, which is enough among those that are waiting.
- */
 static int compare_serials(gconstpointer a, gconstpointer b, gpointer agenda)
 {
-    return (int32_t)(rs_agenda_step(agenda, ((const RsActivation *)a)->token) -
-                     rs_agenda_step(agenda, ((const RsActivation *)b)->token));
+    uint64_t first = rs_token(pool_of(agenda), ((const RsActivation *)a)->token)->serial;
+    uint64_t second = rs_token(pool_of(agenda), ((const RsActivation *)b)->token)->serial;
+    return (first > second) - (first < second);
 }
 
 static void take_all(RsAgenda *agenda, GArray *list)

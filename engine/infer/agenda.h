@@ -85,7 +85,7 @@ void rs_agenda_drop_all(RsAgenda *agenda);
 /* The ACTIVATION event of a token on the agenda, while there is a history. */
 static inline RsStep rs_agenda_step(const RsAgenda *agenda, RsHandle token)
 {
-    return rs_token(&agenda->engine->network->pool, token)->hash;
+    return (RsStep)rs_token(&agenda->engine->network->pool, token)->serial;
 }
 
 /* Whether recorded activation `a` fires before `b`, if they are of one module. Immediate ones come

@@ -1,5 +1,7 @@
 #include "net/assemble.h"
 
+#include "net/sieve.h"
+
 #define TEXT_LIMIT 60
 
 /* While a program is being assembled, a test's jumps are indices into the labels. */
@@ -68,6 +70,7 @@ RsSemiProgram rs_assembler_finish(RsAssembler *assembler, uint32_t left_level)
     program.tests = keep_array(rule, assembler->tests);
     program.key_texts =
         rs_rule_copy(rule, assembler->key_texts->pdata, program.n_keys * sizeof(char *));
+    program.sieve = rs_sieve_choose(&program);
     g_ptr_array_unref(assembler->key_texts);
     g_array_unref(assembler->labels);
     return program;

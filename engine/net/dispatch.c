@@ -107,19 +107,25 @@ static void meet(RsNetwork *network, RsNode *node, bool on_right, RsHandle handl
         dispatch(network, node, handle, partner.token, partner.scanned);
 }
 
+static bool has_key(const RsNetwork *network, const RsNode *node, bool on_right, RsHandle handle,
+                    const Key *key)
+{
+    g_auto(Key) own;
+    read_key(network, node, on_right, handle, &own);
+    return memcmp(key->values, own.values, node->semi.n_keys * sizeof(RsValue)) == 0;
+}
+
 static void meet_bucket(RsNetwork *network, RsNode *node, bool on_right, RsHandle handle,
                         const Key *key)
 {
-    const RsPool *pool = &network->pool;
-    uint32_t hash = rs_token(pool, handle)->hash;
-    RsHandle at = on_right ? rs_left_first(&node->left, hash) : rs_right_first(node->right, hash);
-    for (; at != 0 && rs_keep_going(network); at = rs_token(pool, at)->chain.next) {
-        if (rs_token(pool, at)->hash != hash)
-            continue;
-        g_auto(Key) other;
-        read_key(network, node, !on_right, at, &other);
-        if (memcmp(key->values, other.values, node->semi.n_keys * sizeof(RsValue)) == 0)
-            meet(network, node, on_right, handle, (RsPartner){at, false});
+    RsMemory *others = on_right ? &node->left : node->right;
+    if (others->count == 0)
+        return;
+    RsScan scan = rs_scan(others, rs_hash_key(key->values, node->semi.n_keys), on_right ? 1 : 2);
+    for (uint32_t at; (at = rs_scan_next(&scan)) != 0 && rs_keep_going(network);) {
+        RsHandle partner = scan.entries[at].token;
+        if (node->semi.n_keys <= 1 || has_key(network, node, !on_right, partner, key))
+            meet(network, node, on_right, handle, (RsPartner){partner, false});
     }
 }
 
@@ -127,7 +133,7 @@ static void meet_bucket(RsNetwork *network, RsNode *node, bool on_right, RsHandl
 static void meet_partners(RsNetwork *network, RsNode *node, bool on_right, RsHandle handle,
                           const Key *key)
 {
-    rs_probe(network, node, handle, on_right);
+
     if (node->open_index == NULL && !key->open) {
         meet_bucket(network, node, on_right, handle, key);
         return;
@@ -146,8 +152,8 @@ void rs_dispatch_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)
     RsNode *node = memory->consumer;
     g_auto(Key) key;
     read_key(network, node, false, handle, &key);
-    rs_token(&network->pool, handle)->hash = rs_hash_key(key.values, node->semi.n_keys);
-    rs_left_insert(memory, &network->pool, handle);
+    rs_memory_insert(memory, &network->pool, handle, rs_hash_key(key.values, node->semi.n_keys));
+    rs_probe(network, node, handle, false);
     meet_partners(network, node, false, handle, &key);
 }
 

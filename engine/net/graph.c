@@ -70,7 +70,7 @@ static void add_output(RsNetwork *network, RsNode *producer, RsMemory *memory, u
 
 void rs_link_left(RsNetwork *network, RsNode *producer, RsNode *consumer, uint32_t position)
 {
-    rs_memory_init(&consumer->left, false, consumer->semi.n_keys);
+    consumer->left.n_keys = consumer->semi.n_keys;
     consumer->left.consumer = consumer;
     add_output(network, producer, &consumer->left, position);
 }
@@ -79,7 +79,8 @@ RsMemory *rs_add_right_memory(RsNetwork *network, RsNode *producer, const RsLoca
                               uint32_t n_keys)
 {
     RsMemory *memory = g_new0(RsMemory, 1);
-    rs_memory_init(memory, true, n_keys);
+    memory->is_right = true;
+    memory->n_keys = n_keys;
     memory->arrive = rs_arrive_right;
     memory->key = key;
     add_output(network, producer, memory, 0);
@@ -100,6 +101,7 @@ static void close_memory(RsNetwork *network, RsMemory *memory)
     network->quiet = producer->n_outputs > 1 || producer->kind == RS_NODE_ENTRY;
     rs_remove_all(network, memory);
     network->quiet = false;
+    rs_memory_clear(memory);
     remove_pointer(producer->outputs, &producer->n_outputs, memory);
 }
 

@@ -24,21 +24,18 @@ static void join_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)
 {
     const RsPool *pool = &network->pool;
     RsNode *node = memory->consumer;
-    RsValue *registers = node->semi.registers;
-    RsToken *token = rs_token(pool, handle);
-    rs_load_left(pool, &node->semi, token, registers);
-    uint32_t hash = token->hash = rs_hash_key(registers, node->semi.n_keys);
-    rs_left_insert(memory, pool, handle);
-    rs_probe(network, node, handle, false);
+    uint64_t hash = rs_store_left(network, node, handle);
+    if (node->right->count == 0)
+        return;
 
-    for (RsHandle next = rs_right_first(node->right, hash); next != 0;) {
-        RsHandle partner = next;
-        const RsToken *right = rs_token(pool, partner);
-        next = right->chain.next;
-        if (right->hash != hash || right->fact == network->dying)
+    RsScan scan = rs_scan(node->right, hash, 2);
+    for (uint32_t at; (at = rs_next_on_right(network, node, &scan)) != 0;) {
+        RsHandle partner = scan.entries[at].token;
+        const RsFact *fact = node->right->facts[at];
+        if (fact == network->dying)
             continue;
-        rs_load_right(pool, node, right, registers);
-        RsOperands operands = rs_operands(registers, right->fact);
+        rs_load_right(pool, node, rs_token(pool, partner), node->semi.registers);
+        RsOperands operands = {{node->semi.registers, fact->fields}, fact};
         if (rs_keys_agree(&node->semi, &operands))
             try_pair(network, node, handle, partner, &operands);
     }
@@ -48,20 +45,15 @@ static void join_meet_right(RsNetwork *network, RsNode *node, RsHandle handle)
 {
     const RsPool *pool = &network->pool;
     const RsToken *token = rs_token(pool, handle);
-    rs_probe(network, node, handle, true);
-    if (node->left.count == 0)
-        return;
-
     RsValue *registers = node->semi.registers;
     rs_load_right(pool, node, token, registers);
     RsOperands operands = rs_operands(registers, token->fact);
-    for (RsHandle next = rs_left_first(&node->left, token->hash); next != 0;) {
-        RsHandle partner = next;
-        const RsToken *left = rs_token(pool, partner);
-        next = left->chain.next;
-        if (left->hash != token->hash)
-            continue;
-        rs_load_left(pool, &node->semi, left, registers);
+    bool needs_values = node->semi.n_keys > 1 || node->semi.n_tests != 0;
+    RsScan scan = rs_scan(&node->left, rs_memory_hash_of(node->right, token), 1);
+    for (uint32_t at; (at = rs_scan_next(&scan)) != 0;) {
+        RsHandle partner = scan.entries[at].token;
+        if (needs_values)
+            rs_load_left(pool, &node->semi, rs_token(pool, partner), registers);
         if (rs_keys_agree(&node->semi, &operands))
             try_pair(network, node, partner, handle, &operands);
     }
@@ -84,9 +76,9 @@ void rs_store_right(RsNetwork *network, RsMemory *memory, RsHandle handle)
         hash = rs_key_mix(hash, plain ? rs_read_here(pool, token, key)
                                       : rs_read(pool, token, memory->level, key));
     }
-    token->hash = rs_key_finish(hash);
     token->flags |= RS_TOKEN_RIGHT;
-    rs_right_insert(memory, pool, handle);
+    rs_memory_insert(memory, pool, handle, hash);
+    memory->facts[token->entry] = token->fact;
 }
 
 /* Newest first, so a join hears of a fact before any join that feeds it, and no pair is made twice
@@ -94,14 +86,19 @@ void rs_store_right(RsNetwork *network, RsMemory *memory, RsHandle handle)
 void rs_arrive_right(RsNetwork *network, RsMemory *memory, RsHandle handle)
 {
     rs_store_right(network, memory, handle);
-    for (uint32_t i = 0; i < memory->n_consumers; i++)
-        memory->consumers[i]->meet_right(network, memory->consumers[i], handle);
+    for (uint32_t i = 0; i < memory->n_consumers; i++) {
+        RsNode *node = memory->consumers[i];
+        if (node->kind != RS_NODE_ENTRY)
+            rs_probe(network, node, handle, true);
+        if (node->left.count != 0 || node->kind == RS_NODE_ENTRY || node->general)
+            node->meet_right(network, node, handle);
+    }
 }
 
 void rs_arrive_at_rule(RsNetwork *network, RsMemory *memory, RsHandle handle)
 {
     RsToken *token = rs_token(&network->pool, handle);
-    rs_left_insert(memory, &network->pool, handle);
+    rs_memory_insert(memory, &network->pool, handle, 0);
     if (G_UNLIKELY(token->flags & RS_TOKEN_ASLEEP))
         token->flags |= RS_TOKEN_PENDING;
     else

@@ -71,6 +71,8 @@ static inline RsValue rs_read_here(const RsPool *pool, const RsToken *token,
 {
     if (G_LIKELY(location->access == RS_ACCESS_FIELD))
         return token->fact->fields[location->field];
+    if (location->access == RS_ACCESS_ITEM && location->start.anchor == RS_ANCHOR_START)
+        return rs_vector(token->fact->fields[location->field])->items[location->start.offset];
     return rs_read_part(pool, token, location);
 }
 

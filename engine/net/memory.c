@@ -5,85 +5,86 @@ static size_t bucket_width(const RsMemory *memory)
     return memory->is_right ? 2 : 1;
 }
 
-void rs_memory_init(RsMemory *memory, bool is_right, uint32_t n_keys)
-{
-    memory->is_right = is_right;
-    memory->n_keys = n_keys;
-    memory->buckets = g_new0(RsHandle, bucket_width(memory));
-}
-
 void rs_memory_clear(RsMemory *memory)
 {
+    g_clear_pointer(&memory->entries, g_free);
+    g_clear_pointer(&memory->facts, g_free);
     g_clear_pointer(&memory->buckets, g_free);
     g_clear_pointer(&memory->consumers, g_free);
+    memory->capacity = memory->n_buckets = 0;
 }
 
-/* Links a bucket's tokens into the new table from the oldest on, which keeps their order. */
-static void move_bucket(RsMemory *memory, const RsPool *pool, RsHandle handle)
+static void close_gaps(RsMemory *memory, const RsPool *pool)
 {
-    if (memory->is_right) {
-        while (handle != 0) {
-            RsHandle next = rs_token(pool, handle)->chain.next;
-            rs_right_link(memory, pool, handle);
-            handle = next;
+    uint32_t last = 0;
+    for (uint32_t at = 1; at <= memory->last; at++) {
+        RsHandle token = memory->entries[at].token;
+        if (token == 0 || ++last == at)
+            continue;
+        memory->entries[last] = memory->entries[at];
+        if (memory->is_right)
+            memory->facts[last] = memory->facts[at];
+        rs_token(pool, token)->entry = last;
+    }
+    memory->last = last;
+    memory->chained = 0;
+}
+
+void rs_memory_make_room(RsMemory *memory, const RsPool *pool)
+{
+    if (memory->count < memory->last / 2) {
+        close_gaps(memory, pool);
+        return;
+    }
+    memory->capacity = 2 * memory->capacity + 7;
+    memory->entries = g_renew(RsEntry, memory->entries, (size_t)memory->capacity + 1);
+    if (memory->is_right)
+        memory->facts = g_renew(const RsFact *, memory->facts, (size_t)memory->capacity + 1);
+}
+
+/* The table is sized for the tokens there are now, so a memory that was once big stays cheap. */
+static void empty_table(RsMemory *memory)
+{
+    uint32_t bits = memory->n_keys == 0 ? 1 : g_bit_storage(memory->count) + 1;
+    uint32_t n_buckets = 1U << bits;
+    if (n_buckets > memory->n_buckets) {
+        g_free(memory->buckets);
+        memory->buckets = g_new(uint32_t, n_buckets * bucket_width(memory));
+        memory->n_buckets = n_buckets;
+    }
+    memset(memory->buckets, 0, n_buckets * bucket_width(memory) * sizeof(uint32_t));
+    memory->shift = 64 - bits;
+    memory->chained = 0;
+}
+
+void rs_memory_chain(RsMemory *memory)
+{
+    if (memory->chained == 0 || (memory->n_keys != 0 && memory->count >> (64 - memory->shift) != 0))
+        empty_table(memory);
+    RsEntry *entries = memory->entries;
+    for (uint32_t at = memory->chained + 1; at <= memory->last; at++) {
+        if (entries[at].token == 0)
+            continue;
+        size_t bucket = entries[at].hash >> memory->shift;
+        if (memory->is_right) {
+            uint32_t *ends = &memory->buckets[2 * bucket];
+            entries[at].next = 0;
+            *(ends[1] ? &entries[ends[1]].next : &ends[0]) = at;
+            ends[1] = at;
+        } else {
+            entries[at].next = memory->buckets[bucket];
+            memory->buckets[bucket] = at;
         }
-        return;
     }
-    while (handle != 0 && rs_token(pool, handle)->chain.next != 0)
-        handle = rs_token(pool, handle)->chain.next;
-    while (handle != 0) {
-        RsHandle previous = rs_token(pool, handle)->chain.previous;
-        rs_left_link(memory, pool, handle);
-        handle = previous;
-    }
-}
-
-void rs_memory_note_peak(RsMemory *memory, const RsPool *pool)
-{
-    memory->peak = memory->count;
-    if (memory->n_keys == 0 || memory->count <= memory->mask)
-        return;
-
-    size_t n_old = (size_t)memory->mask + 1;
-    g_autofree RsHandle *old = memory->buckets;
-    memory->mask = (uint32_t)(n_old * 4 - 1);
-    memory->buckets = g_new0(RsHandle, n_old * 4 * bucket_width(memory));
-    for (size_t i = 0; i < n_old; i++)
-        move_bucket(memory, pool, old[i * bucket_width(memory)]);
-}
-
-static uint64_t newest_time(const RsPool *pool, const RsToken *token)
-{
-    uint64_t time = 0;
-    for (; token != pool->tokens; token = rs_token(pool, token->parent)) {
-        if (token->fact)
-            time = MAX(time, token->fact->time);
-    }
-    return time;
-}
-
-static int compare_ages(gconstpointer a, gconstpointer b, gpointer pool)
-{
-    RsHandle first = *(const RsHandle *)a;
-    RsHandle second = *(const RsHandle *)b;
-    uint64_t first_time = newest_time(pool, rs_token(pool, first));
-    uint64_t second_time = newest_time(pool, rs_token(pool, second));
-    if (first_time != second_time)
-        return first_time < second_time ? -1 : 1;
-    return (first > second) - (first < second);
+    memory->chained = memory->last;
 }
 
 GArray *rs_memory_tokens(const RsMemory *memory, const RsPool *pool)
 {
     GArray *tokens = g_array_sized_new(FALSE, FALSE, sizeof(RsHandle), memory->count);
-    g_array_set_size(tokens, memory->count);
-    uint32_t n = 0;
-    for (size_t i = 0; n < memory->count; i++) {
-        RsHandle handle = memory->buckets[i * bucket_width(memory)];
-        for (; handle != 0; handle = rs_token(pool, handle)->chain.next, n++)
-            g_array_index(tokens, RsHandle, memory->is_right ? n : memory->count - 1 - n) = handle;
+    for (uint32_t at = 1; at <= memory->last; at++) {
+        if (memory->entries[at].token != 0)
+            g_array_append_val(tokens, memory->entries[at].token);
     }
-    if (memory->n_keys > 0)
-        g_array_sort_with_data(tokens, compare_ages, (gpointer)pool);
     return tokens;
 }

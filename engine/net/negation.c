@@ -4,18 +4,21 @@
 #include "net/full.h"
 #include "net/semi.h"
 
-static void let_through(RsNetwork *network, RsNode *node, RsHandle handle)
+static bool passes_tests(RsNetwork *network, RsNode *node, RsHandle handle)
 {
-    if (G_UNLIKELY(node->after.n_tests != 0)) {
-        const RsPool *pool = &network->pool;
-        rs_load_left(pool, &node->after, rs_token(pool, handle), node->after.registers);
-        RsOperands operands = rs_operands(node->after.registers, NULL);
-        uint32_t failed = rs_semi_test(network, &node->after, &operands, NULL);
-        if (failed != RS_PASSED) {
-            rs_record_tokens(network, RS_EVENT_PASS, RS_EVENT_FAILED, node, handle, 0, failed);
-            return;
-        }
-    }
+    const RsPool *pool = &network->pool;
+    rs_load_left(pool, &node->after, rs_token(pool, handle), node->after.registers);
+    RsOperands operands = rs_operands(node->after.registers, NULL);
+    uint32_t failed = rs_semi_test(network, &node->after, &operands, NULL);
+    if (failed != RS_PASSED)
+        rs_record_tokens(network, RS_EVENT_PASS, RS_EVENT_FAILED, node, handle, 0, failed);
+    return failed == RS_PASSED;
+}
+
+RS_INLINE void let_through(RsNetwork *network, RsNode *node, RsHandle handle)
+{
+    if (G_UNLIKELY(node->after.n_tests != 0) && !passes_tests(network, node, handle))
+        return;
     if (node->kind == RS_NODE_TEST)
         node->counts.successes++;
     RsStep step = rs_record_tokens(network, RS_EVENT_PASS, 0, node, handle, 0, 0);
@@ -25,7 +28,7 @@ static void let_through(RsNetwork *network, RsNode *node, RsHandle handle)
 void rs_test_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)
 {
     rs_note_running(network, memory->consumer);
-    rs_left_insert(memory, &network->pool, handle);
+    rs_memory_insert(memory, &network->pool, handle, 0);
     memory->consumer->counts.semi++;
     let_through(network, memory->consumer, handle);
 }
@@ -81,18 +84,15 @@ RS_INLINE bool is_dying(const RsNetwork *network, const RsToken *token)
 }
 
 /* The left token's values are in the registers. */
-RS_INLINE bool find_blocker(RsNetwork *network, RsNode *node, RsHandle left, RsHandle next)
+RS_INLINE bool find_blocker(RsNetwork *network, RsNode *node, RsHandle left, RsScan scan)
 {
     const RsPool *pool = &network->pool;
-    uint32_t hash = rs_token(pool, left)->hash;
-    while (next != 0) {
-        RsHandle candidate = next;
-        const RsToken *right = rs_token(pool, candidate);
-        next = right->chain.next;
-        if (right->hash != hash || is_dying(network, right))
+    for (uint32_t at; (at = rs_next_on_right(network, node, &scan)) != 0;) {
+        RsHandle candidate = scan.entries[at].token;
+        if (is_dying(network, rs_token(pool, candidate)))
             continue;
-        rs_load_right(pool, node, right, node->semi.registers);
-        RsOperands operands = rs_operands(node->semi.registers, right->fact);
+        rs_load_right(pool, node, rs_token(pool, candidate), node->semi.registers);
+        RsOperands operands = rs_operands(node->semi.registers, node->right->facts[at]);
         if (rs_keys_agree(&node->semi, &operands) &&
             try_to_block(network, node, left, candidate, &operands))
             return true;
@@ -102,15 +102,10 @@ RS_INLINE bool find_blocker(RsNetwork *network, RsNode *node, RsHandle left, RsH
 
 void rs_negation_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)
 {
-    const RsPool *pool = &network->pool;
     RsNode *node = memory->consumer;
-    RsToken *token = rs_token(pool, handle);
-    rs_load_left(pool, &node->semi, token, node->semi.registers);
-    token->hash = rs_hash_key(node->semi.registers, node->semi.n_keys);
-    rs_left_insert(memory, pool, handle);
-    rs_probe(network, node, handle, false);
-
-    bool met = find_blocker(network, node, handle, rs_right_first(node->right, token->hash));
+    uint64_t hash = rs_store_left(network, node, handle);
+    bool met = node->right->count != 0 &&
+               find_blocker(network, node, handle, rs_scan(node->right, hash, 2));
     if (met == (node->kind == RS_NODE_EXISTS))
         let_through(network, node, handle);
 }
@@ -128,17 +123,16 @@ void rs_negation_meet_right(RsNetwork *network, RsNode *node, RsHandle handle)
 {
     const RsPool *pool = &network->pool;
     const RsToken *token = rs_token(pool, handle);
-    rs_probe(network, node, handle, true);
     if (node->left.count == 0)
         return;
 
     rs_load_right(pool, node, token, node->semi.registers);
     RsOperands operands = rs_operands(node->semi.registers, token->fact);
-    for (RsHandle next = rs_left_first(&node->left, token->hash); next != 0;) {
-        RsHandle candidate = next;
+    RsScan scan = rs_scan(&node->left, rs_memory_hash_of(node->right, token), 1);
+    for (uint32_t at; (at = rs_scan_next(&scan)) != 0;) {
+        RsHandle candidate = scan.entries[at].token;
         const RsToken *left = rs_token(pool, candidate);
-        next = left->chain.next;
-        if (left->hash != token->hash || left->blocker != 0)
+        if (left->blocker != 0)
             continue;
         rs_load_left(pool, &node->semi, left, node->semi.registers);
         if (rs_keys_agree(&node->semi, &operands) &&
@@ -162,7 +156,7 @@ void rs_negation_release(RsNetwork *network, RsHandle handle)
         rs_note_running(network, node);
         rs_record_tokens(network, RS_EVENT_UNBLOCK, 0, node, blocked, handle, 0);
         rs_load_left(pool, &node->semi, left, node->semi.registers);
-        if (!find_blocker(network, node, blocked, blocker->chain.next))
+        if (!find_blocker(network, node, blocked, rs_scan_after(node->right, blocker)))
             change_sides(network, node, blocked, false);
     }
 }

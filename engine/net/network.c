@@ -67,7 +67,7 @@ void rs_network_free(RsNetwork *network)
 size_t rs_network_size(const RsNetwork *network)
 {
     size_t n_nodes = (size_t)network->nodes->len + network->hidden->len;
-    return network->pool.used * (sizeof(RsToken) + 2 * sizeof(RsHandle)) + n_nodes * sizeof(RsNode);
+    return network->pool.used * (sizeof(RsToken) + 2 * sizeof(RsEntry)) + n_nodes * sizeof(RsNode);
 }
 
 void rs_network_defer_failure(RsNetwork *network)
@@ -239,8 +239,9 @@ bool rs_network_refresh(RsNetwork *network, const RsRule *rule)
     network->busy = true;
     for (uint32_t i = 0; i < rule->n_branches; i++) {
         RsBranch *branch = rule->branches[i];
-        RsHandle at = rs_left_first(&branch->terminal->left, 0);
-        for (; at != 0; at = rs_token(&network->pool, at)->chain.next) {
+        g_autoptr(GArray) tokens = rs_memory_tokens(&branch->terminal->left, &network->pool);
+        for (guint j = tokens->len; j-- > 0;) {
+            RsHandle at = g_array_index(tokens, RsHandle, j);
             if ((rs_token(&network->pool, at)->flags & (RS_TOKEN_ACTIVE | RS_TOKEN_ASLEEP)) == 0)
                 network->client.activate(network->client.data, branch, at);
         }

@@ -51,7 +51,8 @@ typedef struct RsOpenIndex RsOpenIndex;
 
 struct RsNode {
     RsNodeKind kind;
-    uint32_t id; /* from 1, the root's */
+    uint32_t id;  /* from 1, the root's */
+    bool general; /* tokens with environments may reach it, so it looks at each one */
     RsCounts counts;
     RsMemory **outputs; /* in the order they are served */
     uint32_t n_outputs;
@@ -63,7 +64,6 @@ struct RsNode {
     RsSemiProgram after; /* tests of a left token that a not or exists lets through */
 
     bool semi_only; /* static: it has no full program */
-    bool general;   /* tokens with environments may reach it, so it looks at each one */
     RsFullProgram full;
     RsOpenIndex *open_index; /* made when the first key that is not ground arrives */
 

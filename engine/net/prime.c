@@ -74,7 +74,7 @@ static void prime_memory(RsNetwork *network, RsMemory *memory, const RsRule *fir
         bool waiting = rs_token(&network->pool, old)->flags & (RS_TOKEN_ACTIVE | RS_TOKEN_PENDING);
         RsHandle handle = rs_make_token(network, memory, result_in(network, old));
         if (inherits && !waiting)
-            rs_left_insert(memory, &network->pool, handle);
+            rs_memory_insert(memory, &network->pool, handle, 0);
         else
             memory->arrive(network, memory, handle);
     }

@@ -138,7 +138,7 @@ void rs_procedure_run(RsNetwork *network, RsNode *node, RsHandle handle)
 void rs_procedure_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)
 {
     RsToken *token = rs_token(&network->pool, handle);
-    rs_left_insert(memory, &network->pool, handle);
+    rs_memory_insert(memory, &network->pool, handle, 0);
     if (token->flags & RS_TOKEN_ASLEEP)
         token->flags |= RS_TOKEN_PENDING;
     else

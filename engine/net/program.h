@@ -44,7 +44,26 @@ typedef struct {
     uint16_t target; /* a register */
 } RsLoad;
 
-/* The first `n_keys` left loads fill the first registers with the key. */
+typedef enum {
+    RS_SIEVE_NONE,
+    RS_SIEVE_ONE_OF,
+    RS_SIEVE_EQUAL, /* this and the rest compare numbers, with the first value */
+    RS_SIEVE_BELOW,
+    RS_SIEVE_AT_MOST,
+    RS_SIEVE_ABOVE,
+    RS_SIEVE_AT_LEAST,
+} RsSieveKind;
+
+#define RS_SIEVE_VALUES 4
+
+/* What a field of the right fact must be, for the program to succeed. See net/sieve.h. */
+typedef struct {
+    uint16_t kind; /* an RsSieveKind */
+    uint16_t field;
+    uint16_t values[RS_SIEVE_VALUES]; /* registers */
+} RsSieve;
+
+/* The first `n_keys` registers hold the left token's key. */
 typedef struct {
     uint16_t n_keys;
     uint16_t n_tests;
@@ -52,6 +71,7 @@ typedef struct {
     uint16_t n_right_loads;
     uint16_t n_registers;
     uint16_t left_level;
+    RsSieve sieve;
     RsValue *registers;       /* constants are already in place */
     const RsValue *constants; /* the registers before any load */
     const RsLoad *left_loads; /* in order of falling level, so one walk up the token does all */

@@ -45,14 +45,12 @@ RS_INLINE void discard(RsNetwork *network, RsHandle handle)
     if (token->flags & RS_TOKEN_RIGHT) {
         if (token->blocker != 0)
             rs_negation_release(network, handle);
-        rs_right_remove(memory, pool, token);
-    } else {
-        if (token->flags & RS_TOKEN_ACTIVE)
-            network->client.deactivate(network->client.data, memory->consumer->branch, handle);
-        else if (token->blocker != 0)
-            rs_unlink_blocked(pool, token);
-        rs_left_remove(memory, pool, token);
+    } else if (token->flags & RS_TOKEN_ACTIVE) {
+        network->client.deactivate(network->client.data, memory->consumer->branch, handle);
+    } else if (token->blocker != 0) {
+        rs_unlink_blocked(pool, token);
     }
+    rs_memory_remove(memory, token);
     if (G_UNLIKELY(token->flags & (RS_TOKEN_INDEXED | RS_TOKEN_SUPPORTS | RS_TOKEN_EXTRA)))
         release_attachments(network, memory, handle);
     rs_pool_give(pool, handle);

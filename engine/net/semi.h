@@ -2,6 +2,7 @@
 #pragma once
 
 #include "net/propagate.h"
+#include "net/sieve.h"
 
 #define RS_PASSED UINT32_MAX
 
@@ -80,22 +81,42 @@ static inline void rs_read_key(const RsPool *pool, const RsNode *node, bool on_r
     }
 }
 
-RS_INLINE uint32_t rs_hash_key(const RsValue *key, uint32_t n)
+RS_INLINE uint64_t rs_hash_key(const RsValue *key, uint32_t n)
 {
     uint64_t hash = 0;
     for (uint32_t i = 0; i < n; i++)
         hash = rs_key_mix(hash, key[i]);
-    return rs_key_finish(hash);
+    return hash;
 }
 
-/* Equal hashes nearly always mean equal keys, but only nearly. */
+/* For keys with equal hashes. Those of several values are nearly always equal, but only nearly. */
 RS_INLINE bool rs_keys_agree(const RsSemiProgram *program, const RsOperands *operands)
 {
-    for (uint32_t i = 0; i < program->n_keys; i++) {
+    for (uint32_t i = 0; program->n_keys > 1 && i < program->n_keys; i++) {
         if (operands->sources[RS_SOURCE_REGISTER][i] != rs_input(operands, program->right_key[i]))
             return false;
     }
     return true;
+}
+
+/* Loads a new left token into the node's registers, stores it, and gives the hash of its key. */
+RS_INLINE uint64_t rs_store_left(RsNetwork *network, RsNode *node, RsHandle handle)
+{
+    const RsPool *pool = &network->pool;
+    rs_load_left(pool, &node->semi, rs_token(pool, handle), node->semi.registers);
+    uint64_t hash = rs_hash_key(node->semi.registers, node->semi.n_keys);
+    rs_memory_insert(&node->left, pool, handle, hash);
+    rs_probe(network, node, handle, false);
+    return hash;
+}
+
+/* The next entry in the right memory for the left token that is in the registers, or 0. A history
+ * has every candidate, so none is sieved out while one is kept. */
+RS_INLINE uint32_t rs_next_on_right(const RsNetwork *network, RsNode *node, RsScan *scan)
+{
+    if (node->semi.sieve.kind == RS_SIEVE_NONE || network->history != NULL || node->general)
+        return rs_scan_next(scan);
+    return rs_sieve_next(&node->semi, scan, node->right->facts, network->dying, &node->counts.semi);
 }
 
 /* Calls the user's code. An error is kept for later, and the test then counts as failed. */

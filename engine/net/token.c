@@ -3,7 +3,8 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-#define BYTES_PER_TOKEN (sizeof(RsToken) + sizeof(RsValue) + sizeof(RsStep))
+/* The last byte is for the free bits and their stack. */
+#define BYTES_PER_TOKEN (sizeof(RsToken) + sizeof(RsValue) + sizeof(RsStep) + 1)
 #define MAX_TOKENS ((size_t)1 << 26)
 #define MIN_TOKENS ((size_t)1 << 17)
 /* Below this, huge pages would cost a small program more memory than they save time. */
@@ -35,6 +36,8 @@ void rs_pool_init(RsPool *pool, RsHeap *heap)
     pool->tokens = (RsToken *)(void *)range;
     pool->extras = (RsValue *)(void *)(pool->tokens + capacity);
     pool->steps = (RsStep *)(void *)(pool->extras + capacity);
+    pool->free_bits = (uint64_t *)(void *)(pool->steps + capacity);
+    pool->free_words = (uint32_t *)(void *)(pool->free_bits + capacity / 64);
 }
 
 void rs_pool_clear(RsPool *pool)

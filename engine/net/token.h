@@ -27,15 +27,15 @@ typedef struct {
     RsFact *fact;    /* of its own condition; NULL after a not, a test or a procedure */
     RsHandle parent; /* the left token that it extends */
     RsHandle match;  /* the match token of `fact`; a match token names itself */
-    uint32_t hash;   /* of its key; on the agenda, its serial number */
+    uint32_t entry;  /* its place in its memory */
     uint32_t flags : 8;
     uint32_t home : 24;    /* its memory */
     RsHandle first_child;  /* of a match token: the first token that uses it */
     RsHandle blocker;      /* on the right: the first token that it blocks */
-    RsTokenLinks chain;    /* in its memory's bucket */
     RsTokenLinks siblings; /* among its parent's children, or its fact's matches */
     RsTokenLinks uses;     /* among the tokens that use its match token */
     RsTokenLinks blocked;  /* among those with its blocker, or on the agenda */
+    uint64_t serial;       /* on the agenda */
 } RsToken;
 
 G_STATIC_ASSERT(sizeof(RsToken) == 64);
@@ -43,7 +43,11 @@ G_STATIC_ASSERT(sizeof(RsToken) == 64);
 /* `extras` and `steps` run beside `tokens`, and cost nothing until they are touched. */
 typedef struct {
     RsToken *tokens;
-    RsHandle free;
+    /* Free tokens are taken a page at a time and in order of address. A list would hand them out in
+     * an order that grows more scattered with every round of removals. */
+    uint64_t *free_bits;
+    uint32_t *free_words; /* a stack of the words that have a bit set */
+    uint32_t n_free_words;
     uint32_t used;
     uint32_t capacity;
     uint32_t extras_used;
@@ -81,17 +85,23 @@ static inline RsHandle rs_handle(const RsPool *pool, const RsToken *token)
 
 static inline RsHandle rs_pool_take(RsPool *pool)
 {
-    RsHandle handle = pool->free;
-    if (G_UNLIKELY(handle == 0))
+    if (G_UNLIKELY(pool->n_free_words == 0))
         return pool->used++;
-    pool->free = rs_token(pool, handle)->chain.next;
-    return handle;
+    uint32_t word = pool->free_words[pool->n_free_words - 1];
+    uint64_t bits = pool->free_bits[word];
+    uint64_t rest = bits & (bits - 1);
+    pool->free_bits[word] = rest;
+    pool->n_free_words -= rest == 0;
+    return word * 64 + (uint32_t)__builtin_ctzll(bits);
 }
 
 static inline void rs_pool_give(RsPool *pool, RsHandle handle)
 {
-    rs_token(pool, handle)->chain.next = pool->free;
-    pool->free = handle;
+    uint32_t word = handle / 64;
+    uint64_t bits = pool->free_bits[word];
+    if (bits == 0)
+        pool->free_words[pool->n_free_words++] = word;
+    pool->free_bits[word] = bits | (uint64_t)1 << (handle % 64);
 }
 
 static inline void rs_token_set_extra(RsPool *pool, RsHandle handle, RsValue extra)
