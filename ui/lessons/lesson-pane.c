@@ -139,8 +139,7 @@ static void stage_page(RsLessonPane *self)
         rs_runner_adopt(rs_state_get_runner(state), self->session, cursor);
     rs_state_go_to(state, cursor);
     rs_state_select_node(state, stage->node);
-    if (page->panel)
-        rs_state_show_panel(state, page->panel);
+    g_object_set(state, "panel", page->panel ? page->panel : "none", NULL);
     g_object_set(state, "spotlight", page->light ? page->light : "", NULL);
 }
 
@@ -171,7 +170,7 @@ static void close_lesson(gpointer owner)
 {
     forget_lesson(owner);
     set_playing(owner, false);
-    g_object_set(state_of(owner), "spotlight", "", NULL);
+    g_object_set(state_of(owner), "spotlight", "", "panel", "facts", NULL);
 }
 
 static void go_back(gpointer owner)

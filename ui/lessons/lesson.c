@@ -7,6 +7,10 @@
 
 #define LESSONS_PATH RS_RESOURCE_PATH "/lessons"
 
+enum {
+    LONGEST_UNBROKEN = 28
+};
+
 G_DEFINE_QUARK(rs - lesson - error - quark, rs_lesson_error)
 
 typedef struct {
@@ -272,9 +276,13 @@ char *rs_lesson_markup(const char *text)
         bool opens = *text == '`' || (*text == '*' && text[1] != ' ');
         const char *close = opens ? strchr(text + 1, *text) : NULL;
         if (close) {
-            const char *tag = *text == '`' ? "tt" : "b";
+            /* A line would otherwise break after the question mark of a variable. */
+            const char *format = *text == '*' ? "<b>%s</b>"
+                                 : close - text > LONGEST_UNBROKEN
+                                     ? "<tt>%s</tt>"
+                                     : "<tt><span allow_breaks='false'>%s</span></tt>";
             g_autofree char *inside = g_markup_escape_text(text + 1, close - text - 1);
-            g_string_append_printf(markup, "<%s>%s</%s>", tag, inside, tag);
+            g_string_append_printf(markup, format, inside);
             text = close + 1;
         } else {
             size_t length = 1 + strcspn(text + 1, "`*");

@@ -45,11 +45,23 @@ static bool mentions(const char *text, const char *words)
     return strstr(haystack, needle) != NULL;
 }
 
+static bool token_mentions(const Planner *planner, RsStep id, RsStep step, const char *words)
+{
+    g_autoptr(RsTokenInfo) token = id ? rs_session_token(planner->session, id, step) : NULL;
+    for (uint32_t i = 0; token && i < token->n_facts; i++) {
+        if (mentions(token->facts[i].text, words))
+            return true;
+    }
+    return false;
+}
+
 static bool is_stop(const Planner *planner, const RsLessonStop *stop, RsStep step)
 {
     g_autoptr(RsEventInfo) event = rs_session_event(planner->session, step);
     return (stop->types >> event->type & 1) &&
            (mentions(event->text, stop->words) ||
+            token_mentions(planner, event->left, step, stop->words) ||
+            token_mentions(planner, event->right, step, stop->words) ||
             (event->node && mentions(planner->network->nodes[event->node].label, stop->words)));
 }
 
