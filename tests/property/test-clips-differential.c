@@ -1,6 +1,9 @@
 /* Random CLIPS programs must print the same in the product as in a real CLIPS: every firing with
  * its facts, every change to the fact base, and the agenda.
  *
+ * 6.30 itself gets about one program in a hundred with negated groups wrong, so try other seeds
+ * against 6.4.
+ *
  *   RETESCOPE_CLIPS      the peer, by default the `clips` on PATH, which is 6.30
  *   RETESCOPE_CLIPS_6_4  set it if that peer is 6.4
  *   RETESCOPE_SEED       the first seed; RETESCOPE_PROGRAMS, how many for each mix
@@ -36,10 +39,16 @@ typedef struct {
     GRand *rand;
     GString *out;
     unsigned features;
+    int negations;  /* around what is being written */
     unsigned bound; /* a bit for each of ?v0... and then for each of $?s0... */
 } Writer;
 
 #define EMIT(writer, ...) g_string_append_printf((writer)->out, __VA_ARGS__)
+
+static bool peer_is_6_4(void)
+{
+    return g_getenv("RETESCOPE_CLIPS_6_4") != NULL;
+}
 
 static int below(Writer *writer, int n)
 {
@@ -169,10 +178,13 @@ static void write_disjunction(Writer *writer, int depth)
 static void write_condition(Writer *writer, int depth)
 {
     unsigned before = writer->bound;
-    if (depth > 0 && sometimes(writer, DISJUNCTION, 12)) {
+    /* 6.30 loses matches when an `or` stands inside a negated group. */
+    if (depth > 0 && (writer->negations == 0 || peer_is_6_4()) &&
+        sometimes(writer, DISJUNCTION, 12)) {
         write_disjunction(writer, depth - 1);
         return;
     }
+    writer->negations++;
     if (sometimes(writer, NEGATION, 22)) {
         EMIT(writer, below(writer, 3) ? " (not" : " (exists");
         write_pattern(writer);
@@ -189,8 +201,9 @@ static void write_condition(Writer *writer, int depth)
         EMIT(writer, ")");
     } else {
         write_pattern(writer);
-        return;
+        before = writer->bound;
     }
+    writer->negations--;
     writer->bound = before;
 }
 
@@ -394,7 +407,7 @@ static void test_mix(const void *data)
     guint64 seed = setting("RETESCOPE_SEED", 1);
     g_autoptr(GPtrArray) programs =
         write_programs(features, seed, setting("RETESCOPE_PROGRAMS", N_PROGRAMS));
-    const char *version = g_getenv("RETESCOPE_CLIPS_6_4") != NULL ? "6.4" : "6.30";
+    const char *version = peer_is_6_4() ? "6.4" : "6.30";
     g_autoptr(GPtrArray) outputs = run_peer(peer, programs);
     g_auto(GStrv) actual =
         run_batch((const char *[]){RS_CLI, "run", "--clips-version", version, NULL}, programs, 0);
@@ -424,7 +437,7 @@ int main(int argc, char **argv)
         {"/clips-differential/late-rules", PLAIN | LATE_RULES},
         {"/clips-differential/strategies", PLAIN | STRATEGIES},
         {"/clips-differential/modules", PLAIN | MODULES},
-        {"/clips-differential/everything", NESTED | LOGICAL | STRATEGIES | MODULES},
+        {"/clips-differential/mixed", PLAIN | DISJUNCTION | LOGICAL | STRATEGIES | MODULES},
     };
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(mixes); i++)

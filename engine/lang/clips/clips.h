@@ -50,6 +50,7 @@ typedef struct {
     bool running;
     bool resetting;
     bool halted;
+    bool failed_in_match; /* the error that is unwinding came from a rule's conditions */
     bool main_is_redefined;
     bool has_commands; /* the program is more than constructs */
     uint32_t n_program_sources;
@@ -84,6 +85,9 @@ RsValue rs_clips_not_found(RsClips *clips, const char *kind, const char *name);
 /* If the machine is unwinding with an error, reports and ends it. False if it is still unwinding.
  */
 bool rs_clips_recover(RsClips *clips);
+
+/* Says, as CLIPS would on standard output, that a rule or a deffunction was cut short. */
+void rs_clips_echo_halted(RsClips *clips, const char *kind, RsValue name, bool is_warning);
 
 /* Fails, and echoes. `position` counts from 1; `expected` is like "integer or float". */
 RsValue rs_clips_wrong_type(RsMachine *machine, const char *function, size_t position,

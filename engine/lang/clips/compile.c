@@ -98,17 +98,35 @@ static RsValue run_slot_reference(const RsExpr *self, RsMachine *machine, RsValu
     return fact->fields[index];
 }
 
-static RsValue variable_name(const RsClips *clips, RsValue name)
+/* A local that may have no value yet. The node's data is the deffunction that it is in, if any. */
+static RsValue run_unsure_local(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
-    g_autofree char *text = g_strconcat("?", rs_clips_text(name), NULL);
-    return rs_symbol(clips->heap, text, -1);
+    if (G_LIKELY(frame[self->slot] != RS_NONE))
+        return frame[self->slot];
+    const RsClipsConstruct *function = self->data;
+    const char *name = rs_clips_text(self->value);
+    rs_clips_echo(rs_clips(machine), "[PRCCODE5] Variable %s unbound%s%s.\n", name,
+                  function != NULL ? " in deffunction " : "",
+                  function != NULL ? rs_clips_text(function->name) : "");
+    return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNBOUND, "the variable ?%s has no value",
+                      name);
+}
+
+static RsExpr *compile_unsure_local(RsClipsScope *scope, RsSpan span, const RsClipsLocal *local)
+{
+    RsExpr *expr = rs_expr_special(scope->code, span, run_unsure_local, local->name, NULL, 0);
+    expr->slot = local->slot;
+    if (scope->owner != NULL && scope->owner->kind == RS_CLIPS_DEFFUNCTION)
+        expr->data = scope->owner;
+    return expr;
 }
 
 RsGlobal *rs_clips_command_variable(RsClips *clips, RsValue name)
 {
     RsGlobal *global = g_hash_table_lookup(clips->variables, rs_object(name));
     if (global == NULL) {
-        global = rs_global_new(clips->heap, variable_name(clips, name), false);
+        g_autofree char *label = g_strconcat("?", rs_clips_text(name), NULL);
+        global = rs_global_new(clips->heap, rs_symbol(clips->heap, label, -1), false);
         rs_heap_pin(clips->heap, rs_value(global));
         g_hash_table_insert(clips->variables, rs_object(rs_heap_pin(clips->heap, name)), global);
     }
@@ -125,8 +143,7 @@ static RsExpr *compile_variable(RsClipsScope *scope, const RsClipsForm *form, Rs
     if (local != NULL && local->is_set && !scope->unbinds)
         return rs_expr_local(scope->code, span, local->slot);
     if (local != NULL)
-        return rs_expr_checked_local(scope->code, span, local->slot,
-                                     variable_name(scope->clips, name));
+        return compile_unsure_local(scope, span, local);
 
     RsValue slot;
     RsValue holder = rs_clips_split_slot_reference(scope->clips, name, &slot);
@@ -234,20 +251,23 @@ const RsFunction *rs_clips_find_function(RsClips *clips, RsValue name)
     return builtin != NULL ? rs_function_new_builtin(clips->heap, builtin) : NULL;
 }
 
-RsClipsTypes rs_clips_form_types(const RsClipsScope *scope, const RsClipsForm *form)
+RsClipsTypes rs_clips_call_types(const RsClips *clips, const RsClipsForm *call)
 {
-    const RsClips *clips = scope->clips;
-    if (form->token.kind == RS_CLIPS_CONSTANT)
-        return rs_clips_type_of(form->token.value);
-    if (rs_clips_is_variable(form)) {
-        const RsClipsLocal *local = rs_clips_find_local(scope, form->token.value);
-        return local != NULL ? local->types : RS_CLIPS_TYPE_ANY;
-    }
-    const char *head = rs_clips_head(form);
-    if (head == NULL || rs_clips_find(clips, RS_CLIPS_DEFFUNCTION, form->items->token.value))
+    const char *head = rs_clips_head(call);
+    if (head == NULL || rs_clips_find(clips, RS_CLIPS_DEFFUNCTION, call->items->token.value))
         return RS_CLIPS_TYPE_ANY;
     const RsBuiltin *builtin = rs_clips_find_builtin(clips, head);
     return builtin != NULL ? rs_clips_library_gives(builtin) : RS_CLIPS_TYPE_ANY;
+}
+
+RsClipsTypes rs_clips_form_types(const RsClipsScope *scope, const RsClipsForm *form)
+{
+    if (form->token.kind == RS_CLIPS_CONSTANT)
+        return rs_clips_type_of(form->token.value);
+    if (!rs_clips_is_variable(form))
+        return rs_clips_call_types(scope->clips, form);
+    const RsClipsLocal *local = rs_clips_find_local(scope, form->token.value);
+    return local != NULL ? local->types : RS_CLIPS_TYPE_ANY;
 }
 
 static bool check_argument_types(RsClipsScope *scope, const RsBuiltin *builtin,

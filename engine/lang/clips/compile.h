@@ -59,6 +59,7 @@ RsFunction *rs_clips_finish(RsClipsScope *scope, uint32_t n_parameters, const Rs
 
 /* The types that the form may give, as far as can be told without running it. */
 RsClipsTypes rs_clips_form_types(const RsClipsScope *scope, const RsClipsForm *form);
+RsClipsTypes rs_clips_call_types(const RsClips *clips, const RsClipsForm *call);
 /* Whether a symbol names something that may begin a call. */
 bool rs_clips_is_callable(const RsClips *clips, RsValue name);
 const RsBuiltin *rs_clips_find_builtin(const RsClips *clips, const char *name);

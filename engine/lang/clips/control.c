@@ -347,8 +347,8 @@ static RsExpr *compile_expand(RsClipsScope *scope, const RsClipsForm *form, int 
 }
 
 const RsClipsSpecialForm rs_clips_control_forms[] = {
-    {"and", 1, RS_MANY, compile_connective, true},
-    {"or", 1, RS_MANY, compile_connective, false},
+    {"and", 2, RS_MANY, compile_connective, true},
+    {"or", 2, RS_MANY, compile_connective, false},
     {"progn", 0, RS_MANY, compile_progn},
     {"if", 2, RS_MANY, compile_if},
     {"switch", 1, RS_MANY, compile_switch},

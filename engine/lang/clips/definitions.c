@@ -136,8 +136,8 @@ static RsValue run_deffunction(const RsExpr *self, RsMachine *machine, RsValue *
         result = rs_machine_resume(machine);
     else if (result == RS_NONE && machine->unwind == RS_UNWIND_ERROR &&
              machine->error->code != RS_EVAL_ERROR_LIMIT)
-        rs_clips_echo(clips, "[PRCCODE4] Execution halted during the actions of deffunction %s.\n",
-                      rs_clips_text(function->construct.name));
+        rs_clips_echo_halted(clips, "deffunction", function->construct.name,
+                             clips->failed_in_match);
 
     if (G_UNLIKELY(call != NULL))
         rs_clips_printf(clips, "DFN << %s\n", call);

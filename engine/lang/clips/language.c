@@ -100,7 +100,9 @@ static RsValue evaluate_form(void *self, const RsForm *form)
     g_auto(RsClipsForm) syntax = {0};
     RsReadCursor cursor = {form->syntax, form->span.start};
     rs_clips_read_top(self, &cursor, &syntax);
-    return rs_clips_evaluate_top(self, cursor.source, &syntax);
+    RsValue value = rs_clips_evaluate_top(self, cursor.source, &syntax);
+    rs_clips_flush_dribble(self);
+    return value;
 }
 
 static void release_form(void *self, RsForm *form)

@@ -37,8 +37,8 @@ static GBytes *read_file(RsClips *clips, char **name)
     return rs_clips_effect(machine, RS_EFFECT_READ_FILE, *name, NULL);
 }
 
-/* Says whether all went well. */
-typedef bool (*Loader)(RsClips *clips, const RsSource *source, bool is_loud);
+/* Gives the command's value. */
+typedef RsValue (*Loader)(RsClips *clips, const RsSource *source, bool is_loud);
 
 static RsValue with_file(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
                          Loader loader)
@@ -60,12 +60,12 @@ static RsValue with_file(RsMachine *machine, const RsBuiltin *self, const RsValu
         return rs_fail(machine, RS_EVAL_ERROR_FILE, "%s: %s", name, error->message);
 
     clips->loading++;
-    bool is_clean = loader(clips, add_source(clips->sources, name, text), self->variant);
+    RsValue result = loader(clips, add_source(clips->sources, name, text), self->variant);
     clips->loading--;
-    return machine->unwind == RS_UNWIND_NONE ? rs_boolean(machine, is_clean) : RS_NONE;
+    return machine->unwind == RS_UNWIND_NONE ? result : RS_NONE;
 }
 
-static bool load_constructs(RsClips *clips, const RsSource *source, bool is_loud)
+static RsValue load_constructs(RsClips *clips, const RsSource *source, bool is_loud)
 {
     RsClipsWatch *watch = clips->watch;
     bool announced = watch->announces;
@@ -74,7 +74,7 @@ static bool load_constructs(RsClips *clips, const RsSource *source, bool is_loud
     watch->announces = announced;
     if (is_loud && !(watch->items & RS_CLIPS_WATCH_COMPILATIONS))
         rs_clips_printf(clips, "\n");
-    return is_clean;
+    return rs_boolean(clips->machine, is_clean);
 }
 
 static RsValue load(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
@@ -93,7 +93,7 @@ static void echo_command(RsClips *clips, const RsSource *source, uint32_t *shown
     *shown = end + (source->text[end] == '\n');
 }
 
-static bool run_batch(RsClips *clips, const RsSource *source, bool is_loud)
+static RsValue run_batch(RsClips *clips, const RsSource *source, bool is_loud)
 {
     RsMachine *machine = clips->machine;
     RsReadCursor cursor = {source, 0};
@@ -102,11 +102,11 @@ static bool run_batch(RsClips *clips, const RsSource *source, bool is_loud)
         g_auto(RsClipsForm) form = {0};
         RsReadResult result = rs_clips_read_top(clips, &cursor, &form);
         if (result == RS_READ_END)
-            return true;
+            return machine->true_value;
         if (result == RS_READ_ERROR)
             continue;
         if (!clips->engine->network->busy && !rs_gate(machine, RS_GATE_FORM, form.token.span))
-            return false;
+            return RS_NONE;
         if (is_loud)
             echo_command(clips, source, &shown, cursor.offset);
         RsValue value = rs_clips_evaluate_top(clips, source, &form);
@@ -116,9 +116,9 @@ static bool run_batch(RsClips *clips, const RsSource *source, bool is_loud)
         }
         /* A file that loads itself twice over would otherwise never be done with. */
         if (machine->unwind == RS_UNWIND_ERROR && machine->error->code == RS_EVAL_ERROR_LIMIT)
-            return false;
+            return RS_NONE;
     } while (rs_clips_recover(clips));
-    return false;
+    return RS_NONE;
 }
 
 static RsValue batch(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
@@ -144,19 +144,26 @@ static bool assert_literal_fact(RsClips *clips, const RsClipsForm *form)
            rs_clips_assert_form(clips, form) != RS_NONE;
 }
 
-static bool assert_facts(RsClips *clips, const RsSource *source, bool is_loud)
+/* 6.4 says how many facts it loaded or saved. */
+static RsValue count_or_true(const RsClips *clips, int64_t count)
+{
+    return clips->is_6_30 ? clips->machine->true_value : rs_fixnum(count);
+}
+
+static RsValue assert_facts(RsClips *clips, const RsSource *source, bool is_loud)
 {
     RsMachine *machine = clips->machine;
     RsClipsScanner scanner = rs_clips_scanner(clips, source, 0);
     RsHeapScope outer = rs_heap_enter(clips->heap);
-    for (bool goes_on = true; goes_on;) {
+    int64_t count = -1;
+    for (bool goes_on = true; goes_on; count++) {
         g_auto(RsClipsForm) form = {0};
         goes_on = rs_clips_read(machine, &scanner, &form) && rs_clips_is_list(&form) &&
                   rs_clips_check_closed(machine, &form) && assert_literal_fact(clips, &form) &&
                   rs_safepoint(machine);
     }
     rs_heap_leave(clips->heap, outer);
-    return machine->unwind == RS_UNWIND_NONE;
+    return count_or_true(clips, count);
 }
 
 static RsValue load_facts(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
@@ -183,6 +190,7 @@ static RsValue save_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
     }
 
     g_autoptr(GString) text = g_string_new(NULL);
+    int64_t count = 0;
     for (const RsFact *fact = clips->engine->facts.first; fact != NULL; fact = fact->links.next) {
         const RsClipsTemplate *template = rs_clips_template_of(fact);
         if ((visible ? rs_clips_sees_fact(clips->module, fact)
@@ -190,10 +198,12 @@ static RsValue save_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
             (n <= 2 || g_ptr_array_find(chosen, template, NULL))) {
             rs_fact_print(fact, RS_SYNTAX_CLIPS_SOURCE, text);
             g_string_append_c(text, '\n');
+            count++;
         }
     }
     g_autoptr(GBytes) answer = rs_clips_effect(machine, RS_EFFECT_WRITE_FILE, name, text->str);
-    return answer != NULL ? machine->true_value : rs_clips_unable_to_open(clips, self, name);
+    return answer != NULL ? count_or_true(clips, count)
+                          : rs_clips_unable_to_open(clips, self, name);
 }
 
 static RsValue eval(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)

@@ -11,6 +11,7 @@ typedef struct {
     const RsClipsForm *next;
     const RsClipsForm *end;
     uint32_t *specificity;
+    bool has_width; /* of the field being read */
 } Fields;
 
 static bool take(Fields *fields, RsClipsTokenKind kind)
@@ -20,12 +21,13 @@ static bool take(Fields *fields, RsClipsTokenKind kind)
     return found;
 }
 
-static bool check_width(const Fields *fields, const RsClipsForm *term, RsElement *element,
-                        bool sets)
+/* The first term that can only be a field, or only a multifield, settles which the element is. */
+static bool check_width(Fields *fields, const RsClipsForm *term, RsElement *element,
+                        bool is_segment)
 {
-    bool is_segment = term->token.kind == RS_CLIPS_MULTI_VARIABLE;
-    if (sets)
+    if (!fields->has_width)
         element->is_segment = is_segment;
+    fields->has_width = true;
     if (element->is_segment != is_segment)
         return rs_clips_reject(fields->lhs->clips, term,
                                "one constraint cannot mix single fields and multifields");
@@ -44,7 +46,8 @@ static bool parse_reference(Fields *fields, const RsClipsForm *term, RsConstrain
     return rs_clips_bind(fields->lhs, term) != NULL;
 }
 
-static bool parse_call(Fields *fields, const RsClipsForm *mark, RsConstraint *constraint)
+static bool parse_call(Fields *fields, const RsClipsForm *mark, RsElement *element,
+                       RsConstraint *constraint)
 {
     const RsClipsForm *call = fields->next;
     bool is_predicate = rs_clips_is_word(mark, ":");
@@ -53,23 +56,29 @@ static bool parse_call(Fields *fields, const RsClipsForm *mark, RsConstraint *co
                                rs_clips_text(mark->token.value));
     constraint->kind = is_predicate ? RS_CONSTRAINT_PREDICATE : RS_CONSTRAINT_RETURN_VALUE;
     *fields->specificity += is_predicate ? rs_clips_test_specificity(call) : 1;
+    RsClipsTypes types =
+        is_predicate ? RS_CLIPS_TYPE_ANY : rs_clips_call_types(fields->lhs->clips, call);
+    bool is_multifield = types == RS_CLIPS_TYPE_MULTIFIELD;
+    if ((is_multifield || !(types & RS_CLIPS_TYPE_MULTIFIELD)) &&
+        !check_width(fields, call, element, is_multifield))
+        return false;
     return rs_clips_compile_rule_code(fields->lhs, call, 1, false, &constraint->code);
 }
 
 static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *constraint)
 {
     RsClipsLhs *lhs = fields->lhs;
-    bool is_first = element->variable == 0 && element->n_constraints == 0;
+
     constraint->negated = take(fields, RS_CLIPS_NOT);
     if (fields->next == fields->end)
         return rs_clips_reject(lhs->clips, fields->end - 1, "a constraint must follow this");
     const RsClipsForm *term = fields->next++;
     if (rs_clips_is_word(term, ":") || rs_clips_is_word(term, "="))
-        return parse_call(fields, term, constraint);
+        return parse_call(fields, term, element, constraint);
 
     ++*fields->specificity;
     if (rs_clips_is_variable(term))
-        return check_width(fields, term, element, is_first) &&
+        return check_width(fields, term, element, term->token.kind == RS_CLIPS_MULTI_VARIABLE) &&
                parse_reference(fields, term, constraint);
     if (term->token.kind == RS_CLIPS_GLOBAL) {
         constraint->kind = RS_CONSTRAINT_RETURN_VALUE;
@@ -83,7 +92,7 @@ static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *c
                                    : "expected a constant or a variable");
     constraint->kind = RS_CONSTRAINT_CONSTANT;
     constraint->constant = rs_rule_keep(lhs->rule, term->token.value);
-    return check_width(fields, term, element, is_first) &&
+    return check_width(fields, term, element, false) &&
            rs_clips_check_literal(lhs->clips, fields->slot, term);
 }
 
@@ -97,6 +106,7 @@ static bool parse_binder(Fields *fields, RsElement *element)
         return false;
     element->variable = binding->id;
     element->is_segment = binding->is_multifield;
+    fields->has_width = true;
     if (binding->is_multifield || !lhs->clips->settings[RS_CLIPS_STATIC_CHECKING])
         return true;
     binding->types &= fields->slot->constraint.types;
@@ -109,6 +119,7 @@ static bool parse_binder(Fields *fields, RsElement *element)
 
 static bool parse_field(Fields *fields, RsElement *element)
 {
+    fields->has_width = false;
     element->is_segment = take(fields, RS_CLIPS_MULTI_WILDCARD);
     if (element->is_segment || take(fields, RS_CLIPS_WILDCARD))
         return true;

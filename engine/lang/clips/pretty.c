@@ -46,7 +46,9 @@ static void print_fact(GString *out, const RsClipsForm *form, int indent)
 {
     print_opening(out, form, 1, indent);
     for (uint32_t i = 1; i < form->n; i++) {
-        g_string_append_c(out, ' ');
+        if (i == 1 || !rs_clips_is_word(&form->items[i - 1], "=") ||
+            !rs_clips_is_list(&form->items[i]))
+            g_string_append_c(out, ' ');
         print_call(out, &form->items[i], indent);
     }
     g_string_append_c(out, ')');
@@ -239,29 +241,41 @@ static void declare_functions(GString *out, const RsClipsModule *module)
     }
 }
 
-static RsValue save(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+/* After the modules that it imports from. MAIN may have been redefined to import from any. */
+static void save_module(RsClips *clips, GString *out, RsClipsModule *module, GPtrArray *saved)
 {
     static const RsClipsConstructKind order[] = {RS_CLIPS_DEFGLOBAL, RS_CLIPS_DEFTEMPLATE,
                                                  RS_CLIPS_DEFFACTS, RS_CLIPS_DEFFUNCTION,
                                                  RS_CLIPS_DEFRULE};
+    if (g_ptr_array_find(saved, module, NULL) || !rs_check_depth(clips->machine))
+        return;
+    g_ptr_array_add(saved, module);
+    for (guint i = 0; i < module->imports->len; i++)
+        save_module(clips, out, g_array_index(module->imports, RsClipsPort, i).from, saved);
+    print_construct(clips, out, module->text, RS_NONE, module->name);
+    end_paragraph(out);
+    declare_functions(out, module);
+    for (size_t k = 0; k < G_N_ELEMENTS(order); k++) {
+        for (guint i = 0; i < module->constructs[order[k]]->len; i++) {
+            const RsClipsConstruct *construct = module->constructs[order[k]]->pdata[i];
+            print_construct(clips, out, construct->text, module->name, construct->name);
+            end_paragraph(out);
+        }
+    }
+}
+
+static RsValue save(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
     RsClips *clips = rs_clips(machine);
     const char *name = rs_clips_text_argument(machine, self, args, 0);
     if (name == NULL)
         return RS_NONE;
     g_autoptr(GString) out = g_string_new(NULL);
-    for (guint m = 0; m < clips->modules->len; m++) {
-        const RsClipsModule *module = g_ptr_array_index(clips->modules, m);
-        print_construct(clips, out, module->text, RS_NONE, module->name);
-        end_paragraph(out);
-        declare_functions(out, module);
-        for (size_t k = 0; k < G_N_ELEMENTS(order); k++) {
-            for (guint i = 0; i < module->constructs[order[k]]->len; i++) {
-                const RsClipsConstruct *construct = module->constructs[order[k]]->pdata[i];
-                print_construct(clips, out, construct->text, module->name, construct->name);
-                end_paragraph(out);
-            }
-        }
-    }
+    g_autoptr(GPtrArray) saved = g_ptr_array_new();
+    for (guint i = 0; i < clips->modules->len; i++)
+        save_module(clips, out, g_ptr_array_index(clips->modules, i), saved);
+    if (machine->unwind != RS_UNWIND_NONE)
+        return RS_NONE;
     g_autoptr(GBytes) answer = rs_clips_effect(machine, RS_EFFECT_WRITE_FILE, name, out->str);
     return answer != NULL ? machine->true_value : rs_clips_unable_to_open(clips, self, name);
 }

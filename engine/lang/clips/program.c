@@ -100,14 +100,19 @@ static RsValue clear(RsMachine *machine, const RsBuiltin *self, const RsValue *a
         rs_clips_warn(clips, "clear does nothing while a rule or a deffunction is running");
         return RS_VOID;
     }
-    if (!rs_engine_empty(clips->engine))
-        return RS_NONE;
+    clips->watch->is_muted = true;
     for (guint m = 0; m < clips->modules->len; m++) {
         GPtrArray *rules =
             ((RsClipsModule *)g_ptr_array_index(clips->modules, m))->constructs[RS_CLIPS_DEFRULE];
         while (rules->len > 0)
             rs_clips_undefine(clips, g_ptr_array_index(rules, rules->len - 1));
     }
+    bool emptied = machine->unwind == RS_UNWIND_NONE && rs_engine_empty(clips->engine);
+    rs_clips_clear_focus(clips);
+    rs_agenda_push_focus(clips->engine->agenda, rs_clips_main(clips)->agenda);
+    clips->watch->is_muted = false;
+    if (!emptied)
+        return RS_NONE;
     g_hash_table_foreach(clips->variables, unbind, NULL);
     rs_clips_begin_program(clips);
     return rs_clips_reset(clips) ? RS_VOID : RS_NONE;

@@ -27,7 +27,7 @@ typedef struct {
     RsMachine *machine;
     RsValue *frame;
     RsValue *members;
-    const RsRelation **relations; /* by operand */
+    GPtrArray *relations; /* each member's, and after them NULL */
     GArray *found;
 } Search;
 
@@ -61,18 +61,18 @@ static bool are_live(const RsValue *members, uint32_t n)
     return true;
 }
 
-static bool choose_member(const Search *search, uint32_t member);
+static bool choose_member(const Search *search, uint32_t member, guint first);
 
 /* The actions may retract any fact, so the way on from one that has gone is found by number. */
 static bool visit_facts(const Search *search, uint32_t member, const RsRelation *relation,
-                        RsValue *before)
+                        guint next, RsValue *before)
 {
     bool is_6_30 = rs_clips(search->machine)->is_6_30;
     for (RsFact *fact = relation->facts.first; fact != NULL;) {
         bool was_last = fact->siblings.next == NULL;
         search->members[member] = rs_value(fact);
         *before = rs_value(fact->siblings.previous);
-        if (!choose_member(search, member + 1))
+        if (!choose_member(search, member + 1, next))
             return false;
         if (fact->live) {
             fact = fact->siblings.next;
@@ -92,8 +92,8 @@ static bool visit_facts(const Search *search, uint32_t member, const RsRelation 
     return true;
 }
 
-/* False to end the search. */
-static bool choose_member(const Search *search, uint32_t member)
+/* The member's relations begin at `first`. False to end the search. */
+static bool choose_member(const Search *search, uint32_t member, guint first)
 {
     const Query *query = search->query;
     if (member == query->n_members)
@@ -101,31 +101,46 @@ static bool choose_member(const Search *search, uint32_t member)
     RsValue *before = rs_check_depth(search->machine) ? rs_push(search->machine, 1) : NULL;
     if (before == NULL)
         return false;
+    guint end = first;
+    while (g_ptr_array_index(search->relations, end) != NULL)
+        end++;
     bool goes_on = true;
-    for (uint32_t i = member > 0 ? query->ends[member - 1] : NAMES;
-         goes_on && i < query->ends[member]; i++)
-        goes_on = visit_facts(search, member, search->relations[i], before);
+    for (guint i = first; goes_on && i < end; i++)
+        goes_on =
+            visit_facts(search, member, g_ptr_array_index(search->relations, i), end + 1, before);
     search->machine->top = before;
     return goes_on;
 }
 
-static bool find_relations(const Search *search)
+/* The operand gives a template's name, or a multifield of them. */
+static bool add_relations(const Search *search, const RsExpr *operand)
 {
-    RsClips *clips = rs_clips(search->machine);
-    for (uint32_t i = NAMES; i < search->expr->n_operands; i++) {
-        const RsExpr *operand = search->expr->operands[i];
+    RsValue value = rs_eval(operand, search->machine, search->frame);
+    bool are_several = rs_is_object_of(value, RS_KIND_VECTOR);
+    for (uint32_t i = 0; value != RS_NONE && i < (are_several ? rs_vector(value)->length : 1);
+         i++) {
+        RsValue name = are_several ? rs_vector(value)->items[i] : value;
         const RsClipsTemplate *template = operand->kind == RS_EXPR_CONSTANT ? operand->data : NULL;
-        RsValue name = rs_eval(operand, search->machine, search->frame);
-        if (name == RS_NONE)
-            return false;
         if (template == NULL && rs_is_object_of(name, RS_KIND_SYMBOL))
-            template = rs_clips_find(clips, RS_CLIPS_DEFTEMPLATE, name);
+            template = rs_clips_find(rs_clips(search->machine), RS_CLIPS_DEFTEMPLATE, name);
         if (template == NULL) {
             g_autofree char *text = rs_to_text(name, RS_NONE, RS_SYNTAX_CLIPS, 80);
             return rs_fail_at(search->machine, operand->span, RS_EVAL_ERROR_UNDEFINED,
                               "unable to find deftemplate %s", text);
         }
-        search->relations[i] = template->relation;
+        g_ptr_array_add(search->relations, template->relation);
+    }
+    return value != RS_NONE;
+}
+
+static bool find_relations(const Search *search)
+{
+    for (uint32_t member = 0, i = NAMES; member < search->query->n_members; member++) {
+        for (; i < search->query->ends[member]; i++) {
+            if (!add_relations(search, search->expr->operands[i]))
+                return false;
+        }
+        g_ptr_array_add(search->relations, NULL);
     }
     return true;
 }
@@ -150,7 +165,7 @@ static void act_on_sets(const Search *search, const RsVector *sets)
 static RsValue run_query(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
     const Query *query = self->data;
-    g_autofree const RsRelation **relations = g_new(const RsRelation *, self->n_operands);
+    g_autoptr(GPtrArray) relations = g_ptr_array_new();
     g_autoptr(GArray) found =
         query->flags & COLLECTS ? g_array_new(FALSE, FALSE, sizeof(RsValue)) : NULL;
     Search search = {self, query, machine, frame, frame + self->slot, relations, found};
@@ -161,7 +176,7 @@ static RsValue run_query(const RsExpr *self, RsMachine *machine, RsValue *frame)
     *result = machine->false_value;
     machine->span = self->span;
     RsHeapScope outer = rs_heap_enter(machine->heap);
-    choose_member(&search, 0);
+    choose_member(&search, 0, 0);
     rs_heap_leave(machine->heap, outer);
     if (found != NULL && machine->unwind == RS_UNWIND_NONE) {
         RsValue sets = rs_vector_new(machine->heap, (const RsValue *)found->data, found->len);

@@ -40,6 +40,7 @@ bool rs_clips_recover(RsClips *clips)
 {
     if (clips->machine->unwind != RS_UNWIND_ERROR)
         return clips->machine->unwind == RS_UNWIND_NONE;
+    clips->failed_in_match = false;
     RsSpan span;
     g_autoptr(GError) error = rs_machine_take_error(clips->machine, &span);
     rs_machine_report(clips->machine, span, error->message, false);
@@ -62,4 +63,14 @@ RsValue rs_clips_not_found(RsClips *clips, const char *kind, const char *name)
     rs_clips_echo(clips, "[PRNTUTIL1] Unable to find %s %s.\n", kind, name);
     rs_clips_warn(clips, "unable to find %s %s", kind, name);
     return clips->machine->false_value;
+}
+
+void rs_clips_echo_halted(RsClips *clips, const char *kind, RsValue name, bool is_warning)
+{
+    rs_clips_echo(clips, "[PRCCODE4] Execution halted during the actions of %s %s.\n", kind,
+                  rs_clips_text(name));
+    if (is_warning && !clips->is_6_30)
+        rs_clips_printf(clips,
+                        "[PRCCODE4] WARNING: Execution halted during the actions of %s '%s'.\n",
+                        kind, rs_clips_text(name));
 }

@@ -100,14 +100,16 @@ static bool fire_next(RsClips *clips)
     clips->module = current;
     if (G_UNLIKELY(result == RS_NONE)) {
         if (machine->unwind == RS_UNWIND_ERROR)
-            rs_clips_echo(clips, "[PRCCODE4] Execution halted during the actions of defrule %s.\n",
-                          rule->name);
+            rs_clips_echo_halted(clips, "defrule", construct->construct.name,
+                                 clips->failed_in_match);
         if (machine->unwind != RS_UNWIND_RETURN)
             return false;
         rs_machine_resume(machine);
         rs_agenda_remove_focus(engine->agenda, rule->module);
         follow_focus(clips);
     }
+    if (G_UNLIKELY(clips->halted) && (construct->construct.watched & RS_CLIPS_WATCH_RULES))
+        rs_clips_echo_halted(clips, "defrule", construct->construct.name, true);
     if (G_UNLIKELY(clips->salience_mode == RS_CLIPS_SALIENCE_EVERY_CYCLE) &&
         !refresh_saliences(clips, clips->modules))
         return false;

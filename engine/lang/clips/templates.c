@@ -98,6 +98,10 @@ static bool parse_default(RsClips *clips, RsClipsTemplate *template, const RsCli
     if (function == NULL)
         return false;
     if (rs_clips_head_is(attribute, "default-dynamic") && body->kind != RS_EXPR_CONSTANT) {
+        if (!slot->is_multislot &&
+            !(rs_clips_form_types(&scope, &attribute->items[1]) & slot->constraint.types))
+            return rs_clips_reject(clips, attribute,
+                                   "this cannot give one field of a type that the slot allows");
         slot->dynamic_default = rs_function(rs_heap_pin(clips->heap, rs_value(function)));
         return true;
     }

@@ -1,6 +1,7 @@
 #include "lang/clips/watch.h"
 
 #include "lang/clips/commands.h"
+#include "lang/clips/functions/routers.h"
 
 #include <string.h>
 
@@ -84,7 +85,8 @@ static void print_changes(GString *out, const RsFact *fact, const bool *changed)
 
 static void show_fact(RsClips *clips, const char *arrow, const RsFact *fact)
 {
-    if (!(rs_clips_template_of(fact)->construct.watched & RS_CLIPS_WATCH_FACTS))
+    if (!(rs_clips_template_of(fact)->construct.watched & RS_CLIPS_WATCH_FACTS) ||
+        clips->watch->is_muted)
         return;
     g_autoptr(GString) line = g_string_new(arrow);
     if (fact == clips->watch->modified)
@@ -121,7 +123,7 @@ static bool is_watched(const RsBranch *branch, RsClipsWatchItem item)
 static void show_activation(RsClips *clips, const char *arrow, const RsBranch *branch,
                             RsHandle token)
 {
-    if (!is_watched(branch, RS_CLIPS_WATCH_ACTIVATIONS))
+    if (!is_watched(branch, RS_CLIPS_WATCH_ACTIVATIONS) || clips->watch->is_muted)
         return;
     g_autoptr(GString) text = g_string_new(NULL);
     rs_clips_print_activation(clips, text, &(RsActivation){branch, token, branch->rule->salience});
@@ -153,7 +155,7 @@ static void on_focus(void *data, const RsModule *module, const RsModule *other, 
 {
     RsClips *clips = data;
     const char *link = pushed ? " from " : " to ";
-    if (clips->watch->items & RS_CLIPS_WATCH_FOCUS)
+    if ((clips->watch->items & RS_CLIPS_WATCH_FOCUS) && !clips->watch->is_muted)
         rs_clips_printf(clips, "%s Focus %s%s%s\n",
                         pushed ? "==>" : "<==", rs_clips_text(module->name),
                         other != NULL ? link : "", other != NULL ? rs_clips_text(other->name) : "");
@@ -170,10 +172,29 @@ RsClipsWatch *rs_clips_watch_new(const RsClips *clips)
     return watch;
 }
 
+static void end_dribble(RsClips *clips)
+{
+    if (clips->machine->transcript != NULL)
+        g_string_free(g_steal_pointer(&clips->machine->transcript), TRUE);
+    g_clear_pointer(&clips->watch->dribble_path, g_free);
+}
+
+bool rs_clips_flush_dribble(RsClips *clips)
+{
+    GString *text = clips->machine->transcript;
+    if (text == NULL || text->len == 0)
+        return true;
+    RsEffect effect = {RS_EFFECT_APPEND_FILE, clips->watch->dribble_path, text->str};
+    g_autoptr(GBytes) answer = rs_machine_effect(clips->machine, &effect, NULL);
+    g_string_truncate(text, 0);
+    return answer != NULL;
+}
+
 void rs_clips_watch_free(RsClips *clips)
 {
     if (clips->watch->listening)
         rs_engine_unlisten(clips->engine, &listener, clips);
+    end_dribble(clips);
     g_array_unref(clips->watch->changed);
     g_free(clips->watch);
 }
@@ -331,7 +352,27 @@ static RsValue list_items(RsMachine *machine, const RsBuiltin *self, const RsVal
     return RS_VOID;
 }
 
+static RsValue dribble(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
+{
+    RsClips *clips = rs_clips(machine);
+    bool flushed = rs_clips_flush_dribble(clips);
+    end_dribble(clips);
+    if (n == 0)
+        return rs_boolean(machine, flushed);
+    const char *path = rs_clips_text_argument(machine, self, args, 0);
+    if (path == NULL)
+        return RS_NONE;
+    g_autoptr(GBytes) answer = rs_clips_effect(machine, RS_EFFECT_WRITE_FILE, path, "");
+    if (answer == NULL)
+        return rs_clips_unable_to_open(clips, self, path);
+    clips->watch->dribble_path = g_strdup(path);
+    machine->transcript = g_string_new(NULL);
+    return machine->true_value;
+}
+
 const RsBuiltin rs_clips_watch_commands[] = {
+    {"dribble-on", 1, 1, dribble},
+    {"dribble-off", 0, 0, dribble},
     {"watch", 1, RS_MANY, set_watch, true},
     {"unwatch", 1, RS_MANY, set_watch, false},
     {"get-watch-item", 1, 1, get_watch},
