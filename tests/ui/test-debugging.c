@@ -323,6 +323,7 @@ static void test_closing_frees_the_state(void)
 
 int main(int argc, char **argv)
 {
+    g_setenv("GTK_A11Y", "test", TRUE); /* keeps accessible names, and needs no bus */
     rs_ui_init(&argc, &argv);
     g_test_add_func("/debugging/rule-breakpoint", test_rule_breakpoint);
     g_test_add_func("/debugging/breakpoint-dialog", test_breakpoint_dialog);

@@ -307,7 +307,7 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     GtkTextIter start = caret(self);
     self->shown = gtk_text_buffer_create_mark(buffer_of(self), NULL, &start, TRUE);
     rs_find_bar_attach(self->find_bar, self->view);
-    rs_widget_describe_buttons(GTK_WIDGET(self->find_bar));
+    rs_widget_describe_controls(GTK_WIDGET(self->find_bar));
     g_signal_connect_object(document, "status", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "modified-changed", G_CALLBACK(show_status), self,
                             G_CONNECT_SWAPPED);

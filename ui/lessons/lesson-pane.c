@@ -317,7 +317,7 @@ static void rs_lesson_pane_class_init(RsLessonPaneClass *klass)
 static void rs_lesson_pane_init(RsLessonPane *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    rs_widget_describe_buttons(GTK_WIDGET(self));
+    rs_widget_describe_controls(GTK_WIDGET(self));
 }
 
 GtkWidget *rs_lesson_pane_new(RsState *state)

@@ -1,5 +1,7 @@
 #include "widgets/helpers.h"
 
+#include <glib/gi18n.h>
+
 #include "state/settings.h"
 
 GtkWidget *rs_widget_walk(GtkWidget *root, GtkWidget *widget)
@@ -53,12 +55,21 @@ static void describe_button(GtkWidget *button, const char *tooltip)
     }
 }
 
-void rs_widget_describe_buttons(GtkWidget *root)
+static void describe_search_entry(GtkWidget *entry)
+{
+    g_autofree char *prompt = NULL;
+    g_object_get(entry, "placeholder-text", &prompt, NULL);
+    rs_widget_set_accessible_name(entry, prompt ? prompt : _("Search"));
+}
+
+void rs_widget_describe_controls(GtkWidget *root)
 {
     for (GtkWidget *widget = root; widget; widget = rs_widget_walk(root, widget)) {
         const char *tooltip = gtk_widget_get_tooltip_text(widget);
         if (tooltip && (GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget)))
             describe_button(widget, tooltip);
+        if (GTK_IS_SEARCH_ENTRY(widget))
+            describe_search_entry(widget);
     }
 }
 

@@ -13,8 +13,8 @@ GtkWidget *rs_widget_find(GtkWidget *root, const char *name);
 void rs_widget_set_class(gpointer widget, const char *name, bool present);
 void rs_widget_set_accessible_name(gpointer widget, const char *name);
 /* Gives each button under `root` that shows only an icon its tooltip as an accessible name, and
- * adds its action's key to the tooltip. */
-void rs_widget_describe_buttons(GtkWidget *root);
+ * adds its action's key to the tooltip. A search entry is named by its placeholder. */
+void rs_widget_describe_controls(GtkWidget *root);
 
 /* Whenever the label is too long for its place, a tooltip has all of it. */
 void rs_label_show_cut_text(GtkLabel *label);

@@ -62,7 +62,8 @@ struct _RsRowList {
     GtkAdjustment *scroll;
     GHashTable *bound, *stale;       /* sets of GtkListItem */
     guint first_wanted, last_wanted; /* the rows to bring into view */
-    guint n_laid_out;                /* how many rows the scroll range was last made for */
+    guint n_laid_out;                /* how many rows the scroll range was made for */
+    bool needs_layout;               /* GtkListView cannot scroll until it has measured new rows */
     guint fill_source;
 };
 
@@ -133,7 +134,7 @@ static void fill_rows_in_view(RsRowList *self)
     bool scrolls = page > 0 && gtk_adjustment_get_upper(self->scroll) > page;
     double height = scrolls ? gtk_adjustment_get_upper(self->scroll) / MAX(self->n_laid_out, 1)
                             : LEAST_ROW_HEIGHT;
-    if (self->first_wanted != RS_NO_ROW && page > 0 && self->n_laid_out == self->count->n)
+    if (self->first_wanted != RS_NO_ROW && page > 0 && !self->needs_layout)
         scroll_to_wanted(self, height);
     double first = gtk_adjustment_get_value(self->scroll) / height, last = first + page / height;
     GHashTableIter iter;
@@ -167,8 +168,25 @@ static void queue_fill(RsRowList *self)
 
 static void laid_out(RsRowList *self)
 {
+    if (!self->needs_layout)
+        return;
+    self->needs_layout = false;
     self->n_laid_out = self->count->n;
     queue_fill(self);
+}
+
+static void view_mapped(RsRowList *self)
+{
+    self->needs_layout = true;
+    g_signal_connect_object(gtk_widget_get_frame_clock(self->view), "layout", G_CALLBACK(laid_out),
+                            self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    gtk_widget_queue_resize(self->view);
+}
+
+static void view_unmapped(RsRowList *self)
+{
+    self->needs_layout = true;
+    g_signal_handlers_disconnect_by_data(gtk_widget_get_frame_clock(self->view), self);
 }
 
 static void setup_row(RsRowList *self, GtkListItem *item)
@@ -207,6 +225,7 @@ void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty)
     n_rows = MIN(n_rows, G_MAXINT / 32);
     guint before = self->count->n, kept = MIN(before, n_rows);
     self->count->n = n_rows;
+    self->needs_layout |= before != n_rows;
     if (before != n_rows)
         g_list_model_items_changed(G_LIST_MODEL(self->count), kept, before - kept, n_rows - kept);
     if (self->last_wanted >= n_rows)
@@ -293,7 +312,9 @@ static void rs_row_list_init(RsRowList *self)
                                                "hscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
     self->scroll = gtk_scrolled_window_get_vadjustment(scroller);
     listen_to(self->scroll, "value-changed", G_CALLBACK(queue_fill), self);
-    listen_to(self->scroll, "changed", G_CALLBACK(laid_out), self);
+    listen_to(self->scroll, "changed", G_CALLBACK(queue_fill), self);
+    listen_to(self->view, "map", G_CALLBACK(view_mapped), self);
+    listen_to(self->view, "unmap", G_CALLBACK(view_unmapped), self);
 
     self->empty = GTK_LABEL(rs_empty_note_new(""));
     self->stack = GTK_STACK(gtk_stack_new());

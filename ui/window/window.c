@@ -24,7 +24,7 @@ struct _RsWindow {
     AdwSplitButton *open_button;
     GtkWidget *back_button, *examples_button;
     GtkMenuButton *menu_button;
-    GtkWidget *spotlit;
+    GtkWidget *spotlit, *focus;
     AdwToast *toast; /* on show; the next one replaces it */
 };
 
@@ -110,6 +110,21 @@ static void presenting_changed(RsWindow *self)
 static void style_changed(RsWindow *self)
 {
     rs_state_changed(self->state, RS_CHANGE_CURSOR | RS_CHANGE_STATUS | RS_CHANGE_SELECTION);
+}
+
+static gboolean do_nothing(gpointer data)
+{
+    return G_SOURCE_REMOVE;
+}
+
+/* In GTK 4.8 a label with links looks at the last focus widget after taking the focus from it. If
+ * a panel had removed that widget, it would be gone by then, so it is kept a moment longer. */
+static void keep_last_focus(RsWindow *self)
+{
+    if (self->focus)
+        g_idle_add_full(G_PRIORITY_DEFAULT, do_nothing, self->focus, g_object_unref);
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    self->focus = focus && self->state ? g_object_ref(focus) : NULL;
 }
 
 /* Commands */
@@ -236,6 +251,7 @@ static void dispose(GObject *object)
     g_autoptr(RsState) state = g_steal_pointer(&self->state);
     g_clear_weak_pointer(&self->spotlit);
     g_clear_weak_pointer(&self->toast);
+    g_clear_object(&self->focus);
     if (state) {
         g_signal_handlers_disconnect_by_data(state, self);
         g_signal_handlers_disconnect_by_data(self->pages, self);
@@ -290,6 +306,7 @@ static void rs_window_init(RsWindow *self)
     g_signal_connect_swapped(state, "notify::presenting", G_CALLBACK(presenting_changed), self);
     g_signal_connect_swapped(adw_style_manager_get_default(), "notify::dark",
                              G_CALLBACK(style_changed), self);
+    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(keep_last_focus), NULL);
     show_header(self);
 }
 
@@ -301,6 +318,6 @@ RsWindow *rs_window_new(GtkApplication *application)
                                   g_settings_get_int(settings, "window-height"), "maximized",
                                   g_settings_get_boolean(settings, "window-maximized"), NULL);
     rs_commands_install_keys(rs_state_get_commands(self->state), application);
-    rs_widget_describe_buttons(GTK_WIDGET(self));
+    rs_widget_describe_controls(GTK_WIDGET(self));
     return self;
 }
