@@ -16,6 +16,7 @@ typedef struct RsFiring {
     RsFact *const *facts; /* as rs_branch_facts() gives them */
     uint32_t n_facts;
     RsHandle support; /* the token of its logical conditions, until that goes */
+    bool unsupported; /* it may add no facts */
     RsStep step;
     RsHandle token; /* the activation, which may go once the body has begun */
 } RsFiring;

@@ -212,7 +212,7 @@ static RsAdded add_again(RsEngine *engine, RsFact *old, RsFact **result)
 
 static RsAdded add_new(RsEngine *engine, RsFact *fact, uint32_t hash)
 {
-    if (is_logical(engine))
+    if (is_logical(engine) && engine->firing->support != 0)
         rs_support_add(engine, engine->firing->support, fact);
     enter(engine, fact, hash);
     return match(engine, fact) ? RS_ADDED_NEW : RS_ADDED_FAILED;
@@ -220,7 +220,7 @@ static RsAdded add_new(RsEngine *engine, RsFact *fact, uint32_t hash)
 
 static bool has_lost_support(const RsEngine *engine)
 {
-    return is_logical(engine) && engine->firing->support == 0;
+    return engine->firing != NULL && engine->firing->unsupported;
 }
 
 RsAdded rs_facts_add(RsEngine *engine, const RsStatement *statement, RsTruth truth,

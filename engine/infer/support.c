@@ -72,12 +72,16 @@ static void lose_one(RsEngine *engine, RsHandle token, RsFact *fact)
     }
 }
 
-void rs_support_lose(void *data, RsHandle token)
+/* A firing that loses its support directly adds no more facts. If the loss came from further up the
+ * rule, it goes on to add them with no need of support, as in CLIPS. */
+void rs_support_lose(void *data, RsHandle token, bool directly)
 {
     RsEngine *engine = data;
     for (RsFiring *firing = engine->firing; firing != NULL; firing = firing->outer) {
-        if (firing->support == token)
+        if (firing->support == token) {
             firing->support = 0;
+            firing->unsupported = directly;
+        }
     }
     const GPtrArray *facts =
         g_hash_table_lookup(engine->support->facts_of, GUINT_TO_POINTER(token));

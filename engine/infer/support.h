@@ -12,7 +12,7 @@ void rs_support_add(RsEngine *engine, RsHandle token, RsFact *fact);
 /* The fact no longer depends on anything. */
 void rs_support_forget(RsEngine *engine, RsFact *fact);
 /* For the network. */
-void rs_support_lose(void *data, RsHandle token);
+void rs_support_lose(void *data, RsHandle token, bool directly);
 /* The next fact that has lost its last support, or NULL. */
 RsFact *rs_support_take_unsupported(RsSupport *support);
 

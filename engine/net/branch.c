@@ -10,6 +10,7 @@ typedef struct {
     RsLocation *locations; /* a new array whenever they change, since uses keep the old ones */
     uint32_t n_slots;
     uint32_t nesting;
+    bool opens_group; /* the next condition is the first in one */
     bool semi_only;
 } Scope;
 
@@ -380,6 +381,7 @@ static void build_group(Builder *builder, Scope *scope, Wanted wanted, RsItems i
 {
     Scope inner = *scope;
     inner.nesting++;
+    inner.opens_group = true;
     build_items(builder, &inner, inside);
     wanted.source = inner.last;
 
@@ -400,17 +402,42 @@ static void build_group(Builder *builder, Scope *scope, Wanted wanted, RsItems i
     add_test_uses(builder, scope, after, NULL, 0);
 }
 
-/* Two `not`s with nothing between them are an `exists`. */
+static bool is_lone_not(RsItems items)
+{
+    return items.length == 1 && items.items[0].condition->kind == RS_CONDITION_NOT;
+}
+
+static bool is_lone_pattern(RsItems items)
+{
+    return items.length != 0 && items.items[0].condition->kind == RS_CONDITION_PATTERN &&
+           leading_tests(items_from(items, 1)).length == items.length - 1;
+}
+
+static bool begins_with_group(RsItems items)
+{
+    if (items.length == 0 || items.items[0].condition->kind != RS_CONDITION_NOT ||
+        rs_item_is_test(&items.items[0]))
+        return false;
+    for (items = items.items[0].inside; is_lone_not(items);)
+        items = items.items[0].inside;
+    return !is_lone_pattern(items);
+}
+
+/* Two `not`s with nothing between them are an `exists`. But where a group opens together with
+ * another, CLIPS keeps them as two nodes, and the order of ties shows it. */
 static void build_negation(Builder *builder, Scope *scope, const RsItem *item, RsItems after)
 {
     Wanted wanted = {RS_NODE_NOT, item->condition};
     RsItems inside = item->inside;
-    while (inside.length == 1 && inside.items[0].condition->kind == RS_CONDITION_NOT) {
-        wanted.kind = wanted.kind == RS_NODE_NOT ? RS_NODE_EXISTS : RS_NODE_NOT;
-        inside = inside.items[0].inside;
+    while (is_lone_not(inside) && is_lone_not(inside.items[0].inside))
+        inside = inside.items[0].inside.items[0].inside;
+    RsItems twice = is_lone_not(inside) ? inside.items[0].inside : (RsItems){0};
+    if (is_lone_not(inside) &&
+        (is_lone_pattern(twice) || !(scope->opens_group || begins_with_group(twice)))) {
+        wanted.kind = RS_NODE_EXISTS;
+        inside = twice;
     }
-    if (inside.length == 0 || inside.items[0].condition->kind != RS_CONDITION_PATTERN ||
-        leading_tests(items_from(inside, 1)).length != inside.length - 1) {
+    if (!is_lone_pattern(inside)) {
         build_group(builder, scope, wanted, inside, after);
         return;
     }
@@ -499,6 +526,7 @@ static void build_items(Builder *builder, Scope *scope, RsItems items)
     while (items.length != 0) {
         bool logical = items.items[0].logical;
         items = items_from(items, build_next(builder, scope, items));
+        scope->opens_group = false;
         if (logical && scope->nesting == 0)
             builder->branch->logical_level = level_of(scope);
     }

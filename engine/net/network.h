@@ -7,7 +7,8 @@
 typedef struct {
     void (*activate)(void *data, RsBranch *branch, RsHandle token);
     void (*deactivate)(void *data, RsBranch *branch, RsHandle token);
-    void (*lose_support)(void *data, RsHandle token); /* a token flagged as supporting is going */
+    /* A token flagged as supporting is going: `directly` if it is for its own last fact. */
+    void (*lose_support)(void *data, RsHandle token, bool directly);
     void *data;
 } RsNetworkClient;
 
@@ -29,6 +30,13 @@ struct RsNetwork {
     RsBlameFunc blame;
     void *blame_data;
 
+    /* A front end may set these. The first is told when a test's code fails, with the fact if the
+     * node is in the discrimination tree. The second orders the tokens of a keyed memory when a
+     * late rule copies them: lowest rank first. */
+    void (*on_failure)(void *data, const RsNode *node, const RsFact *fact);
+    uint64_t (*rank_key)(const RsValue *key, uint32_t n_keys, uint32_t n_tokens);
+    void *failure_data;
+
     GPtrArray *nodes; /* by id, removed ones too; entry 0 is NULL */
     GPtrArray *rules; /* the same */
     uint32_t version; /* changes with either */
@@ -39,8 +47,9 @@ struct RsNetwork {
     GPtrArray *hidden;
     uint32_t n_memories;
     uint32_t fuel;
-    RsValue *marks;  /* of the fact that is being discriminated */
-    GArray *results; /* environments that procedures have made and not yet sent on */
+    RsValue *marks;   /* of the fact that is being discriminated */
+    GArray *results;  /* environments that procedures have made and not yet sent on */
+    RsHandle severed; /* the use of a dying match token that is being removed */
     bool stopping;
     bool started;
     RsStep start; /* the newest START event */

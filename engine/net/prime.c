@@ -2,6 +2,7 @@
  * and then the facts go down the new paths of the discrimination tree, oldest first. */
 
 #include "net/build.h"
+#include "net/semi.h"
 
 static RsResult result_in(const RsNetwork *network, RsHandle handle)
 {
@@ -46,6 +47,39 @@ static const RsMemory *model_for(const RsMemory *memory, const RsRule *fired)
     return NULL;
 }
 
+typedef struct {
+    uint64_t rank;
+    RsHandle token;
+} Ranked;
+
+static int compare_ranks(gconstpointer a, gconstpointer b)
+{
+    uint64_t first = ((const Ranked *)a)->rank;
+    uint64_t second = ((const Ranked *)b)->rank;
+    return (first > second) - (first < second);
+}
+
+/* By the rank of their keys, and then in the order that the memory gives them. */
+static GArray *tokens_in_order(const RsNetwork *network, const RsMemory *memory)
+{
+    const RsPool *pool = &network->pool;
+    const RsNode *node = memory->is_right ? memory->consumers[0] : memory->consumer;
+    g_autoptr(GArray) tokens = rs_memory_tokens(memory, pool);
+    g_autofree RsValue *key = g_new(RsValue, memory->n_keys + 1);
+    GArray *ranked = g_array_sized_new(FALSE, FALSE, sizeof(Ranked), tokens->len);
+    for (guint i = 0; i < tokens->len; i++) {
+        Ranked each = {0,
+                       g_array_index(tokens, RsHandle, memory->is_right ? i : tokens->len - 1 - i)};
+        if (network->rank_key != NULL && memory->n_keys != 0) {
+            rs_read_key(pool, node, memory->is_right, rs_token(pool, each.token), key);
+            each.rank = network->rank_key(key, memory->n_keys, tokens->len);
+        }
+        g_array_append_val(ranked, each);
+    }
+    g_array_sort(ranked, compare_ranks);
+    return ranked;
+}
+
 /* Only the root can be old and have no old successor. */
 static void prime_from_root(RsNetwork *network, RsMemory *memory)
 {
@@ -68,9 +102,9 @@ static void prime_memory(RsNetwork *network, RsMemory *memory, const RsRule *fir
     const RsBranch *replaced = model->is_right ? NULL : model->consumer->branch;
     bool inherits = replaced && replaced->rule == fired && memory->consumer &&
                     memory->consumer->kind == RS_NODE_RULE;
-    g_autoptr(GArray) tokens = rs_memory_tokens(model, &network->pool);
+    g_autoptr(GArray) tokens = tokens_in_order(network, model);
     for (guint i = 0; i < tokens->len && rs_keep_going(network); i++) {
-        RsHandle old = g_array_index(tokens, RsHandle, model->is_right ? i : tokens->len - 1 - i);
+        RsHandle old = g_array_index(tokens, Ranked, i).token;
         bool waiting = rs_token(&network->pool, old)->flags & (RS_TOKEN_ACTIVE | RS_TOKEN_PENDING);
         RsHandle handle = rs_make_token(network, memory, result_in(network, old));
         if (inherits && !waiting)
@@ -80,11 +114,9 @@ static void prime_memory(RsNetwork *network, RsMemory *memory, const RsRule *fir
     }
 }
 
-static void prime_node(RsNetwork *network, RsNode *node, const RsRule *fired)
+static void prime_right(RsNetwork *network, RsNode *node)
 {
     const RsNode *source = node->right ? node->right->producer : NULL;
-    if (node->left.producer != NULL && !node->left.producer->fresh)
-        prime_memory(network, &node->left, fired);
     if (source == NULL || source->fresh)
         return;
     if (source->kind != RS_NODE_MATCH) {
@@ -94,6 +126,18 @@ static void prime_node(RsNetwork *network, RsNode *node, const RsRule *fired)
         for (guint i = 0; i < tokens->len; i++)
             node->meet_right(network, node, g_array_index(tokens, RsHandle, i));
     }
+}
+
+/* A group that begins a rule hears of its blockers before its one left token comes. */
+static void prime_node(RsNetwork *network, RsNode *node, const RsRule *fired)
+{
+    const RsNode *left = node->left.producer;
+    if (left == network->root)
+        prime_right(network, node);
+    if (left != NULL && !left->fresh)
+        prime_memory(network, &node->left, fired);
+    if (left != network->root)
+        prime_right(network, node);
 }
 
 /* Gives whether there was a new match node. */

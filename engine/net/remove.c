@@ -30,8 +30,11 @@ static void release_attachments(RsNetwork *network, const RsMemory *memory, RsHa
     uint32_t flags = rs_token(&network->pool, handle)->flags;
     if (flags & RS_TOKEN_INDEXED)
         leave_open_indexes(memory, handle);
-    if (flags & RS_TOKEN_SUPPORTS)
-        network->client.lose_support(network->client.data, handle);
+    if (flags & RS_TOKEN_SUPPORTS) {
+        bool only_tested = memory->producer->kind == RS_NODE_TEST && memory->producer->attached;
+        RsHandle use = only_tested ? rs_token(&network->pool, handle)->parent : handle;
+        network->client.lose_support(network->client.data, handle, use == network->severed);
+    }
     if (flags & RS_TOKEN_EXTRA)
         network->pool.extras[handle] = RS_NONE;
 }
@@ -104,8 +107,8 @@ static void remove_match(RsNetwork *network, RsHandle *link)
     *link = match->siblings.next;
     rs_note_running(network, rs_network_home(network, match)->producer);
     record_removal(network, handle);
-    while (match->first_child != 0)
-        rs_remove_token(network, match->first_child);
+    while ((network->severed = match->first_child) != 0)
+        rs_remove_token(network, network->severed);
     discard(network, handle);
 }
 

@@ -19,6 +19,9 @@ bool rs_semi_call(RsNetwork *network, const RsTest *test, RsOperands operands)
         return false;
     RsValue result = call(machine, test, &operands);
     if (G_UNLIKELY(result == RS_NONE)) {
+        const RsNode *node = atomic_load_explicit(&network->running, memory_order_relaxed);
+        if (network->on_failure != NULL)
+            network->on_failure(network->failure_data, node, node->parent ? operands.fact : NULL);
         rs_network_defer_failure(network);
         return false;
     }
