@@ -157,7 +157,7 @@ static bool check_slot_values(RsClipsScope *scope, const RsClipsSlot *slot, cons
     for (uint32_t i = 1; i < form->n; i++) {
         const RsClipsForm *value = &form->items[i];
         RsClipsTypes types = rs_clips_form_types(scope, value);
-        if (rs_clips_is_word(value, "=") && i + 1 < form->n)
+        if (rs_clips_is_word(value, "="))
             continue;
         if (value->token.kind == RS_CLIPS_CONSTANT && !rs_clips_check_literal(clips, slot, value))
             return false;
@@ -179,6 +179,10 @@ static bool check_slot_values(RsClipsScope *scope, const RsClipsSlot *slot, cons
 static RsExpr *compile_slot(RsClipsScope *scope, const RsClipsSlot *slot, const RsClipsForm *form)
 {
     const RsClipsForm *last = &form->items[form->n - 1];
+    for (const RsClipsForm *item = form->items + 1; item <= last; item++) {
+        if (rs_clips_is_word(item, "=") && (item == last || !rs_clips_is_list(item + 1)))
+            return rs_clips_reject(scope->clips, item, "in a fact, a call must follow =");
+    }
     bool is_single =
         form->n == 2 || (form->n == 3 && rs_clips_is_word(last - 1, "=") && last->n > 0);
     bool may_be_field = is_single && last->token.kind != RS_CLIPS_MULTI_VARIABLE &&

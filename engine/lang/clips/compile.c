@@ -270,13 +270,22 @@ RsClipsTypes rs_clips_form_types(const RsClipsScope *scope, const RsClipsForm *f
     return local != NULL ? local->types : RS_CLIPS_TYPE_ANY;
 }
 
+static RsClipsTypes parameter_types(const RsClips *clips, const RsBuiltin *builtin, size_t position,
+                                    const char **wording)
+{
+    if (strcmp(builtin->name, "retract") != 0)
+        return rs_clips_library_takes(clips, builtin, position, wording);
+    *wording = "fact-address, integer, or symbol";
+    return RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER | RS_CLIPS_TYPE_SYMBOL;
+}
+
 static bool check_argument_types(RsClipsScope *scope, const RsBuiltin *builtin,
                                  const RsClipsForm *call)
 {
     for (uint32_t i = 1; i < call->n; i++) {
         const RsClipsForm *argument = &call->items[i];
         const char *wording;
-        if (rs_clips_library_takes(scope->clips, builtin, i, &wording) &
+        if (parameter_types(scope->clips, builtin, i, &wording) &
             rs_clips_form_types(scope, argument))
             continue;
         if (rs_clips_is_variable(argument))

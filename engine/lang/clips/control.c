@@ -122,13 +122,22 @@ RsValue rs_clips_end_loop(RsMachine *machine, RsValue result)
     return machine->false_value;
 }
 
+/* Of `while` and `loop-for-count`, which need either `do` or a call to begin it. */
+static RsExpr *compile_counted_body(RsClipsScope *scope, const RsClipsForm *form)
+{
+    if (form->n < 3 ||
+        !(rs_clips_is_list(&form->items[2]) || rs_clips_is_word(&form->items[2], "do")))
+        return rs_clips_reject(scope->clips, &form->items[MIN(2, form->n - 1)],
+                               "expected do, or the loop's first action");
+    return rs_clips_compile_loop_body(scope, form, 2);
+}
+
 static RsExpr *compile_while(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     RsExpr *test = rs_clips_compile(scope, &form->items[1]);
     if (test == NULL)
         return NULL;
-    return rs_expr_while(scope->code, form->token.span, test,
-                         rs_clips_compile_loop_body(scope, form, 2));
+    return rs_expr_while(scope->code, form->token.span, test, compile_counted_body(scope, form));
 }
 
 static bool evaluate_bound(const RsExpr *expr, RsMachine *machine, RsValue *frame, size_t position,
@@ -187,7 +196,7 @@ static RsExpr *compile_count(RsClipsScope *scope, const RsClipsForm *form, int v
     guint n_outer = scope->locals->len;
     uint32_t slot =
         rs_clips_declare_counter(scope, has_variable ? range->items->token.value : RS_NONE);
-    operands[2] = rs_clips_compile_loop_body(scope, form, 2);
+    operands[2] = compile_counted_body(scope, form);
     g_array_set_size(scope->locals, n_outer);
     RsExpr *loop = rs_expr_special(scope->code, form->token.span, run_count, RS_NONE, operands, 3);
     if (loop != NULL)

@@ -64,13 +64,14 @@ static bool parse_rule(RsClipsLhs *lhs, const RsClipsDefinition *definition)
     uint32_t arrow = 0;
     while (arrow < definition->n && !rs_clips_is_word(&items[arrow], "=>"))
         arrow++;
+    uint32_t first = arrow > 0 && rs_clips_head_is(items, "declare");
+    if ((first > 0 && !parse_declarations(lhs, items)) ||
+        !rs_clips_parse_conditions(lhs, items + first, arrow - first, &lhs->rule->condition))
+        return false;
     if (arrow == definition->n)
         return rs_clips_reject(lhs->clips, &definition->form->items[1],
                                "the rule has no => between its conditions and its actions");
-    uint32_t first = rs_clips_head_is(items, "declare");
-    return (first == 0 || parse_declarations(lhs, items)) &&
-           rs_clips_parse_conditions(lhs, items + first, arrow - first, &lhs->rule->condition) &&
-           rs_clips_compile_rule_code(lhs, items + arrow + 1, definition->n - arrow - 1, true,
+    return rs_clips_compile_rule_code(lhs, items + arrow + 1, definition->n - arrow - 1, true,
                                       &lhs->rule->body);
 }
 

@@ -79,19 +79,54 @@ RsValue rs_clips_evaluate_top(RsClips *clips, const RsSource *source, const RsCl
     return rs_clips_evaluate(clips, form);
 }
 
+/* Reads the form at `start` up to `end`, where it is still open, and ends it with a token that no
+ * construct accepts. */
+static bool read_spoiled(RsClips *clips, const RsSource *source, uint32_t start, uint32_t end,
+                         RsClipsForm *form)
+{
+    RsClipsScanner scanner = rs_clips_scanner(clips, source, start);
+    scanner.length = end;
+    if (!rs_clips_read(clips->machine, &scanner, form))
+        return false;
+    while (form->n > 0 && rs_clips_is_list(&form->items[form->n - 1]) &&
+           form->items[form->n - 1].token.unclosed)
+        form = &form->items[form->n - 1];
+    form->items = g_renew(RsClipsForm, form->items, form->n + 1);
+    form->items[form->n++] = (RsClipsForm){{RS_CLIPS_END, .span = {source->number, end, end}}};
+    return true;
+}
+
+/* CLIPS parses as it reads, so it may notice a missing parenthesis where that first does harm. If
+ * not, it takes the next construct, which begins at the cursor, for a part of this one. */
+static void load_unclosed(RsClips *clips, RsReadCursor *cursor, RsSpan whole)
+{
+    RsMachine *machine = clips->machine;
+    const RsSource *source = cursor->source;
+    RsSpan span;
+    g_autoptr(GError) unclosed = rs_machine_take_error(machine, &span);
+    g_auto(RsClipsForm) form = {0};
+    if (read_spoiled(clips, source, whole.start, cursor->offset, &form))
+        rs_clips_define(clips, &form, NULL);
+    if (machine->unwind != RS_UNWIND_ERROR)
+        return;
+    if (machine->error_span.end < cursor->offset) {
+        rs_machine_report(machine, span, unclosed->message, false);
+        return;
+    }
+    rs_machine_resume(machine);
+    rs_fail_with(machine, span, g_steal_pointer(&unclosed));
+    cursor->offset = find_construct(clips, source, MIN(cursor->offset + 1, source->length));
+}
+
 /* After an error CLIPS goes on from there to the next construct, wherever the brackets stand. */
 static bool load_next(RsClips *clips, RsReadCursor *cursor)
 {
-    RsMachine *machine = clips->machine;
     const RsSource *source = cursor->source;
     g_auto(RsClipsForm) form = {0};
     RsReadResult result = rs_clips_read_top(clips, cursor, &form);
     RsSpan whole = form.token.span;
-    if (result == RS_READ_ERROR && form.token.unclosed && rs_clips_is_construct(&form) &&
-        cursor->offset < source->length) {
-        /* It takes the next construct for part of the unclosed one, and so loses both. */
-        cursor->offset = find_construct(clips, source, cursor->offset + 1);
-    }
+    if (result == RS_READ_ERROR && form.token.unclosed && rs_clips_is_construct(&form))
+        load_unclosed(clips, cursor, whole);
     if (result != RS_READ_FORM)
         return result == RS_READ_END;
     if (!rs_clips_is_construct(&form)) {
@@ -101,11 +136,9 @@ static bool load_next(RsClips *clips, RsReadCursor *cursor)
     }
     if (rs_clips_evaluate_top(clips, source, &form) != RS_NONE)
         return true;
-    RsSpan at = machine->error_span;
-    if (at.source == whole.source && at.start > whole.start && at.start < whole.end)
-        cursor->offset = find_construct(clips, source, at.start);
-    else
-        cursor->offset = find_construct(clips, source, whole.end);
+    RsSpan at = clips->machine->error_span;
+    bool is_inside = at.source == whole.source && at.start > whole.start && at.start < whole.end;
+    cursor->offset = find_construct(clips, source, is_inside ? at.start : whole.end);
     return false;
 }
 
