@@ -19,8 +19,8 @@ enum {
 
 typedef struct {
     RsPart parent_instance;
-    GtkLabel *title, *heading, *progress, *question, *verdict;
-    GtkBox *text, *choices, *because;
+    GtkLabel *title, *heading, *progress, *text, *question, *verdict, *because;
+    GtkBox *choices;
     GtkWidget *quiz, *next;
     GtkScrolledWindow *scroller;
 
@@ -51,10 +51,11 @@ static void empty_box(GtkBox *box)
 static void set_prose(GtkLabel *label, const char *text)
 {
     g_autofree char *markup = rs_lesson_markup(text);
+    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
     gtk_label_set_markup(label, markup);
 }
 
-static GtkWidget *new_paragraph(const char *text)
+static GtkWidget *new_label(const char *text)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                                     PANGO_WRAP_WORD_CHAR, NULL);
@@ -62,24 +63,14 @@ static GtkWidget *new_paragraph(const char *text)
     return label;
 }
 
-static void show_paragraphs(GtkBox *box, const char *text)
-{
-    empty_box(box);
-    g_auto(GStrv) paragraphs = g_strsplit(text, "\n", -1);
-    for (char **paragraph = paragraphs; *paragraph; paragraph++) {
-        if (**paragraph)
-            gtk_box_append(box, new_paragraph(*paragraph));
-    }
-    gtk_widget_set_visible(GTK_WIDGET(box), *text != '\0');
-}
-
 static void show_choices(RsLessonPane *self, const RsLessonPage *page)
 {
+    gtk_widget_set_visible(GTK_WIDGET(self->choices), self->guess == NO_GUESS);
     empty_box(self->choices);
     for (guint i = 0; self->guess == NO_GUESS && i < page->choices->len; i++) {
         GtkWidget *button = gtk_button_new();
         gtk_button_set_child(GTK_BUTTON(button),
-                             new_paragraph(g_array_index(page->choices, RsLessonChoice, i).label));
+                             new_label(g_array_index(page->choices, RsLessonChoice, i).label));
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "lesson.guess");
         gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", i);
         gtk_box_append(self->choices, button);
@@ -90,8 +81,8 @@ static void show_verdict(RsLessonPane *self, const RsLessonPage *page, guint rig
 {
     bool guessed = self->guess != NO_GUESS;
     gtk_widget_set_visible(GTK_WIDGET(self->verdict), guessed);
-    gtk_widget_set_visible(GTK_WIDGET(self->choices), !guessed);
-    show_paragraphs(self->because, guessed ? page->because->str : "");
+
+    set_prose(self->because, guessed ? page->because->str : "");
     if (!guessed)
         return;
     bool correct = self->guess == (int)right;
@@ -112,9 +103,9 @@ static void show_page(RsLessonPane *self)
     gtk_label_set_text(self->progress, progress);
     set_prose(self->heading, page->heading);
     /* The explanation takes the place of the text, so that it needs no scrolling. */
-    show_paragraphs(self->text, self->guess == NO_GUESS ? page->text->str : "");
-    set_prose(self->question, page->question ? page->question : "");
+    set_prose(self->text, self->guess == NO_GUESS ? page->text->str : "");
     gtk_widget_set_visible(self->quiz, page->question != NULL);
+    set_prose(self->question, page->question ? page->question : "");
     show_choices(self, page);
     show_verdict(self, page, g_array_index(self->stages, RsLessonStage, self->page).right);
 

@@ -275,7 +275,9 @@ char *rs_lesson_markup(const char *text)
     while (*text) {
         bool opens = *text == '`' || (*text == '*' && text[1] != ' ');
         const char *close = opens ? strchr(text + 1, *text) : NULL;
-        if (close) {
+        if (*text == '\n') {
+            g_string_append(markup, *++text ? "\n<span size='45%'> </span>\n" : "");
+        } else if (close) {
             /* A line would otherwise break after the question mark of a variable. */
             const char *format = *text == '*' ? "<b>%s</b>"
                                  : close - text > LONGEST_UNBROKEN
@@ -285,7 +287,7 @@ char *rs_lesson_markup(const char *text)
             g_string_append_printf(markup, format, inside);
             text = close + 1;
         } else {
-            size_t length = 1 + strcspn(text + 1, "`*");
+            size_t length = 1 + strcspn(text + 1, "`*\n");
             g_autofree char *plain = g_markup_escape_text(text, (gssize)length);
             g_string_append(markup, plain);
             text += length;

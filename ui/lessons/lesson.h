@@ -59,7 +59,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsLesson, rs_lesson_free)
 bool rs_lesson_fail(const RsLesson *lesson, guint line, GError **error, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
-/* A lesson's text as Pango markup: `code` and *emphasis* are all that it knows. */
+/* A lesson's text as Pango markup: it knows paragraphs, `code` and *emphasis*. */
 char *rs_lesson_markup(const char *text);
 
 /* The lessons that are compiled in, in order. */
