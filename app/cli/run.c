@@ -52,9 +52,16 @@ static void catch_up(RsSession *session, RsCursor *cursor, RsGrain grain)
     }
 }
 
+/* Past the history's budget there is nothing left to trace, but the program still prints. */
+static void write_unrecorded(RsChannel channel, const char *text, size_t length, void *data)
+{
+    if (!rs_session_status(data).recording)
+        write_output(channel, text, length, data);
+}
+
 static int trace(RsSession *session, RsGrain grain)
 {
-    rs_session_set_streams(session, &(RsSessionStreams){.read_line = cli_read_line});
+    rs_session_set_streams(session, &(RsSessionStreams){write_unrecorded, cli_read_line, session});
     rs_session_run_gates(session, TRACE_GATES);
     cli_catch_interrupts(session);
     RsCursor cursor = {0};

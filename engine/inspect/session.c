@@ -98,6 +98,7 @@ void rs_session_unref(RsSession *session)
 
     rs_info_unref(session->network_info);
     rs_info_unref(session->moves);
+    g_clear_pointer(&session->filings, g_hash_table_unref);
     g_ptr_array_unref(session->problems);
     g_array_unref(session->written);
     g_string_free(session->output, TRUE);

@@ -69,6 +69,7 @@ struct RsSession {
     RsNetworkInfo *network_info;
     RsRecordingInfo *moves; /* of `moves_step`, the last that was asked for */
     RsStep moves_step;
+    GHashTable *filings; /* of the memories that have been shown, or NULL */
     RsBreakpoints *breakpoints;
     RsLoopWatch *loop_watch;
     void *profiler; /* freed after the worker has ended, and before the engine */

@@ -13,6 +13,7 @@
 
 #define N_EVENTS 10000000
 #define N_SAMPLES 200
+#define STEPS_PER_JUMP 3
 #define N_VISIBLE_ROWS 30
 
 static const char built_in[] =
@@ -83,13 +84,15 @@ static void measure(RsSession *session, RsStep last)
     for (int i = 0; i < N_SAMPLES; i++) {
         RsCursor cursor = {i == 0 ? last : (RsStep)g_rand_int_range(rand, 1, (int)last)};
         time_showing(session, cursor, &jumps);
-        rs_session_step(session, &cursor, RS_GRAIN_NODE, RS_DIRECTION_BACKWARD);
-        time_showing(session, cursor, &steps);
+        for (int k = 0; k < STEPS_PER_JUMP; k++) {
+            rs_session_step(session, &cursor, RS_GRAIN_NODE, RS_DIRECTION_BACKWARD);
+            time_showing(session, cursor, &steps);
+        }
     }
     printf("jump     mean %6.2f ms, worst %6.2f ms (target 100)\n", jumps.total / N_SAMPLES,
            jumps.worst);
-    printf("step     mean %6.2f ms, worst %6.2f ms (target 16)\n", steps.total / N_SAMPLES,
-           steps.worst);
+    printf("step     mean %6.2f ms, worst %6.2f ms (target 16)\n",
+           steps.total / (N_SAMPLES * STEPS_PER_JUMP), steps.worst);
 
     double start = milliseconds();
     RsListQuery query = {RS_LIST_EVENTS, MIN(last, 1000000), .filter = "fire"};

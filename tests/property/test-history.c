@@ -96,10 +96,27 @@ static char *live_state(RsSession *session)
     return join_sorted(lines);
 }
 
+/* Two tokens share a bucket if and only if they have one key. */
+static void check_buckets(RsSession *session, RsNodeId node, RsMemorySide side,
+                          const RsMemoryInfo *memory)
+{
+    g_autoptr(GHashTable) titles = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (const RsBucketInfo *bucket = memory->buckets; bucket < memory->buckets + memory->n_buckets;
+         bucket++) {
+        const RsStep *tokens = memory->tokens + bucket->first;
+        char *title = rs_session_bucket_title(session, node, side, tokens[0]);
+        g_assert_true(g_hash_table_add(titles, title));
+        assert_text(rs_session_bucket_title(session, node, side, tokens[bucket->n_tokens - 1]),
+                    title);
+    }
+}
+
 static void note_shown_memory(GPtrArray *lines, RsSession *session, RsNodeId node,
                               RsMemorySide side, RsStep step)
 {
     g_autoptr(RsMemoryInfo) memory = rs_session_memory(session, node, side, step);
+    if (memory->n_tokens > 0)
+        check_buckets(session, node, side, memory);
     for (uint32_t i = 0; i < memory->n_tokens; i++) {
         g_autoptr(RsTokenInfo) token =
             rs_session_token_at(session, memory->tokens[i], node, side, step);
