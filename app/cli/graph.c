@@ -18,6 +18,8 @@ static int draw(const CliOptions *options, RsSession *session, RsMeasure measure
         return cli_error(_("there is no rule named \"%s\""), options->rule);
     if (rule != 0 && network->rules[rule].backward)
         return cli_error(_("\"%s\" is a backward rule, and has no nodes"), options->rule);
+    if (rule != 0 && !rs_rule_is_drawn(&network->rules[rule], view.step))
+        return cli_error(_("\"%s\" was removed before the end of the run"), options->rule);
     if (rule != 0)
         g_array_append_val(focus, rule);
     else if (rs_count_drawn_nodes(network, view.step) > MAX_GRAPH_NODES)
@@ -34,7 +36,7 @@ static int draw(const CliOptions *options, RsSession *session, RsMeasure measure
     if (scene == NULL)
         return cli_error("%s", error->message);
     if (scene->items->len == 0)
-        return cli_error(_("there is nothing to draw: no such forward rule is left after the run"));
+        cli_error(_("the picture is empty: the run ended with no forward rule to draw"));
     RsPainting painting = {scene, &overlay, rs_palette_get(FALSE), 1};
     if (!rs_export_picture(&painting, scene->bounds, options->output, &error))
         return cli_error("%s", error->message);

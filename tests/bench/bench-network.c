@@ -11,10 +11,10 @@
 #define SUDOKU "/usr/share/doc/clips-common/examples/sudoku/"
 #define FRAMES 200
 
-static double thread_ms(void)
+static double read_ms(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
@@ -32,10 +32,10 @@ static void time_frames(RsUi *ui, const char *title, void (*change)(RsUi *ui, gu
 {
     double times[FRAMES];
     for (guint frame = 0; frame < FRAMES; frame++) {
-        double start = thread_ms();
+        double start = read_ms(CLOCK_THREAD_CPUTIME_ID);
         change(ui, frame);
         rs_ui_settle(ui);
-        times[frame] = thread_ms() - start;
+        times[frame] = read_ms(CLOCK_THREAD_CPUTIME_ID) - start;
     }
     qsort(times, FRAMES, sizeof *times, compare_doubles);
     g_print("%-44s median %5.1f ms, 95th percentile %5.1f ms\n", title, times[FRAMES / 2],
@@ -44,17 +44,24 @@ static void time_frames(RsUi *ui, const char *title, void (*change)(RsUi *ui, gu
 
 static void time_opening(RsUi *ui, const char *title, const char *name, const char *text)
 {
-    gint64 start = g_get_monotonic_time();
+    double start = read_ms(CLOCK_MONOTONIC);
+    double used = read_ms(CLOCK_PROCESS_CPUTIME_ID);
     rs_ui_open_text(ui, name, text);
-    double elapsed = (double)(g_get_monotonic_time() - start) / 1e3;
+    double elapsed = read_ms(CLOCK_MONOTONIC) - start;
+    used = read_ms(CLOCK_PROCESS_CPUTIME_ID) - used;
     RsPainting shown = rs_canvas_get_painting(canvas_of(ui));
-    g_print("%-44s %.0f ms by the clock: %u of %u nodes, at zoom %.2f\n", title, elapsed,
-            shown.scene->items->len, shown.scene->network->n_nodes - 1, shown.zoom);
+    g_print("%-44s %.0f ms by the clock, %.0f of processor: %u of %u nodes at zoom %.2f\n", title,
+            elapsed, used, shown.scene->items->len, shown.scene->network->n_nodes - 1, shown.zoom);
 }
 
 static void step(RsUi *ui, guint frame)
 {
     rs_ui_begin(ui, "step-node");
+}
+
+static void repaint(RsUi *ui, guint frame)
+{
+    rs_canvas_overlay_changed(canvas_of(ui), FALSE);
 }
 
 /* To and fro along a diagonal, as fast as a brisk drag. */
@@ -93,6 +100,7 @@ static void bench_sudoku(RsUi *ui)
     rs_state_go_to_step(ui->state, rs_state_get_status(ui->state)->last_step / 2);
     rs_ui_settle(ui);
     time_frames(ui, "sudoku, a step by node (whole window)", step);
+    time_frames(ui, "  of which painting the network afresh", repaint);
 }
 
 /* Rules of one to six joins, over patterns that many of them share. */
@@ -113,10 +121,9 @@ static char *large_program(void)
 static void bench_panning(RsUi *ui, const char *arrangement, const char *action)
 {
     static const double zooms[] = {0, 0.3, 0.5, 1};
-    gint64 start = g_get_monotonic_time();
+    double start = read_ms(CLOCK_MONOTONIC);
     rs_ui_do(ui, action);
-    g_print("%-44s %.0f ms by the clock\n", arrangement,
-            (double)(g_get_monotonic_time() - start) / 1e3);
+    g_print("%-44s %.0f ms by the clock\n", arrangement, read_ms(CLOCK_MONOTONIC) - start);
     for (guint i = 0; i < G_N_ELEMENTS(zooms); i++) {
         rs_canvas_fit(canvas_of(ui));
         if (zooms[i] > 0)

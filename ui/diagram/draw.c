@@ -55,6 +55,14 @@ static RsPoint segment_point(const RsPoint *p, double t)
     return sum;
 }
 
+RsBox rs_curve_bounds(const RsPoint *curve, guint n_points)
+{
+    RsBox bounds = {curve[0].x, curve[0].y, 0, 0};
+    for (guint i = 1; i < n_points; i++)
+        bounds = rs_box_union(bounds, (RsBox){curve[i].x, curve[i].y, 0, 0});
+    return bounds;
+}
+
 /* Chords stand in for arc lengths: close enough for a steady pace. */
 double rs_curve_length(const RsPoint *curve, guint n_points)
 {

@@ -24,6 +24,7 @@ void rs_draw_curve(cairo_t *cr, const RsPoint *curve, guint n_points);
 /* Fills an arrowhead whose tip is the curve's end. */
 void rs_draw_arrowhead(cairo_t *cr, const RsPoint *curve, guint n_points, double length);
 
+RsBox rs_curve_bounds(const RsPoint *curve, guint n_points);
 double rs_curve_length(const RsPoint *curve, guint n_points);
 /* The point `fraction` of the way along a curve. */
 RsPoint rs_curve_point(const RsPoint *curve, guint n_points, double fraction);

@@ -7,6 +7,8 @@
 #include "diagram/marks.h"
 
 #define FADED 0.28
+/* Cairo works out every dash of a piece, on screen or not, so longer links than this are solid. */
+#define MAX_DASHED 8000.0
 /* Where along its edge a token comes to rest, so that it covers neither arrowhead nor box. */
 #define TOKEN_REST 15.0
 /* Below this zoom a box is a few pixels, and its outline no longer shows. */
@@ -154,22 +156,40 @@ static void paint_bands(const Painter *p, void (*paint)(const Painter *, const R
 
 /* Links */
 
+/* Cairo's time goes with a path's whole length, however little of it shows. A dashed link always
+ * goes piece by piece, so that its dashes fall in the same places whatever is in view. */
+static void add_visible_pieces(const Painter *p, const RsPoint *curve, guint n_points,
+                               gboolean dashed)
+{
+    gboolean joined = FALSE;
+    for (const RsPoint *at = curve; at + 3 < curve + n_points; at += 3) {
+        gboolean visible = rs_box_overlaps(rs_curve_bounds(at, 4), p->visible);
+        if (visible && (dashed || !joined))
+            cairo_move_to(p->cr, at[0].x, at[0].y);
+        if (visible)
+            cairo_curve_to(p->cr, at[1].x, at[1].y, at[2].x, at[2].y, at[3].x, at[3].y);
+        joined = visible;
+    }
+}
+
 static void stroke_link(const Painter *p, const RsLink *link, RsColor color, double width)
 {
     cairo_t *cr = p->cr;
     rs_draw_color(cr, color);
     cairo_set_line_width(cr, width);
-    rs_mark_side(cr, link->right && p->zoom >= RS_ZOOM_DETAILED && width < 3);
+    gboolean dashed = link->right && p->zoom >= RS_ZOOM_DETAILED && width < 3 &&
+                      link->bounds.width + link->bounds.height < MAX_DASHED;
+    rs_mark_side(cr, dashed);
     /* The line stops inside the arrowhead, whose tip it would blunt. */
     g_autofree RsPoint *curve = g_memdup2(link->curve, link->n_points * sizeof *curve);
     double head = 5.5 + 1.3 * width;
     gboolean has_head = p->zoom >= RS_ZOOM_LABELLED;
     if (has_head)
         curve[link->n_points - 1] = rs_curve_before_end(curve, link->n_points, 0.7 * head);
-    rs_draw_curve(cr, curve, link->n_points);
+    add_visible_pieces(p, curve, link->n_points, dashed);
     cairo_stroke(cr);
     rs_mark_side(cr, FALSE);
-    if (has_head)
+    if (has_head && rs_box_contains(p->visible, link->curve[link->n_points - 1]))
         rs_draw_arrowhead(cr, link->curve, link->n_points, head);
 }
 

@@ -14,13 +14,14 @@
 #define ARROW_ROOM 6.0
 #define PORT_SPACING 20.0
 #define FEW_BENDS 3
+#define STEEP_BEND 250.0
 #define ROOM_PER_BEND 5.0
 #define MAX_EXTRA_GAP 240.0
 
 typedef struct {
     double start, end;
     GArray *boxes;
-    guint n_bends; /* in the gap before it */
+    guint n_bends; /* in the gap before it; a steep one counts as several */
 } Rank;
 
 static void clear_rank(gpointer rank)
@@ -101,7 +102,8 @@ static void bend_to(GArray *curve, double x, double y)
 
 static void bend_into(GArray *curve, Rank *rank, double x, double y)
 {
-    rank->n_bends += fabs(y - last_point(curve).y) > PORT_SPACING ? 1 : 0;
+    double drop = fabs(y - last_point(curve).y);
+    rank->n_bends += drop > PORT_SPACING ? 1 + (guint)(drop / STEEP_BEND) : 0;
     bend_to(curve, x, y);
 }
 

@@ -153,9 +153,7 @@ void rs_link_set_curve(RsLink *link, const RsPoint *curve, guint n_points)
     g_free(link->curve);
     link->curve = g_memdup2(curve, n_points * sizeof *curve);
     link->n_points = n_points;
-    link->bounds = (RsBox){curve[0].x, curve[0].y, 0, 0};
-    for (guint i = 1; i < n_points; i++)
-        link->bounds = rs_box_union(link->bounds, (RsBox){curve[i].x, curve[i].y, 0, 0});
+    link->bounds = rs_curve_bounds(curve, n_points);
 }
 
 static void turn_box(RsBox *box)

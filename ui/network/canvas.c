@@ -337,7 +337,8 @@ static gboolean rs_canvas_query_tooltip(GtkWidget *widget, int x, int y, gboolea
 {
     RsCanvas *self = RS_CANVAS(widget);
     guint index = item_under(self, x, y);
-    if (index == RS_NO_ITEM || self->dragging)
+    GtkWidget *menu = gtk_widget_get_first_child(widget);
+    if (index == RS_NO_ITEM || self->dragging || (menu != NULL && gtk_widget_get_visible(menu)))
         return FALSE;
     const RsItem *item = rs_scene_item(self->scene, index);
     RsPainting painting = rs_canvas_get_painting(self);

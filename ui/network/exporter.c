@@ -179,6 +179,14 @@ static gpointer add_field(GtkGrid *grid, int row, const char *title, GtkWidget *
     return field;
 }
 
+static GtkWidget *new_step_entry(RsStep step, RsStep end)
+{
+    GtkWidget *entry = gtk_spin_button_new_with_range(1, end, 1);
+    gtk_spin_button_set_value(GTK_SPIN_BUTTON(entry), step);
+    g_object_set(gtk_editable_get_delegate(GTK_EDITABLE(entry)), "activates-default", TRUE, NULL);
+    return entry;
+}
+
 static GtkWidget *new_step_fields(Export *export)
 {
     const char *grains[] = {_("Unification move"), _("Node"), _("Assertion"), _("Firing"), NULL};
@@ -190,12 +198,10 @@ static GtkWidget *new_step_fields(Export *export)
     }
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, "halign",
                                  GTK_ALIGN_CENTER, NULL);
-    export->first = add_field(grid, 0, _("_From step"), gtk_spin_button_new_with_range(1, end, 1));
-    export->last = add_field(grid, 1, _("_To step"), gtk_spin_button_new_with_range(1, end, 1));
+    export->first = add_field(grid, 0, _("_From step"), new_step_entry(first, end));
+    export->last = add_field(grid, 1, _("_To step"), new_step_entry(last, end));
     export->grain =
         add_field(grid, 2, _("A _page for each"), gtk_drop_down_new_from_strings(grains));
-    gtk_spin_button_set_value(export->first, first);
-    gtk_spin_button_set_value(export->last, last);
     gtk_drop_down_set_selected(export->grain,
                                rs_runner_get_grain(rs_state_get_runner(export->state)));
     return GTK_WIDGET(grid);

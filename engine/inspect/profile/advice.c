@@ -8,7 +8,8 @@
 #include <glib/gi18n-lib.h>
 
 #define MAX_LISTED 12
-/* A join's tokens are wasted if at least so many, and such a share of them, died unused. */
+/* A join's tokens are wasted if at least so many, and such a share of them, died unused,
+ * and they are at least a hundredth of all the tokens of the run. */
 #define MIN_UNUSED 20
 #define MIN_UNUSED_PERCENT 75
 
@@ -129,7 +130,9 @@ static uint64_t unused_tokens(const RsAdviser *adviser, const RsNodeInfo *info)
     uint64_t made = adviser->profile->nodes[info->id].made;
     uint64_t kept = measure_of(adviser, info->id, RS_MEASURE_TOKENS) + firings_below(adviser, info);
     uint64_t unused = made - MIN(made, kept);
-    return unused >= MIN_UNUSED && unused * 100 >= made * MIN_UNUSED_PERCENT ? unused : 0;
+    bool matters =
+        unused >= MAX(MIN_UNUSED, adviser->profile->total.of[RS_MEASURE_SUCCESSES] / 100);
+    return matters && unused * 100 >= made * MIN_UNUSED_PERCENT ? unused : 0;
 }
 
 /* The most wasteful join of those whose rule has not been named yet, or NULL. */

@@ -1,11 +1,10 @@
 /* Puts a profile together, from the engine's own counts or from a tally of the history. */
+#include "inspect/profile/profile.h"
+
 #include "inspect/describe.h"
 #include "inspect/profile/advice.h"
 #include "inspect/profile/sampler.h"
 #include "inspect/profile/tally.h"
-#include "inspect/worker.h"
-
-#define COMPARE_POLL_MS 50
 
 /* What a session with no history keeps as it runs. */
 typedef struct {
@@ -21,7 +20,7 @@ static void free_profiler(void *data)
     g_free(profiler);
 }
 
-static Profiler *start_sampling(RsSession *session)
+void rs_profile_start_timing(RsSession *session)
 {
     RS_SESSION_LOCK(session);
     /* The sampler needs the worker's clock, so the worker goes to its first gate. */
@@ -30,15 +29,27 @@ static Profiler *start_sampling(RsSession *session)
     *profiler = (Profiler){rs_sampler_new(session), rs_blame_new(session)};
     session->profiler = profiler;
     session->free_profiler = free_profiler;
-    return profiler;
 }
 
 void rs_session_start_profiling(RsSession *session)
 {
     RS_SESSION_LOCK(session);
     g_return_if_fail(!session->started);
-    session->engine->network->blame_data = start_sampling(session)->blame;
+    rs_profile_start_timing(session);
+    session->engine->network->blame_data = ((Profiler *)session->profiler)->blame;
     session->engine->network->blame = rs_blame_add;
+}
+
+uint64_t rs_profile_add_times(RsSession *session, GArray *times)
+{
+    RS_SESSION_LOCK(session);
+    RsSampler *sampler = ((Profiler *)session->profiler)->sampler;
+    uint64_t total = 0;
+    g_array_set_size(times, MAX(times->len, session->engine->network->nodes->len));
+    for (RsNodeId id = 1; id < session->engine->network->nodes->len; id++)
+        total += g_array_index(times, uint64_t, id) +=
+            rs_sampler_time(sampler, rs_session_node(session, id));
+    return total;
 }
 
 /* One node */
@@ -133,7 +144,8 @@ static void add_up(RsProfileInfo *profile)
     }
 }
 
-static RsProfileInfo *make_profile(RsSession *session, RsTally *tally, bool whole_run)
+static RsProfileInfo *make_profile(RsSession *session, RsTally *tally, bool whole_run,
+                                   const GArray *times)
 {
     RS_SESSION_LOCK(session);
     Profiler *profiler = whole_run ? session->profiler : NULL;
@@ -148,6 +160,8 @@ static RsProfileInfo *make_profile(RsSession *session, RsTally *tally, bool whol
         RsNodeTally own = whole_run ? live_tally(node) : recorded;
         own.made = MAX(own.made, recorded.made);
         own.time = profiler ? (double)rs_sampler_time(profiler->sampler, node) : recorded.time;
+        if (times)
+            own.time = (double)g_array_index(times, uint64_t, id);
         nodes[id] = measure_node(node, &own);
     }
     add_up(profile);
@@ -164,42 +178,11 @@ RsProfileInfo *rs_session_profile(RsSession *session, const RsStepRange *range,
 {
     g_autoptr(RsTally) tally =
         rs_tally_new(session, range ? *range : (RsStepRange){0, G_MAXUINT32}, cancelled);
-    return tally ? make_profile(session, tally, range == NULL) : NULL;
+    return tally ? make_profile(session, tally, range == NULL, NULL) : NULL;
 }
 
-/* Comparing */
-
-/* With no history, a run can be stopped only at a gate: so it is the last that has been passed. */
-static RsOrder order_to_repeat(RsSession *session)
+RsProfileInfo *rs_profile_with_times(RsSession *session, const GArray *times)
 {
-    RS_SESSION_LOCK(session);
-    if (!session->options.interactive)
-        return (RsOrder){RS_ORDER_END};
-    RsOrder position = rs_worker_position(session);
-    return (RsOrder){RS_ORDER_RESUME,
-                     .gates = position.gates - (position.inside && position.gates)};
-}
-
-static RsProfileInfo *profile_again(RsSession *session, RsOrder order, bool force_full,
-                                    const int *cancelled)
-{
-    RsSessionOptions options = *rs_session_options(session);
-    options.history = false;
-    options.force_full = force_full;
-    g_autoptr(RsSession) again = rs_session_rerun(session, &options);
-    /* Laying blame would slow the full path, and so widen the ratio. */
-    start_sampling(again);
-    rs_session_order(again, order);
-    while (rs_session_wait(again, COMPARE_POLL_MS) == RS_PHASE_RUNNING)
-        if (cancelled && g_atomic_int_get(cancelled))
-            return NULL;
-    return rs_session_profile(again, NULL, cancelled);
-}
-
-void rs_session_compare(RsSession *session, RsProfileInfo **dispatched, RsProfileInfo **forced,
-                        const int *cancelled)
-{
-    RsOrder order = order_to_repeat(session);
-    *dispatched = profile_again(session, order, false, cancelled);
-    *forced = *dispatched ? profile_again(session, order, true, cancelled) : NULL;
+    g_autoptr(RsTally) nothing = rs_tally_new(session, (RsStepRange){0}, NULL);
+    return make_profile(session, nothing, true, times);
 }
