@@ -2,6 +2,7 @@
 #include "lang/clips/commands.h"
 #include "lang/clips/definitions.h"
 #include "lang/clips/functions/library.h"
+#include "lang/clips/hooks.h"
 #include "lang/clips/terms.h"
 #include "lang/clips/toplevel.h"
 #include "lang/clips/watch.h"
@@ -56,6 +57,7 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
     clips->library = rs_clips_library_new(clips);
     clips->watch = rs_clips_watch_new(clips);
     add_tables(clips);
+    rs_clips_hook_network(clips);
     rs_clips_begin_program(clips);
     rs_clips_reset(clips);
     return clips;
@@ -64,6 +66,7 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
 static void destroy(void *self)
 {
     RsClips *clips = self;
+    rs_clips_unhook_network(clips);
     rs_clips_watch_free(clips);
     rs_clips_library_free(clips->library);
     g_hash_table_unref(clips->variables);
