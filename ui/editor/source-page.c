@@ -20,6 +20,7 @@ struct _RsSourcePage {
     GtkLabel *finding_text, *note_text, *tab;
     GtkButton *note_button;
     GtkTextMark *shown;
+    guint scroller;
     bool selecting; /* a node, from this page: the text is already where the user wants it */
 };
 
@@ -38,10 +39,23 @@ static GtkTextIter caret(RsSourcePage *self)
     return iter;
 }
 
+/* A view that has no size yet would scroll its text out of sight. */
+static gboolean scroll_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    RsSourcePage *self = RS_SOURCE_PAGE(widget);
+    if (gtk_widget_get_height(GTK_WIDGET(self->view)) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_text_view_scroll_to_mark(self->view, self->shown, 0.25, FALSE, 0, 0);
+    self->scroller = 0;
+    return G_SOURCE_REMOVE;
+}
+
 static void scroll_to(RsSourcePage *self, const GtkTextIter *iter)
 {
     gtk_text_buffer_move_mark(buffer_of(self), self->shown, iter);
-    gtk_text_view_scroll_to_mark(self->view, self->shown, 0.25, FALSE, 0, 0);
+    if (self->scroller == 0)
+        self->scroller =
+            gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_when_laid_out, NULL, NULL);
 }
 
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)

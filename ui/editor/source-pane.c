@@ -271,6 +271,14 @@ static gboolean remind_of_drafts(gpointer part)
     return G_SOURCE_REMOVE;
 }
 
+/* GtkNotebook's own handling fails on a page that has gone, and its tabs and buttons all have keys.
+ */
+static gboolean move_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    RsSourcePage *page = current_page(RS_SOURCE_PANE(widget));
+    return page && gtk_widget_child_focus(GTK_WIDGET(page), direction);
+}
+
 static void dispose(GObject *object)
 {
     RsSourcePane *self = RS_SOURCE_PANE(object);
@@ -293,6 +301,7 @@ static void rs_source_pane_class_init(RsSourcePaneClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WIDGET_CLASS(class)->focus = move_focus;
     gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class),
                                                 RS_RESOURCE_PATH "/ui/source-pane.ui");
     gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), RsSourcePane, tabs);
