@@ -321,19 +321,21 @@ static void propagate(const Clause *clauses, int n_clauses, char beliefs[N_ATOMS
     }
 }
 
+static const char BELIEFS[] =
+    "(define-predicate n (i) (ltms:ltms-predicate-model))\n"
+    "(defun entry (i) (tell `[n ,i] :justification :none))\n"
+    "(defun report (dropped)\n"
+    "  (dotimes (i 8) (princ (predication-truth-value (entry (+ i 1)))))\n"
+    "  (format t \"~a~%\" dropped))\n"
+    "(defun drop (i)\n"
+    "  (let ((clause (current-justification (entry i))))\n"
+    "    (unjustify (entry i))\n"
+    "    (report (if clause (destructure-justification clause) -1))))\n";
+
 static void check_beliefs(guint32 seed)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
-    g_autoptr(GString) text =
-        g_string_new("(define-predicate n (i) (ltms:ltms-predicate-model))\n"
-                     "(defun entry (i) (tell `[n ,i] :justification :none))\n"
-                     "(defun report (dropped)\n"
-                     "  (dotimes (i 8) (princ (predication-truth-value (entry (+ i 1)))))\n"
-                     "  (format t \"~a~%\" dropped))\n"
-                     "(defun drop (i)\n"
-                     "  (let ((clause (current-justification (entry i))))\n"
-                     "    (unjustify (entry i))\n"
-                     "    (report (if clause (destructure-justification clause) -1))))\n");
+    g_autoptr(GString) text = g_string_new(BELIEFS);
     Clause clauses[N_TURNS] = {0};
     guint32 hidden = g_rand_int(rand);
     for (int turn = 0; turn < N_TURNS; turn++) {
@@ -364,6 +366,63 @@ static void test_unit_propagation(void)
         check_beliefs(seed);
 }
 
+static void assert_closed(const Clause *clause, const char *beliefs, const char *text)
+{
+    int n_open = 0;
+    for (int i = 0; i < clause->n; i++) {
+        char belief = beliefs[abs(clause->literals[i]) - 1];
+        if (belief == (clause->literals[i] > 0 ? '1' : '2'))
+            return;
+        n_open += belief == '0';
+    }
+    if (clause->n > 0 && n_open < 2)
+        g_error("%s\nbelieves %s, which leaves a clause violated or unit", text, beliefs);
+}
+
+/* Assumptions and one-ofs now go against the hidden assignment too. Whichever give way, no clause
+ * may be left violated, or with a value still to force. */
+static void check_contradictions(guint32 seed)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+    g_autoptr(GString) text = g_string_new(BELIEFS);
+    Clause clauses[N_TURNS] = {0};
+    guint32 hidden = g_rand_int(rand);
+    g_string_append(text, "(defun give-up (trouble) (invoke-restart :unjustify-subset\n"
+                          "  (last (tms-contradiction-non-premises trouble))))\n"
+                          "(handler-bind ((tms-contradiction #'give-up))\n");
+    for (int turn = 0; turn < N_TURNS; turn++) {
+        Clause clause = random_clause(rand, hidden);
+        if (clause.n == 1 || g_rand_boolean(rand)) {
+            g_string_append_printf(text, "(ltms:assume [%s [n %d]]) (report -1)\n",
+                                   g_rand_boolean(rand) ? "not" : "and", abs(clause.literals[0]));
+            continue;
+        }
+        clauses[turn] = clause;
+        if (turn % 4 != 0) {
+            write_clause(text, &clause, turn);
+            continue;
+        }
+        g_string_append(text, "(tell [ltms:one-of");
+        for (int i = 0; i < clause.n; i++)
+            g_string_append_printf(text, clause.literals[i] > 0 ? " [n %d]" : " [not [n %d]]",
+                                   abs(clause.literals[i]));
+        g_string_append(text, "]) (report -1)\n");
+    }
+    g_string_append(text, ")");
+    g_autofree char *output = joshua_output(text->str, &(RsSessionOptions){.history = seed % 2});
+    g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
+    g_assert_cmpuint(g_strv_length(lines), ==, N_TURNS + 1);
+    for (int turn = 0; turn < N_TURNS; turn++)
+        for (int i = 0; i <= turn; i++)
+            assert_closed(&clauses[i], lines[turn], text->str);
+}
+
+static void test_contradictions(void)
+{
+    for (guint32 seed = 0; seed < n_seeds(100); seed++)
+        check_contradictions(seed);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -372,5 +431,6 @@ int main(int argc, char **argv)
     g_test_add_func("/joshua/forward/why-not", test_why_not);
     g_test_add_func("/joshua/backward/prolog", test_backward_prolog);
     g_test_add_func("/joshua/beliefs/unit-propagation", test_unit_propagation);
+    g_test_add_func("/joshua/beliefs/contradictions", test_contradictions);
     return g_test_run();
 }

@@ -81,7 +81,7 @@ static void search(Matcher *matcher, const Rule *rule, guint number, guint at, c
 {
     if (at > 0)
         matcher->result->survivors[number][at - 1]++;
-    if (at == rule->n_conditions) {
+    if (at >= MIN(rule->n_conditions, MODEL_MAX_CONDITIONS)) {
         fire(matcher, rule, number, match);
         return;
     }

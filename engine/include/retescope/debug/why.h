@@ -119,7 +119,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWhyNotInfo, rs_info_unref)
 
 /* NULL if there is no such rule, or no history. It reads the history since the rule was defined, so
  * with millions of events, call it on another thread. */
-RsWhyNotInfo *rs_session_why_not(RsSession *session, RsRuleId rule, RsStep step);
+RsWhyNotInfo *rs_session_why_not(RsSession *session, RsRuleId id, RsStep step);
 
 /* How near a rule is to firing, in its alternative that gets furthest. */
 typedef struct {
