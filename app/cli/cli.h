@@ -40,7 +40,7 @@ RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_o
 /* Runs it to its end or Ctrl-C, and returns the exit status. With `progress`, a long run shows
  * its firings on a terminal. */
 int cli_finish(RsSession *session, bool progress);
-/* The parts of that, for a subcommand that runs the session itself: one for when it has started,
+/* The parts of that, for a subcommand that runs the session itself: one for before it starts,
  * and one that gives the exit status when it has finished. */
 void cli_catch_interrupts(RsSession *session);
 int cli_conclude(RsSession *session);

@@ -2,14 +2,16 @@
 #include "cli.h"
 
 #include <glib/gi18n.h>
+#include <poll.h>
+#include <retescope/debug/text.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+
 #include <unistd.h>
 
 #define PROGRESS_INTERVAL_MS 500
+#define INPUT_PATIENCE_MS 100
 
 /* A signal handler can be given nothing but globals. */
 static _Atomic(RsSession *) interruptible;
@@ -21,15 +23,37 @@ static void write_errors(RsChannel channel, const char *text, size_t length, voi
         fwrite(text, 1, length, stderr);
 }
 
+/* Not through stdio, so that the wait can end at Ctrl-C. */
+static bool read_byte(char *byte)
+{
+    static char buffer[BUFSIZ];
+    static ssize_t length;
+    static ssize_t next;
+    while (next == length && !interrupted) {
+        fflush(stdout);
+        if (poll(&(struct pollfd){STDIN_FILENO, POLLIN}, 1, INPUT_PATIENCE_MS) <= 0)
+            continue;
+        next = 0;
+        length = read(STDIN_FILENO, buffer, sizeof buffer);
+        length = MAX(length, 0);
+        if (length == 0)
+            return false;
+    }
+    if (interrupted)
+        return false;
+    *byte = buffer[next++];
+    return true;
+}
+
 char *cli_read_line(void *data)
 {
-    fflush(stdout);
-    char *line = NULL;
-    size_t room = 0;
-    ssize_t length = getline(&line, &room, stdin);
-    char *text = length >= 0 ? g_strndup(line, strcspn(line, "\r\n")) : NULL;
-    free(line);
-    return text;
+    g_autoptr(GString) line = g_string_new(NULL);
+    char byte = 0;
+    while (line->len < RS_MAX_FILE_SIZE && read_byte(&byte) && byte != '\n')
+        g_string_append_c(line, byte);
+    if (line->len == 0 && byte != '\n')
+        return NULL;
+    return g_strndup(line->str, line->len - g_str_has_suffix(line->str, "\r"));
 }
 
 RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_options)
@@ -49,36 +73,31 @@ RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_o
 static void interrupt(int number)
 {
     RsSession *session = interruptible;
-    interrupted = true;
     if (session)
         rs_session_interrupt(session);
+    interrupted = true;
 }
 
-/* The first Ctrl-C stops the program and says where it was; a second ends the process at once. This
- * thread blocks the signal, so that it reaches the worker, and ends any wait for input there. */
+/* The first Ctrl-C stops the program and says where it was; a second ends the process at once. */
 void cli_catch_interrupts(RsSession *session)
 {
-    struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESETHAND};
     interruptible = session;
-    sigaction(SIGINT, &action, NULL);
-    sigaddset(&action.sa_mask, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &action.sa_mask, NULL);
+    sigaction(SIGINT,
+              &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESETHAND | SA_RESTART},
+              NULL);
 }
 
 int cli_conclude(RsSession *session)
 {
-    struct sigaction action = {.sa_handler = SIG_DFL};
-    sigaction(SIGINT, &action, NULL);
-    sigaddset(&action.sa_mask, SIGINT);
-    pthread_sigmask(SIG_UNBLOCK, &action.sa_mask, NULL);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
     interruptible = NULL;
     return interrupted ? CLI_EXIT_INTERRUPTED : rs_session_status(session).exit_status;
 }
 
 int cli_finish(RsSession *session, bool progress)
 {
-    rs_session_run_to_end(session);
     cli_catch_interrupts(session);
+    rs_session_run_to_end(session);
     int64_t interval = progress && isatty(STDERR_FILENO) ? PROGRESS_INTERVAL_MS : -1;
     bool shown = false;
     for (; rs_session_wait(session, interval) == RS_PHASE_RUNNING; shown = true)

@@ -1,23 +1,25 @@
 /* retescope-cli run: runs a program, and with --trace narrates it. */
 #include "cli.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <retescope/debug/state.h>
 #include <retescope/debug/step.h>
 #include <stdio.h>
+#include <unistd.h>
 
 /* The engine runs only this far ahead of the trace, which looks for news this often. */
 #define TRACE_GATES 64
 #define TRACE_INTERVAL_MS 50
 
-/* `data` is the session. A program that prints for ever must not outlast a full disk. */
+/* A program that prints for ever must not outlast a full disk. */
 static void write_output(RsChannel channel, const char *text, size_t length, void *data)
 {
     if (channel == RS_CHANNEL_ERROR) {
         fflush(stdout);
         fwrite(text, 1, length, stderr);
     } else if (fwrite(text, 1, length, stdout) < length) {
-        rs_session_interrupt(data);
+        _exit(cli_error(_("cannot write the output: %s"), g_strerror(errno)));
     }
 }
 
@@ -37,7 +39,7 @@ static void print_output(RsSession *session, RsStep after, RsStep step)
     g_autoptr(RsOutputInfo) output = rs_session_output(session, after, step, G_MAXSIZE);
     for (uint32_t i = 0; i < output->n_pieces && output->pieces[i].step <= step; i++)
         write_output(output->pieces[i].channel, output->pieces[i].text,
-                     strlen(output->pieces[i].text), session);
+                     strlen(output->pieces[i].text), NULL);
 }
 
 static void catch_up(RsSession *session, RsCursor *cursor, RsGrain grain)
@@ -62,8 +64,8 @@ static void write_unrecorded(RsChannel channel, const char *text, size_t length,
 static int trace(RsSession *session, RsGrain grain)
 {
     rs_session_set_streams(session, &(RsSessionStreams){write_unrecorded, cli_read_line, session});
-    rs_session_run_gates(session, TRACE_GATES);
     cli_catch_interrupts(session);
+    rs_session_run_gates(session, TRACE_GATES);
     RsCursor cursor = {0};
     for (RsPhase phase = RS_PHASE_RUNNING; phase != RS_PHASE_FINISHED;) {
         phase = rs_session_wait(session, TRACE_INTERVAL_MS);
@@ -98,6 +100,6 @@ int cli_run(const CliOptions *options)
         return CLI_EXIT_ERROR;
     if (options->trace)
         return trace(session, grain);
-    rs_session_set_streams(session, &(RsSessionStreams){write_output, cli_read_line, session});
+    rs_session_set_streams(session, &(RsSessionStreams){write_output, cli_read_line});
     return cli_finish(session, false);
 }

@@ -28,6 +28,12 @@ static RsNodeId id_of(const RsNode *node)
     return node ? node->id : 0;
 }
 
+/* What was removed while nothing was recorded counts as removed just after the last step. */
+static RsStep removal(const RsSession *session, bool removed, RsStep step)
+{
+    return removed && step == 0 ? rs_session_last_step(session) + 1 : step;
+}
+
 static RsNodeInfo describe_node(const RsSession *session, RsNetworkInfo *info, const RsNode *node)
 {
     bool in_tree = node->kind == RS_NODE_DISCRIMINATION || node->kind == RS_NODE_MATCH;
@@ -46,7 +52,7 @@ static RsNodeInfo describe_node(const RsSession *session, RsNetworkInfo *info, c
         .has_memory = node->kind != RS_NODE_ROOT && node->kind != RS_NODE_DISCRIMINATION,
         .place = rs_session_place(session, node->span),
         .added = node->added_at,
-        .removed = node->removed_at,
+        .removed = removal(session, node->removed, node->removed_at),
     };
 }
 
@@ -76,7 +82,7 @@ static RsRuleInfo describe_rule(const RsSession *session, RsNetworkInfo *info, c
         .terminals = terminals,
         .n_terminals = rule->n_branches,
         .added = rule->added_at,
-        .removed = rule->removed_at,
+        .removed = removal(session, rule->removed, rule->removed_at),
     };
     shown.conditions = rs_info_take_array(info, conditions, &shown.n_conditions);
     return shown;
