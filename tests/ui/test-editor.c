@@ -155,6 +155,28 @@ static void test_places_follow_edits(void)
     rs_assert_shows(ui, "console", "howdy REX");
 }
 
+static bool shows_last_rule(RsUi *window, gconstpointer data)
+{
+    GtkTextView *view = GTK_TEXT_VIEW(rs_ui_find(window, "source-text"));
+    GtkTextIter rule = find_text("(defrule last", NULL);
+    GdkRectangle place, seen;
+    gtk_text_view_get_iter_location(view, &rule, &place);
+    gtk_text_view_get_visible_rect(view, &seen);
+    return seen.y > 0 && place.y >= seen.y && place.y + place.height <= seen.y + seen.height;
+}
+
+static void test_far_place_comes_into_view(void)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < 800; i++)
+        g_string_append(
+            text, i == 600
+                      ? "(defrule last (p) =>)\n"
+                      : "; a comment that is long enough to wrap in the pane, at least once\n");
+    rs_ui_open_text(ui, "far.clp", text->str);
+    rs_ui_wait(ui, shows_last_rule, NULL);
+}
+
 static void test_save_keeps_the_format(void)
 {
     g_autofree char *path = open_file("old one.JOSHUA", "; caf\xe9\r\n(print 1)\r\n\x1a");
@@ -255,6 +277,7 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/errors-while-typing", test_errors_while_typing);
     g_test_add_func("/editor/highlighting-and-find", test_highlighting_and_find);
     g_test_add_func("/editor/places-follow-edits", test_places_follow_edits);
+    g_test_add_func("/editor/far-place-comes-into-view", test_far_place_comes_into_view);
     g_test_add_func("/editor/save-keeps-the-format", test_save_keeps_the_format);
     g_test_add_func("/editor/failed-save-loses-nothing", test_failed_save_loses_nothing);
     g_test_add_func("/editor/changes-from-outside", test_changes_from_outside);

@@ -14,6 +14,25 @@ static void apply_style(GtkSourceBuffer *buffer)
                                                    schemes, dark ? "Adwaita-dark" : "Adwaita"));
 }
 
+static gboolean is_question_mark(gunichar character, gpointer data)
+{
+    return character == '?';
+}
+
+/* Prose may wrap after a question mark, but a variable must not. */
+static void keep_variables_whole(GtkTextBuffer *buffer, const GtkTextIter *from,
+                                 const GtkTextIter *to, GtkTextTag *whole)
+{
+    GtkTextIter mark = *from;
+    gtk_text_iter_backward_char(&mark);
+    while (gtk_text_iter_forward_find_char(&mark, is_question_mark, NULL, to)) {
+        GtkTextIter end = mark;
+        gtk_text_iter_forward_chars(&end, 2);
+        if (!gtk_text_iter_has_tag(&mark, whole))
+            gtk_text_buffer_apply_tag(buffer, whole, &mark, &end);
+    }
+}
+
 void rs_highlight(GtkSourceBuffer *buffer, const char *language)
 {
     GtkSourceLanguageManager *languages = gtk_source_language_manager_get_default();
@@ -21,6 +40,9 @@ void rs_highlight(GtkSourceBuffer *buffer, const char *language)
         gtk_source_language_manager_prepend_search_path(languages, SYNTAX_PATH);
     gtk_source_buffer_set_language(buffer,
                                    gtk_source_language_manager_get_language(languages, language));
+    g_signal_connect(
+        buffer, "highlight-updated", G_CALLBACK(keep_variables_whole),
+        gtk_text_buffer_create_tag(GTK_TEXT_BUFFER(buffer), NULL, "allow-breaks", FALSE, NULL));
     apply_style(buffer);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(apply_style), buffer, G_CONNECT_SWAPPED);

@@ -11,6 +11,12 @@
 #define BREAKPOINT "breakpoint"
 #define DISABLED_BREAKPOINT "disabled-breakpoint"
 
+enum {
+    STILL_FRAMES = 4,
+    MAX_FRAMES = 60,
+    MIN_TAB_CHARACTERS = 8,
+};
+
 struct _RsSourcePage {
     RsPart part;
     RsDocument *document;
@@ -21,6 +27,9 @@ struct _RsSourcePage {
     GtkButton *note_button;
     GtkTextMark *shown;
     guint scroller;
+    int frames, still_frames;
+    int depth; /* of that mark below the top of the view, and the heights, in the last frame */
+    double extent;
     bool selecting; /* a node, from this page: the text is already where the user wants it */
 };
 
@@ -39,13 +48,28 @@ static GtkTextIter caret(RsSourcePage *self)
     return iter;
 }
 
-/* A view that has no size yet would scroll its text out of sight. */
-static gboolean scroll_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+/* The view knows where a far line is only after laying out the lines around it, and it may have no
+ * size yet. So this aims again on each frame, until the place stands still. */
+static gboolean keep_in_view(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     RsSourcePage *self = RS_SOURCE_PAGE(widget);
-    if (gtk_widget_get_height(GTK_WIDGET(self->view)) == 0)
+    GtkAdjustment *adjustment = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
+    GtkTextIter iter;
+    GdkRectangle place, seen;
+    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &iter, self->shown);
+    gtk_text_view_get_iter_location(self->view, &iter, &place);
+    gtk_text_view_get_visible_rect(self->view, &seen);
+    int depth = place.y - seen.y;
+    if (depth < 0 || depth > seen.height * 3 / 4)
+        gtk_adjustment_set_value(adjustment,
+                                 gtk_adjustment_get_value(adjustment) + depth - seen.height / 4.0);
+    double extent = gtk_adjustment_get_upper(adjustment) + seen.height;
+    self->still_frames =
+        depth == self->depth && extent == self->extent ? self->still_frames + 1 : 0;
+    self->depth = depth;
+    self->extent = extent;
+    if (self->still_frames < STILL_FRAMES && ++self->frames < MAX_FRAMES)
         return G_SOURCE_CONTINUE;
-    gtk_text_view_scroll_to_mark(self->view, self->shown, 0.25, FALSE, 0, 0);
     self->scroller = 0;
     return G_SOURCE_REMOVE;
 }
@@ -53,9 +77,9 @@ static gboolean scroll_when_laid_out(GtkWidget *widget, GdkFrameClock *clock, gp
 static void scroll_to(RsSourcePage *self, const GtkTextIter *iter)
 {
     gtk_text_buffer_move_mark(buffer_of(self), self->shown, iter);
+    self->frames = self->still_frames = 0;
     if (self->scroller == 0)
-        self->scroller =
-            gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_when_laid_out, NULL, NULL);
+        self->scroller = gtk_widget_add_tick_callback(GTK_WIDGET(self), keep_in_view, NULL, NULL);
 }
 
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)
@@ -304,7 +328,7 @@ static void show_status(RsSourcePage *self)
     g_autofree char *whole =
         g_filename_display_name(document->path ? document->path : document->source->name);
     gtk_label_set_text(self->tab, label);
-    gtk_label_set_width_chars(self->tab, (int)MIN(g_utf8_strlen(label, -1), 18));
+    gtk_label_set_width_chars(self->tab, (int)MIN(g_utf8_strlen(label, -1), MIN_TAB_CHARACTERS));
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->tab), whole);
 }
 
@@ -384,7 +408,7 @@ static void rs_source_page_init(RsSourcePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->tab =
-        g_object_ref_sink(g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL));
+        g_object_ref_sink(g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
     add_dot(self, BREAKPOINT, cairo_fill);
     add_dot(self, DISABLED_BREAKPOINT, cairo_stroke);
 }

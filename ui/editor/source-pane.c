@@ -79,6 +79,7 @@ static void adopt_source(RsSourcePane *self, uint32_t number)
     RsSourcePage *page = rs_source_page_new(self->part.state, document);
     g_ptr_array_insert(self->documents, index, document);
     gtk_notebook_insert_page(self->tabs, GTK_WIDGET(page), rs_source_page_get_tab(page), index);
+    g_object_set(gtk_notebook_get_page(self->tabs, GTK_WIDGET(page)), "tab-expand", TRUE, NULL);
     g_signal_connect_object(document, "changed", G_CALLBACK(text_changed), self, G_CONNECT_SWAPPED);
     text_changed(self);
 }
