@@ -2,6 +2,7 @@
 #include "network/exporter.h"
 #include "network/minimap.h"
 #include "support/harness.h"
+#include "widgets/helpers.h"
 
 #include <string.h>
 
@@ -86,6 +87,9 @@ static void test_keyboard(void)
     press(GDK_KEY_plus);
     g_assert_cmpfloat(shown().zoom, >, fitted * 1.5);
     g_assert_true(rs_minimap_is_shown(RS_MINIMAP(rs_ui_find(ui, "network-minimap"))));
+    rs_ui_do(ui, "restart");
+    g_assert_cmpfloat(shown().zoom, >, fitted * 1.5);
+    rs_state_select_node(ui->state, rule);
     press(GDK_KEY_0);
     g_assert_cmpfloat(shown().zoom, ==, fitted);
 
@@ -168,6 +172,30 @@ static void test_profile(void)
     g_assert_null(shown().overlay->heat);
 }
 
+static void test_sorting(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    rs_ui_do(ui, "continue");
+    rs_state_show_panel(ui->state, "profile");
+    rs_ui_click(ui, "profile-pages", "Rules");
+    GtkWidget *table = rs_ui_find(ui, "profile-rules");
+    GtkWidget *view = table;
+    while (!GTK_IS_COLUMN_VIEW(view))
+        view = rs_widget_walk(table, view);
+    g_autoptr(GtkColumnViewColumn) names =
+        g_list_model_get_item(gtk_column_view_get_columns(GTK_COLUMN_VIEW(view)), 0);
+    g_signal_emit_by_name(view, "activate", 0);
+    g_assert_cmpstr(rs_state_find_rule(ui->state, rs_state_get_selection(ui->state)->rule)->name,
+                    ==, "roots");
+    gtk_column_view_sort_by_column(GTK_COLUMN_VIEW(view), names, GTK_SORT_ASCENDING);
+    g_signal_emit_by_name(view, "activate", 0);
+    rs_ui_settle(ui);
+    g_assert_cmpuint(shown().overlay->selected, ==,
+                     rs_item_node(item(RS_NODE_TYPE_RULE, "grandparents")));
+    g_autofree char *text = rs_ui_read(ui, "profile-rules");
+    g_assert_true(strstr(text, "grandparents") < strstr(text, "roots"));
+}
+
 static void test_export_view(void)
 {
     open_large_network();
@@ -188,6 +216,7 @@ int main(int argc, char **argv)
     g_test_add_func("/network/keyboard", test_keyboard);
     g_test_add_func("/network/large", test_large_network);
     g_test_add_func("/network/profile", test_profile);
+    g_test_add_func("/network/sorting", test_sorting);
     g_test_add_func("/network/export", test_export_view);
     int status = g_test_run();
     rs_ui_free(ui);

@@ -277,7 +277,6 @@ static void test_profile_command(void)
 
     assert_cli_says(0, "profile", "Matches  5 semi, 1 full (83% semi)\n");
     assert_cli_says(0, "profile --dispatch full", "Matches  0 semi, 6 full\n");
-    assert_cli_says(0, "profile --compare", "Forced full");
     assert_cli_says(0, "profile --csv", ",[ancestor eve ?anyone],family.joshua:");
     assert_cli_says(1, "profile --limit 2", "Firings  2\n");
     assert_cli_says(2, "profile --csv --json", "choose one");

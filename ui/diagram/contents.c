@@ -111,7 +111,7 @@ void rs_paint_contents(cairo_t *cr, const RsPainting *painting, const RsItem *it
                 rs_item_counts(item, painting->overlay),
                 painting->zoom >= RS_ZOOM_WORDED};
     w.font.size = w.worded ? SMALL_SIZE : GROWN_SIZE;
-    RsBox space = {box.x + 3, w.inner.y, box.width - 6, w.inner.height};
+    RsBox space = {w.inner.x - 3, w.inner.y, w.inner.width + 6, w.inner.height};
     if (painting->zoom >= RS_ZOOM_DETAILED && look->has_title) {
         space.y += RS_TITLE_HEIGHT;
         space.height = item->n_lines * RS_LINE_HEIGHT;

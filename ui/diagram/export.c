@@ -70,11 +70,13 @@ static void paint_region(cairo_t *cr, const RsPainting *painting, RsBox region, 
     cairo_restore(cr);
 }
 
-static void paint_legend(cairo_t *cr, const RsPainting *painting, RsPoint at, double width)
+static void paint_legend(cairo_t *cr, const RsPainting *painting, RsPoint at, double width,
+                         double scale)
 {
     cairo_save(cr);
     cairo_translate(cr, at.x, at.y);
-    rs_legend_paint(cr, painting, width);
+    cairo_scale(cr, scale, scale);
+    rs_legend_paint(cr, painting, width / scale);
     cairo_restore(cr);
 }
 
@@ -117,7 +119,7 @@ static void paint_sheet(cairo_surface_t *surface, const Sheet *sheet, double sca
     }
     paint_region(cr, &sheet->painting, sheet->region, sheet->region_at, 1);
     paint_legend(cr, &sheet->painting, (RsPoint){MARGIN, sheet->legend_y},
-                 sheet->width - 2 * MARGIN);
+                 sheet->width - 2 * MARGIN, 1);
     cairo_destroy(cr);
 }
 
@@ -249,8 +251,8 @@ static void paint_slide(cairo_t *cr, RsScene *scene, RsSession *session, RsCurso
     cairo_paint(cr);
     paint_slide_head(cr, &painting, session, cursor);
     paint_region(cr, &painting, scene->bounds, at, scale);
-    paint_legend(cr, &painting, (RsPoint){SLIDE_MARGIN, SLIDE_HEIGHT - SLIDE_FOOT + 26},
-                 space.width);
+    paint_legend(cr, &painting, (RsPoint){SLIDE_MARGIN, SLIDE_HEIGHT - SLIDE_FOOT + 28},
+                 space.width, 0.75);
     cairo_show_page(cr);
 }
 

@@ -105,7 +105,7 @@ static gboolean link_is_lit(const Painter *p, const RsLink *link)
     const RsMomentInfo *moment = p->overlay->moment;
     for (guint i = 1; moment != NULL && i < moment->n_path; i++)
         if (link_joins(p->scene, link, moment->path[i - 1], moment->path[i]) &&
-            moment->path[i] != p->overlay->event->node)
+            !link_joins(p->scene, link, p->overlay->event->from, p->overlay->event->node))
             return TRUE;
     return link_is_current(p->scene, link, p->overlay);
 }

@@ -25,8 +25,10 @@ struct _RsCanvas {
     RsCamera camera;
     RsBacking backing;
     gboolean large_type;
-    gboolean whole;  /* fit all of it, however small */
-    gboolean placed; /* by the user: resizing then keeps the zoom */
+    gboolean whole;     /* fit all of it, however small */
+    gboolean placed;    /* by the user: resizing then keeps the zoom */
+    RsCamera placement; /* where the user last put the camera, and on a scene of what size */
+    RsBox placed_on;
     guint last_item; /* of a node's several boxes, the one the user picked */
     RsNodeId revealed;
 
@@ -131,6 +133,8 @@ static void keep_placement(RsCanvas *self)
     self->camera.offset.y +=
         CLAMP(box.y, kept.y - box.height, self->camera.height - kept.y) - box.y;
     self->placed = TRUE;
+    self->placement = self->camera;
+    self->placed_on = self->scene->bounds;
     camera_moved(self);
 }
 
@@ -170,6 +174,7 @@ void rs_canvas_look_at(RsCanvas *self, RsPoint in_scene)
 void rs_canvas_fit(RsCanvas *self)
 {
     self->whole = TRUE;
+    self->placed_on = (RsBox){0};
     place_camera(self);
 }
 
@@ -207,22 +212,20 @@ void rs_canvas_set_large_type(RsCanvas *self, gboolean large)
     place_camera(self);
 }
 
-static gboolean same_bounds(const RsScene *a, const RsScene *b)
-{
-    return a != NULL && b != NULL && a->bounds.width == b->bounds.width &&
-           a->bounds.height == b->bounds.height;
-}
-
 void rs_canvas_set_scene(RsCanvas *self, RsScene *scene)
 {
-    /* A restart brings the same picture again, and should not undo the user's zoom. */
-    gboolean keep_camera = self->placed && same_bounds(self->scene, scene);
     rs_scene_free(self->scene);
     self->scene = scene;
     self->whole = FALSE;
     self->last_item = RS_NO_ITEM;
-    if (!keep_camera)
-        place_camera(self);
+    place_camera(self);
+    /* A restart brings the same picture again, and should not undo the user's zoom. */
+    if (scene != NULL && scene->bounds.width == self->placed_on.width &&
+        scene->bounds.height == self->placed_on.height) {
+        self->camera.zoom = self->placement.zoom;
+        rs_canvas_centre(self, rs_box_centre(rs_camera_view(&self->placement)));
+        rs_canvas_reveal(self, self->revealed);
+    }
     repaint(self);
 }
 

@@ -234,6 +234,7 @@ static void begin_session(RsFraming *self)
     g_ptr_array_remove_range(self->unfolded, 0, self->unfolded->len - 1);
     set_arrangement(self, RS_ARRANGE_GRAPH);
     show_scene(self, NULL);
+    rs_canvas_fit(self->canvas);
 }
 
 void rs_framing_refresh(RsFraming *self, RsChange changes)

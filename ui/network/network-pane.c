@@ -152,8 +152,10 @@ static void refresh(gpointer widget, RsChange changes)
     RsSession *session = rs_state_get_session(self->state);
     RsOverlay *overlay = rs_canvas_get_overlay(self->canvas);
     RsStep before = overlay->step;
-    if (changes & RS_CHANGE_SESSION)
+    if (changes & RS_CHANGE_SESSION) {
         rs_overlay_clear(overlay);
+        rs_canvas_reveal(self->canvas, 0);
+    }
     rs_framing_refresh(self->framing, changes);
     if (session == NULL)
         return;

@@ -64,7 +64,7 @@ static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, RsTableV
 {
     const RsTableColumn *column = rs_table_column(self->table, column_of(factory));
     gboolean code = g_str_equal(column->key, "test") || g_str_equal(column->key, "fact");
-    guint characters = code ? 20 : column->is_text ? 11 : 4;
+    guint characters = code ? 17 : column->is_text ? 11 : 4;
     GtkWidget *label =
         g_object_new(GTK_TYPE_INSCRIPTION, "text", "", "xalign", column->is_text ? 0.0 : 1.0,
                      "min-chars", characters, "nat-chars", characters, "text-overflow",

@@ -10,8 +10,8 @@ typedef struct RsBlame RsBlame;
 RsBlame *rs_blame_new(const RsSession *session);
 void rs_blame_free(RsBlame *blame);
 
-/* An RsBlameFunc. Call these with the session's turn held. */
-void rs_blame_add(void *blame, const RsNode *node, const RsFact *fact, uint64_t work);
+/* An RsBlameFunc, whose data is the RsBlame. Call these with the session's turn held. */
+void rs_blame_add(void *data, const RsNode *node, const RsFact *fact, uint64_t work);
 /* Gives a profile the worst facts of each node. */
 void rs_blame_report(const RsBlame *blame, RsProfileInfo *profile);
 
