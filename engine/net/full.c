@@ -10,26 +10,40 @@ typedef struct {
     RsFullWatch *watch;
     RsCell *left_frame; /* the pattern's, at a match node */
     RsCell *right_frame;
+    const RsValue *left_environment; /* NULL where the token has none of its own */
+    const RsValue *right_environment;
     RsBound *slots;
     uint32_t n_slots;
     bool fact_exhausted; /* its open tail has taken the rest of the pattern */
     RsFullResult result;
 } Run;
 
-static RsBound read_left(const Run *run, const RsLocation *location)
+RS_INLINE RsBound read_left(const Run *run, const RsLocation *location)
 {
+    if (run->left_environment != NULL && location->slot != RS_NO_SLOT)
+        return (RsBound){run->left_environment[location->slot], run->left_frame};
     const RsFullInputs *inputs = run->inputs;
     return (RsBound){rs_read(inputs->pool, inputs->left, run->node->level - 1, location),
                      run->left_frame};
 }
 
-static RsBound read_right(const Run *run, const RsLocation *location)
+RS_INLINE RsBound read_right(const Run *run, const RsLocation *location)
 {
+    if (run->right_environment != NULL && location->slot != RS_NO_SLOT)
+        return (RsBound){run->right_environment[location->match_slot], run->right_frame};
     const RsFullInputs *inputs = run->inputs;
     RsValue value = inputs->fact
                         ? rs_read_fact(inputs->pool->heap, inputs->fact, inputs->marks, location)
                         : rs_read(inputs->pool, inputs->right, run->node->right->level, location);
     return (RsBound){value, run->right_frame};
+}
+
+/* Two ground terms need no call, unless someone is watching the unifier. */
+RS_INLINE bool unify(const Run *run, RsBound left, RsBound right)
+{
+    if (run->watch == NULL && !rs_is_open(left.value) && !rs_is_open(right.value))
+        return left.value == right.value;
+    return rs_unify(run->unifier, left, right);
 }
 
 /* Separate cells for each side rename a token apart even from itself. */
@@ -43,6 +57,10 @@ static void push_frames(Run *run)
     } else {
         left = rs_token_variables(inputs->pool, inputs->left);
         right = rs_token_variables(inputs->pool, inputs->right);
+        run->left_environment =
+            rs_token_environment(inputs->pool, inputs->left, run->node->level - 1);
+        run->right_environment =
+            rs_token_environment(inputs->pool, inputs->right, run->node->right->level);
     }
     run->left_frame = rs_frame_push(run->unifier, left.n_variables, left.names);
     run->right_frame = rs_frame_push(run->unifier, right.n_variables, right.names);
@@ -54,7 +72,7 @@ static bool unify_field(Run *run, const RsFullInstruction *instruction)
         return true;
     RsBound field = read_right(run, &instruction->location);
     if (field.value != RS_NONE)
-        return rs_unify(run->unifier, (RsBound){instruction->term, run->left_frame}, field);
+        return unify(run, (RsBound){instruction->term, run->left_frame}, field);
     run->fact_exhausted = true;
     return rs_unify(run->unifier, (RsBound){instruction->rest, run->left_frame},
                     (RsBound){run->inputs->fact->tail, run->right_frame});
@@ -115,8 +133,8 @@ RS_INLINE bool execute(Run *run, const RsFullInstruction *instruction)
     case RS_FULL_UNIFY_REST:
         return unify_field(run, instruction);
     case RS_FULL_UNIFY_KEY:
-        return rs_unify(run->unifier, read_left(run, &instruction->location),
-                        read_right(run, &instruction->other));
+        return unify(run, read_left(run, &instruction->location),
+                     read_right(run, &instruction->other));
     case RS_FULL_TEST:
         return run_tests(run);
     case RS_FULL_COPY_TERM:

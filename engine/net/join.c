@@ -29,7 +29,7 @@ static void join_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)
         return;
 
     RsScan scan = rs_scan(node->right, hash, 2);
-    for (uint32_t at; (at = rs_next_on_right(network, node, &scan)) != 0;) {
+    for (uint32_t at; (at = rs_next_on_right(network, node, handle, &scan)) != 0;) {
         RsHandle partner = scan.entries[at].token;
         const RsFact *fact = node->right->facts[at];
         if (fact == network->dying)

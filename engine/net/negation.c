@@ -87,7 +87,7 @@ RS_INLINE bool is_dying(const RsNetwork *network, const RsToken *token)
 RS_INLINE bool find_blocker(RsNetwork *network, RsNode *node, RsHandle left, RsScan scan)
 {
     const RsPool *pool = &network->pool;
-    for (uint32_t at; (at = rs_next_on_right(network, node, &scan)) != 0;) {
+    for (uint32_t at; (at = rs_next_on_right(network, node, left, &scan)) != 0;) {
         RsHandle candidate = scan.entries[at].token;
         if (is_dying(network, rs_token(pool, candidate)))
             continue;

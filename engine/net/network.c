@@ -280,8 +280,13 @@ static void read_arguments(RsNetwork *network, const RsBranch *branch, const RsT
 {
     const RsPool *pool = &network->pool;
     uint32_t arity = rs_rule_code_arity(code);
-    for (uint32_t i = 0; i < arity; i++)
-        arguments[i] = rs_read(pool, token, branch->level, &branch->locations[code->variables[i]]);
+    const RsValue *environment = rs_token_environment(pool, token, branch->level);
+    for (uint32_t i = 0; i < arity; i++) {
+        const RsLocation *location = &branch->locations[code->variables[i]];
+        bool has_slot = location->access != RS_ACCESS_UNBOUND && location->slot != RS_NO_SLOT;
+        arguments[i] = environment && has_slot ? environment[location->slot]
+                                               : rs_read(pool, token, branch->level, location);
+    }
     if ((token->flags & RS_TOKEN_OPEN) == 0)
         return;
     RsValue *stored = g_newa(RsValue, arity + 1);

@@ -1,25 +1,27 @@
 #include "net/open-index.h"
 
-#include "net/memory.h"
+#include "net/key-parts.h"
 
-/* A bit for each ground part of a key. Parts past the last bit are compared, not hashed. */
-typedef uint64_t Parts;
-#define MAX_PARTS 64
+/* A probe visits every group, and a token enters every view of its group. Past these numbers, new
+ * shapes of key are told apart only by their wholly ground values. */
+#define MANY_GROUPS 48
+#define MANY_VIEWS 16
 
 /* One way of hashing a group. */
 typedef struct {
-    Parts parts;
+    RsKeyParts parts;
     GHashTable *buckets; /* from a hash to a GQueue of entries */
 } View;
 
 /* The tokens of one side with the same parts ground. The first view hashes on none of them. */
 typedef struct {
-    Parts parts;
+    RsKeyParts parts;
     GArray *views;
 } Group;
 
 typedef struct {
     RsHandle token;
+    bool open;
     Group *group;
     GPtrArray *links; /* its place in each of the group's views */
     RsValue key[];
@@ -74,27 +76,23 @@ void rs_open_index_free(RsOpenIndex *index)
     g_free(index);
 }
 
-static Parts ground_parts(const RsOpenIndex *index, const RsValue *key)
+static bool is_open(const RsOpenIndex *index, const RsValue *key)
 {
-    Parts parts = 0;
-    for (uint32_t i = 0; i < MIN(index->n_keys, MAX_PARTS); i++)
-        parts |= (Parts)!rs_is_open(key[i]) << i;
-    return parts;
-}
-
-static void *hash_parts(Parts parts, const RsValue *key)
-{
-    uint64_t hash = 0;
-    for (uint32_t i = 0; parts != 0; i++, parts >>= 1) {
-        if (parts & 1)
-            hash = rs_key_mix(hash, key[i]);
+    for (uint32_t i = 0; i < index->n_keys; i++) {
+        if (rs_is_open(key[i]))
+            return true;
     }
-    return GUINT_TO_POINTER(rs_key_finish(hash));
+    return false;
 }
 
-static void enter(const View *view, Entry *entry)
+static void *hash_parts(const RsOpenIndex *index, const View *view, const RsValue *key)
 {
-    void *hash = hash_parts(view->parts, entry->key);
+    return GSIZE_TO_POINTER(view->parts ? rs_key_hash_parts(key, index->n_keys, view->parts) : 0);
+}
+
+static void enter(const RsOpenIndex *index, const View *view, Entry *entry)
+{
+    void *hash = hash_parts(index, view, entry->key);
     GQueue *bucket = g_hash_table_lookup(view->buckets, hash);
     if (bucket == NULL) {
         bucket = g_queue_new();
@@ -104,32 +102,58 @@ static void enter(const View *view, Entry *entry)
     g_ptr_array_add(entry->links, bucket->tail);
 }
 
-/* A view is made when a probe first needs it, and kept up from then on. */
-static const View *view_on(Group *group, Parts parts)
+static const View *find_view(const Group *group, RsKeyParts parts)
 {
     for (guint i = 0; i < group->views->len; i++) {
         if (g_array_index(group->views, View, i).parts == parts)
             return &g_array_index(group->views, View, i);
     }
+    return NULL;
+}
+
+static const View *add_view(const RsOpenIndex *index, Group *group, RsKeyParts parts)
+{
     View view = {parts, g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_queue_free)};
     g_array_append_val(group->views, view);
-    const View *all = &g_array_index(group->views, View, 0);
-    const GQueue *members = g_hash_table_lookup(all->buckets, hash_parts(0, NULL));
+    const GQueue *members = g_hash_table_lookup(g_array_index(group->views, View, 0).buckets, NULL);
     for (const GList *link = members ? members->head : NULL; link != NULL; link = link->next)
-        enter(&view, link->data);
+        enter(index, &view, link->data);
     return &g_array_index(group->views, View, group->views->len - 1);
 }
 
-static Group *group_with(Side *side, Parts parts)
+/* A view is made when a probe first needs it, and kept up from then on. */
+static const View *view_for(const RsOpenIndex *index, Group *group, const RsValue *key,
+                            RsKeyParts parts)
+{
+    const View *view = find_view(group, group->parts & parts);
+    if (view == NULL && group->views->len >= MANY_VIEWS) {
+        parts = rs_key_whole_values(key, index->n_keys);
+        view = find_view(group, group->parts & parts);
+    }
+    return view ? view : add_view(index, group, group->parts & parts);
+}
+
+static Group *find_group(const Side *side, RsKeyParts parts)
 {
     for (guint i = 0; i < side->groups->len; i++) {
         Group *group = g_ptr_array_index(side->groups, i);
         if (group->parts == parts)
             return group;
     }
-    Group *group = g_new(Group, 1);
+    return NULL;
+}
+
+static Group *group_for(const RsOpenIndex *index, Side *side, const RsValue *key)
+{
+    RsKeyParts parts = rs_key_ground_parts(key, index->n_keys);
+    Group *group = find_group(side, parts);
+    if (group == NULL && side->groups->len >= MANY_GROUPS)
+        group = find_group(side, parts = rs_key_whole_values(key, index->n_keys));
+    if (group != NULL)
+        return group;
+    group = g_new(Group, 1);
     *group = (Group){parts, g_array_new(FALSE, FALSE, sizeof(View))};
-    view_on(group, 0);
+    add_view(index, group, 0);
     g_ptr_array_add(side->groups, group);
     return group;
 }
@@ -138,12 +162,11 @@ void rs_open_index_add(RsOpenIndex *index, bool on_right, RsHandle token, const 
 {
     Side *side = &index->sides[on_right];
     Entry *entry = g_malloc(sizeof(Entry) + index->n_keys * sizeof(RsValue));
-    entry->token = token;
-    entry->group = group_with(side, ground_parts(index, key));
-    entry->links = g_ptr_array_sized_new(2);
+    *entry =
+        (Entry){token, is_open(index, key), group_for(index, side, key), g_ptr_array_sized_new(2)};
     memcpy(entry->key, key, index->n_keys * sizeof(RsValue));
     for (guint i = 0; i < entry->group->views->len; i++)
-        enter(&g_array_index(entry->group->views, View, i), entry);
+        enter(index, &g_array_index(entry->group->views, View, i), entry);
     g_hash_table_insert(side->entries, GUINT_TO_POINTER(token), entry);
 }
 
@@ -155,7 +178,7 @@ void rs_open_index_remove(RsOpenIndex *index, bool on_right, RsHandle token)
         return;
     for (guint i = 0; i < entry->links->len; i++) {
         const View *view = &g_array_index(entry->group->views, View, i);
-        void *hash = hash_parts(view->parts, entry->key);
+        void *hash = hash_parts(index, view, entry->key);
         GQueue *bucket = g_hash_table_lookup(view->buckets, hash);
         g_queue_delete_link(bucket, g_ptr_array_index(entry->links, i));
         if (g_queue_is_empty(bucket))
@@ -164,29 +187,28 @@ void rs_open_index_remove(RsOpenIndex *index, bool on_right, RsHandle token)
     g_hash_table_remove(entries, GUINT_TO_POINTER(token));
 }
 
-static void consider(RsOpenIndex *index, const Entry *entry, const RsValue *key)
-{
-    RsPartner partner = {entry->token, false};
-    for (uint32_t i = 0; i < index->n_keys; i++) {
-        if (rs_is_open(key[i]) || rs_is_open(entry->key[i]))
-            partner.scanned = true;
-        else if (key[i] != entry->key[i])
-            return;
-    }
-    g_array_append_val(index->partners, partner);
-}
-
+/* Equal hashes are enough for a pair that the unifier will see. Two ground keys get no other test.
+ */
 const GArray *rs_open_index_probe(RsOpenIndex *index, bool on_right, const RsValue *key)
 {
     const GPtrArray *groups = index->sides[on_right].groups;
-    Parts parts = ground_parts(index, key);
+    RsKeyParts parts = rs_key_ground_parts(key, index->n_keys);
+    bool open = is_open(index, key);
     g_array_set_size(index->partners, 0);
     for (guint i = 0; i < groups->len; i++) {
-        Group *group = g_ptr_array_index(groups, i);
-        const View *view = view_on(group, group->parts & parts);
-        const GQueue *bucket = g_hash_table_lookup(view->buckets, hash_parts(view->parts, key));
-        for (const GList *link = bucket ? bucket->head : NULL; link != NULL; link = link->next)
-            consider(index, link->data, key);
+        const View *view = view_for(index, g_ptr_array_index(groups, i), key, parts);
+        const GQueue *bucket = g_hash_table_lookup(view->buckets, hash_parts(index, view, key));
+        if (bucket == NULL)
+            continue;
+        guint n = index->partners->len;
+        g_array_set_size(index->partners, n + bucket->length);
+        for (const GList *link = bucket->head; link != NULL; link = link->next) {
+            const Entry *entry = link->data;
+            RsPartner partner = {entry->token, open || entry->open};
+            if (partner.scanned || memcmp(key, entry->key, index->n_keys * sizeof(RsValue)) == 0)
+                g_array_index(index->partners, RsPartner, n++) = partner;
+        }
+        g_array_set_size(index->partners, n);
     }
     return index->partners;
 }

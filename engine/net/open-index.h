@@ -1,8 +1,9 @@
 /* The index of a join that has seen a key which is not wholly ground.
  *
  * The paper puts every such token in one *unbound-variable* bucket, where it meets every partner.
- * Here tokens are grouped by which parts of their key are ground, and a probe hashes each group on
- * the parts that are ground in both. A key with no ground part behaves as in the paper. */
+ * Here tokens are grouped by which parts of their key are ground (net/key-parts.h), and a probe
+ * hashes each group on the parts that are ground in both. A key with no ground part behaves as in
+ * the paper. */
 #pragma once
 
 #include "net/token.h"

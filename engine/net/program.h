@@ -61,6 +61,8 @@ typedef struct {
     uint16_t kind; /* an RsSieveKind */
     uint16_t field;
     uint16_t values[RS_SIEVE_VALUES]; /* registers */
+    uint16_t first_test;
+    uint16_t last_test; /* the one that rejects */
 } RsSieve;
 
 /* The first `n_keys` registers hold the left token's key. */

@@ -31,7 +31,7 @@ RsVariables rs_recall_branch_bindings(RsRecall *recall, RsStep token, const RsBr
 bool rs_recall_has_environment(const RsHistory *history, RsStep token);
 
 /* The key of a token at one side of a two-input node: `node->semi.n_keys` values, which are named
- * by `node->semi.key_texts`. Its bucket is the tokens with the same parts ground, and those equal.
+ * by `node->semi.key_texts`. Its bucket is the tokens with the same rs_key_sketch() of each.
  * Gives the variables that the other parts hold. */
 RsVariables rs_recall_key(RsRecall *recall, RsStep token, const RsNode *node, bool on_right,
                           RsValue *key);

@@ -67,6 +67,18 @@ RS_INLINE void rs_load_fact(RsHeap *heap, const RsSemiProgram *program, const Rs
     }
 }
 
+/* The environment of a token of this length, if it has one that covers all its slots. A rule's
+ * first pattern numbers its variables as the rule does, so there the match token's serves. */
+RS_INLINE const RsValue *rs_token_environment(const RsPool *pool, const RsToken *token,
+                                              uint32_t level)
+{
+    if (token->flags & RS_TOKEN_EXTRA)
+        return rs_token_extra(pool, rs_handle(pool, token));
+    bool borrows =
+        level == 1 && token->match != 0 && (rs_token(pool, token->match)->flags & RS_TOKEN_EXTRA);
+    return borrows ? rs_token_extra(pool, token->match) : NULL;
+}
+
 /* From a token of either kind. */
 static inline void rs_read_key(const RsPool *pool, const RsNode *node, bool on_right,
                                const RsToken *token, RsValue *key)
@@ -111,12 +123,15 @@ RS_INLINE uint64_t rs_store_left(RsNetwork *network, RsNode *node, RsHandle hand
 }
 
 /* The next entry in the right memory for the left token that is in the registers, or 0. A history
- * has every candidate, so none is sieved out while one is kept. */
-RS_INLINE uint32_t rs_next_on_right(const RsNetwork *network, RsNode *node, RsScan *scan)
+ * names the first test that failed, so it can use only a sieve that is the first. */
+RS_INLINE uint32_t rs_next_on_right(const RsNetwork *network, RsNode *node, RsHandle left,
+                                    RsScan *scan)
 {
-    if (node->semi.sieve.kind == RS_SIEVE_NONE || network->history != NULL || node->general)
+    const RsSieve *sieve = &node->semi.sieve;
+    if (sieve->kind == RS_SIEVE_NONE || node->general ||
+        (network->history && sieve->first_test != 0))
         return rs_scan_next(scan);
-    return rs_sieve_next(&node->semi, scan, node->right->facts, network->dying, &node->counts.semi);
+    return rs_sieve_next(network, node, left, scan);
 }
 
 /* Calls the user's code. An error is kept for later, and the test then counts as failed. */

@@ -1,5 +1,7 @@
 #include "net/sieve.h"
 
+#include "net/propagate.h"
+
 /* Whether the test is between a field and a register. */
 static bool split(const RsTest *test, uint16_t *field, uint16_t *value)
 {
@@ -25,6 +27,7 @@ static RsSieve choose_alternatives(const RsSemiProgram *program, uint32_t first)
         if (!is_equality(test) || !split(test, &field, &value) || (n > 0 && field != sieve.field))
             break;
         sieve.field = field;
+        sieve.last_test = (uint16_t)(first + n);
         for (uint32_t i = n; i < RS_SIEVE_VALUES; i++)
             sieve.values[i] = value;
         if (test->on_fail == RS_REJECT)
@@ -57,6 +60,8 @@ RsSieve rs_sieve_choose(const RsSemiProgram *program)
     for (uint32_t i = 0; program->n_right_loads == 0 && i < program->n_tests; i++) {
         const RsTest *test = &program->tests[i];
         RsSieve sieve = is_equality(test) ? choose_alternatives(program, i) : choose_order(test);
+        sieve.first_test = (uint16_t)i;
+        sieve.last_test = MAX(sieve.last_test, sieve.first_test);
         if (sieve.kind != RS_SIEVE_NONE)
             return sieve;
         bool runs_no_code = test->kind == RS_TEST_SAME ||
@@ -91,34 +96,54 @@ static Failing failing_range(RsSieveKind kind, RsValue bound)
     }
 }
 
-uint32_t rs_sieve_next(const RsSemiProgram *program, RsScan *scan, const RsFact *const *facts,
-                       const RsFact *dying, uint64_t *n_skipped)
+RS_INLINE bool fails(const RsValue *values, const Failing *range, RsValue value)
 {
-    const RsSieve *sieve = &program->sieve;
+    if (range != NULL)
+        return rs_is_fixnum(value & values[0]) && value - range->first <= range->span;
+    return (value != values[0]) & (value != values[1]) & (value != values[2]) &
+           (value != values[3]);
+}
+
+RS_INLINE uint32_t skip(const RsNetwork *network, RsNode *node, RsHandle left, RsScan *scan,
+                        const Failing *range, RsHistory *history)
+{
+    const RsSieve *sieve = &node->semi.sieve;
+    const RsFact *const *facts = node->right->facts;
+    const RsFact *dying = network->dying;
     size_t field = sieve->field;
+    RsValue values[RS_SIEVE_VALUES];
+    for (size_t i = 0; i < RS_SIEVE_VALUES; i++)
+        values[i] = node->semi.registers[sieve->values[i]];
+    RsEvent event = {
+        RS_EVENT_JOIN,   RS_EVENT_FAILED, node->id, history ? rs_token_step(network, left) : 0, 0,
+        sieve->last_test};
+
     RsScan walk = *scan;
     uint64_t n = 0;
     uint32_t at;
-    RsValue values[RS_SIEVE_VALUES];
-    for (size_t i = 0; i < RS_SIEVE_VALUES; i++)
-        values[i] = program->registers[sieve->values[i]];
-
-    if (sieve->kind == RS_SIEVE_ONE_OF) {
-        for (; (at = rs_scan_next(&walk)) != 0 && facts[at] != dying; n++) {
-            RsValue value = facts[at]->fields[field];
-            if ((value == values[0]) | (value == values[1]) | (value == values[2]) |
-                (value == values[3]))
-                break;
-        }
-    } else {
-        Failing failing = failing_range((RsSieveKind)sieve->kind, values[0]);
-        for (; (at = rs_scan_next(&walk)) != 0 && facts[at] != dying; n++) {
-            RsValue value = facts[at]->fields[field];
-            if (!rs_is_fixnum(value & values[0]) || value - failing.first > failing.span)
-                break;
+    for (; (at = rs_scan_next(&walk)) != 0; n++) {
+        if (facts[at] == dying || !fails(values, range, facts[at]->fields[field]))
+            break;
+        if (history != NULL) {
+            event.b = rs_token_step(network, walk.entries[at].token);
+            rs_history_append(history, event);
         }
     }
-    *scan = walk;
-    *n_skipped += n;
+    scan->link = walk.link;
+    node->counts.semi += n;
     return at;
+}
+
+/* Each call of skip() becomes a loop of its own. */
+uint32_t rs_sieve_next(const RsNetwork *network, RsNode *node, RsHandle left, RsScan *scan)
+{
+    const RsSieve *sieve = &node->semi.sieve;
+    RsHistory *history = network->history;
+    if (sieve->kind == RS_SIEVE_ONE_OF) {
+        return history ? skip(network, node, left, scan, NULL, history)
+                       : skip(network, node, left, scan, NULL, NULL);
+    }
+    Failing range = failing_range((RsSieveKind)sieve->kind, node->semi.registers[sieve->values[0]]);
+    return history ? skip(network, node, left, scan, &range, history)
+                   : skip(network, node, left, scan, &range, NULL);
 }

@@ -10,10 +10,10 @@ from measure import EXAMPLES, ROUNDS, Bench, table
 
 # The paper's name, our example, its size, and the paper's ratios in the network and in all.
 TABLE_1 = [
-    ("Natural deduction", "deduction-ground", 4000, 84725 / 14114, 360740 / 167816),
-    ("Troubleshooting", "troubleshooting-tms", 300, 346726 / 79353, 943602 / 645634),
-    ("Cryptarithmetic", "cryptarithmetic", 40, 2872276 / 851288, 7309309 / 3489086),
-    ("Planning", "blocks-world", 300, 739605 / 209308, 1413495 / 891742),
+    ("Natural deduction", "deduction-ground", 10000, 84725 / 14114, 360740 / 167816),
+    ("Troubleshooting", "troubleshooting-tms", 600, 346726 / 79353, 943602 / 645634),
+    ("Cryptarithmetic", "cryptarithmetic", 24, 2872276 / 851288, 7309309 / 3489086),
+    ("Planning", "blocks-world", 10000, 739605 / 209308, 1413495 / 891742),
 ]
 
 # The paper's name, our example, and the paper's sizes: semi and full matchers, then mergers.
@@ -29,9 +29,9 @@ TABLE_2 = [
 
 # Our example, its size, and the paper's semi matches, semi joins and speed-up.
 SECTION_5 = [
-    ("ground", 4000, "100%", "100%", 6.9),
-    ("mixed", 2000, "86%", "59%", 2.4),
-    ("quantified", 1000, "0%", "0%", 1.0),
+    ("ground", 10000, "100%", "100%", 6.9),
+    ("mixed", 10000, "86%", "59%", 2.4),
+    ("quantified", 10000, "0%", "0%", 1.0),
 ]
 
 MODES = "auto", "full"
