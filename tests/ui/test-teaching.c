@@ -71,6 +71,28 @@ static void test_every_lesson(void)
     g_assert_false(gtk_widget_get_visible(rs_ui_find(ui, "lesson")));
 }
 
+/* The one lesson that counts moves, and so depends on how the unifier is narrated. */
+static void test_moves_while_presenting(void)
+{
+    static const char *const narrations[] = {"Mark the trail", "now points at the older",
+                                             "on the trail", "dereference it: ?b → ?x"};
+    rs_lesson_pane_open_built_in(rs_ui_find(ui, "lesson"), 5);
+    rs_ui_settle(ui);
+    rs_ui_do(ui, "present");
+    for (size_t i = 0; i < G_N_ELEMENTS(narrations); i++) {
+        rs_assert_shows(ui, "narration", narrations[i]);
+        rs_ui_do(ui, "lesson-next");
+    }
+    g_assert_true(gtk_widget_get_mapped(rs_ui_find(ui, "network")));
+    g_assert_true(gtk_widget_get_mapped(rs_ui_find(ui, "bindings")));
+    g_assert_false(gtk_widget_get_mapped(rs_ui_find(ui, "source")));
+    g_assert_false(gtk_widget_get_mapped(rs_ui_find(ui, "tokens")));
+    rs_ui_do(ui, "present");
+    rs_assert_shows(ui, "lesson", "Another fact");
+    rs_ui_do(ui, "close-lesson");
+    g_assert_true(gtk_widget_get_mapped(rs_ui_find(ui, "facts")));
+}
+
 #define OWN_LESSON                                                                     \
     "@lesson 1\r\n@title Mine <b>&\r\n@program mine.joshua\r\n"                        \
     "(define-predicate p (a))\r\n(defrule r (:forward) if [p ?x] then t)\r\n(tell [p " \
@@ -204,6 +226,7 @@ int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
     g_test_add_func("/lessons/every-lesson", test_every_lesson);
+    g_test_add_func("/lessons/moves-while-presenting", test_moves_while_presenting);
     g_test_add_func("/lessons/own-lesson", test_own_lesson);
     g_test_add_func("/lessons/faulty-lessons", test_faulty_lessons);
     g_test_add_func("/workbench/page", test_workbench);

@@ -108,6 +108,52 @@ static void test_presets(void)
     g_assert_null(rs_preset_get(G_N_ELEMENTS(answers)));
 }
 
+/* Replaces each capital by a random expansion: T is a term, A an atom or a variable, G a goal. */
+static void expand(GString *out, GRand *rand, const char *form, int depth)
+{
+    static const char *const atoms[] = {"?x", "?y", "?z", "?", "1", "2", "nil"};
+    static const char *const terms[] = {"A", "A", "(T T)", "(T . T)", "[p T A]"};
+    static const char *const goals[] = {"[in A 0 2]", "[sum A A A]", "[dif T T]", "[unify A T]",
+                                        "[freeze A G]"};
+    for (; *form; form++) {
+        if (*form == 'A' || (*form == 'T' && depth > 2))
+            g_string_append(out, atoms[g_rand_int_range(rand, 0, G_N_ELEMENTS(atoms))]);
+        else if (*form == 'T' || *form == 'G')
+            expand(out, rand,
+                   (*form == 'T' ? terms : goals)[g_rand_int_range(rand, 0, G_N_ELEMENTS(terms))],
+                   depth + 1);
+        else
+            g_string_append_c(out, *form);
+    }
+}
+
+static void test_random_inputs(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(7);
+    for (int round = 0; round < 600; round++) {
+        const char *forms[] = {"(T T)", "(T T)", round % 2 ? "G G" : ""};
+        g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+        for (size_t i = 0; i < G_N_ELEMENTS(forms); i++) {
+            GString *text = g_string_new(NULL);
+            expand(text, rand, forms[i], 1);
+            g_ptr_array_add(texts, g_string_free(text, false));
+        }
+        RsWorkbenchInput input = {texts->pdata[0], texts->pdata[1], texts->pdata[2],
+                                  round % 3 == 0};
+        g_autofree char *eager = NULL;
+        for (input.occurs = RS_OCCURS_MODE_CHECK; input.occurs <= RS_OCCURS_MODE_OFF;
+             input.occurs++) {
+            g_autoptr(RsWorkbenchInfo) result = run(input);
+            g_autofree char *answer = answer_of(result);
+            check_cells(result);
+            if (input.occurs == RS_OCCURS_MODE_CHECK)
+                eager = g_strdup(result->term);
+            else if (input.occurs == RS_OCCURS_MODE_DEFERRED)
+                g_assert_cmpstr(result->term, ==, eager);
+        }
+    }
+}
+
 static void test_moves(void)
 {
     static const struct {
@@ -227,6 +273,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/workbench/presets", test_presets);
+    g_test_add_func("/workbench/random-inputs", test_random_inputs);
     g_test_add_func("/workbench/moves", test_moves);
     g_test_add_func("/workbench/clash-is-marked", test_clash_is_marked);
     g_test_add_func("/workbench/sharing", test_sharing);

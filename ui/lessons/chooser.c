@@ -77,13 +77,14 @@ void rs_lesson_chooser_present(GtkWidget *pane)
     g_signal_connect_object(open, "clicked", G_CALLBACK(open_clicked), pane, 0);
     adw_header_bar_pack_start(ADW_HEADER_BAR(header), open);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    GtkWidget *list = make_list(pane);
     gtk_box_append(GTK_BOX(box), header);
-    gtk_box_append(GTK_BOX(box),
-                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", make_list(pane), "vexpand", TRUE,
-                                "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+    gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "vexpand",
+                                              TRUE, "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
     rs_dialog_present(g_object_new(ADW_TYPE_WINDOW, "title", _("Lessons"), "default-width", 600,
                                    "default-height", 630, "content", box, NULL),
                       pane);
+    gtk_widget_grab_focus(gtk_widget_get_first_child(list));
 }
 
 void rs_lesson_report(GtkWidget *pane, const GError *error)

@@ -372,7 +372,8 @@ static void observe(const RsFineEvent *seen, void *data)
 {
     RsRecorder *self = data;
     RsFineEvent event = *seen;
-    follow_trail(self, &event);
+    if (!self->cut_short)
+        follow_trail(self, &event);
     if (!follow(self, &event))
         return;
     g_autoptr(GArray) path = NULL;

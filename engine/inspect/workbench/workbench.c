@@ -291,7 +291,8 @@ static void run(Bench *bench)
     rs_trail_unwind(bench->unifier, mark);
 
     rs_trees_finish(trees);
-    info->recording = rs_info_keep(info, rs_recorder_finish(bench->recorder));
+    g_autoptr(RsRecordingInfo) recording = rs_recorder_finish(bench->recorder);
+    info->recording = rs_info_keep(info, recording);
     if (!info->unifies)
         info->reason = info->recording->moves[info->recording->outcome].sentence;
     add_remark(bench);
