@@ -163,8 +163,6 @@ void rs_document_tint(RsDocument *self, RsTint tint, const RsPlace *place)
         return;
     GtkTextIter start = rs_document_iter_at(self, place->start);
     GtkTextIter end = rs_document_iter_at(self, place->end);
-    if (tint == RS_TINT_FORM)
-        gtk_text_iter_set_line_offset(&start, 0);
     gtk_text_buffer_apply_tag(GTK_TEXT_BUFFER(self), self->tints[tint], &start, &end);
 }
 
@@ -292,9 +290,7 @@ static void constructed(GObject *object)
     GtkTextBuffer *buffer = GTK_TEXT_BUFFER(object);
     G_OBJECT_CLASS(rs_document_parent_class)->constructed(object);
     for (gsize i = 0; i < RS_N_TINTS; i++)
-        self->tints[i] = gtk_text_buffer_create_tag(
-            buffer, NULL, i == RS_TINT_FORM ? "paragraph-background" : "background", colors[i],
-            NULL);
+        self->tints[i] = gtk_text_buffer_create_tag(buffer, NULL, "background", colors[i], NULL);
     self->underline = gtk_text_buffer_create_tag(
         buffer, NULL, "background", "rgba(224, 27, 36, 0.12)", "underline", PANGO_UNDERLINE_ERROR,
         "underline-rgba", &(GdkRGBA){0.93F, 0.2F, 0.23F, 1}, NULL);

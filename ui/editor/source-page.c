@@ -12,8 +12,6 @@
 #define DISABLED_BREAKPOINT "disabled-breakpoint"
 
 enum {
-    STILL_FRAMES = 4,
-    MAX_FRAMES = 60,
     MIN_TAB_CHARACTERS = 8,
 };
 
@@ -26,10 +24,8 @@ struct _RsSourcePage {
     GtkLabel *finding_text, *note_text, *tab;
     GtkButton *note_button;
     GtkTextMark *shown;
-    guint scroller;
-    int frames, still_frames;
-    int depth; /* of that mark below the top of the view, and the heights, in the last frame */
-    double extent;
+    bool following; /* that mark is kept in view */
+    guint aiming;
     bool selecting; /* a node, from this page: the text is already where the user wants it */
 };
 
@@ -48,38 +44,50 @@ static GtkTextIter caret(RsSourcePage *self)
     return iter;
 }
 
-/* The view knows where a far line is only after laying out the lines around it, and it may have no
- * size yet. So this aims again on each frame, until the place stands still. */
-static gboolean keep_in_view(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+/* The view learns where a far line is only as it lays out the lines before it, and it may have no
+ * size yet. So it is aimed again whenever its extent changes, until the user takes over. */
+static gboolean aim(gpointer page)
 {
-    RsSourcePage *self = RS_SOURCE_PAGE(widget);
+    RsSourcePage *self = page;
     GtkAdjustment *adjustment = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
     GtkTextIter iter;
-    GdkRectangle place, seen;
+    GdkRectangle place;
     gtk_text_buffer_get_iter_at_mark(buffer_of(self), &iter, self->shown);
     gtk_text_view_get_iter_location(self->view, &iter, &place);
-    gtk_text_view_get_visible_rect(self->view, &seen);
-    int depth = place.y - seen.y;
-    if (depth < 0 || depth > seen.height * 3 / 4)
-        gtk_adjustment_set_value(adjustment,
-                                 gtk_adjustment_get_value(adjustment) + depth - seen.height / 4.0);
-    double extent = gtk_adjustment_get_upper(adjustment) + seen.height;
-    self->still_frames =
-        depth == self->depth && extent == self->extent ? self->still_frames + 1 : 0;
-    self->depth = depth;
-    self->extent = extent;
-    if (self->still_frames < STILL_FRAMES && ++self->frames < MAX_FRAMES)
-        return G_SOURCE_CONTINUE;
-    self->scroller = 0;
+    double height = gtk_adjustment_get_page_size(adjustment);
+    double depth = place.y - gtk_adjustment_get_value(adjustment);
+    self->aiming = 0;
+    if (height > 0 && (depth < 0 || depth > height * 3 / 4))
+        gtk_adjustment_set_value(adjustment, place.y - height / 4);
     return G_SOURCE_REMOVE;
+}
+
+static void aim_soon(RsSourcePage *self)
+{
+    if (self->following && self->aiming == 0)
+        self->aiming = g_idle_add_full(G_PRIORITY_HIGH_IDLE, aim, self, NULL);
+}
+
+static void stop_following(RsSourcePage *self)
+{
+    self->following = false;
+    g_clear_handle_id(&self->aiming, g_source_remove);
 }
 
 static void scroll_to(RsSourcePage *self, const GtkTextIter *iter)
 {
     gtk_text_buffer_move_mark(buffer_of(self), self->shown, iter);
-    self->frames = self->still_frames = 0;
-    if (self->scroller == 0)
-        self->scroller = gtk_widget_add_tick_callback(GTK_WIDGET(self), keep_in_view, NULL, NULL);
+    self->following = true;
+    aim_soon(self);
+}
+
+static gboolean notice_user(RsSourcePage *self, GdkEvent *event)
+{
+    GdkEventType type = gdk_event_get_event_type(event);
+    if (type == GDK_SCROLL || type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN ||
+        type == GDK_KEY_PRESS)
+        stop_following(self);
+    return GDK_EVENT_PROPAGATE;
 }
 
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)
@@ -351,6 +359,10 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "trouble", G_CALLBACK(tell_of_trouble), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "notify::cursor-position", G_CALLBACK(stop_following), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "changed",
+                            G_CALLBACK(aim_soon), self, G_CONNECT_SWAPPED);
     rs_state_watch(state, self, RS_CHANGE_BREAKPOINTS, show_breakpoints);
     show_status(self);
     return self;
@@ -374,6 +386,7 @@ GtkWidget *rs_source_page_get_tab(RsSourcePage *self)
 static void dispose(GObject *object)
 {
     RsSourcePage *self = RS_SOURCE_PAGE(object);
+    stop_following(self);
     if (self->document)
         g_signal_handlers_disconnect_by_data(self->document, self);
     G_OBJECT_CLASS(rs_source_page_parent_class)->dispose(object);
@@ -399,6 +412,7 @@ static void rs_source_page_class_init(RsSourcePageClass *class)
     gtk_widget_class_bind_template_callback(widget, gutter_clicked);
     gtk_widget_class_bind_template_callback(widget, query_tooltip);
     gtk_widget_class_bind_template_callback(widget, pointer_event);
+    gtk_widget_class_bind_template_callback(widget, notice_user);
     gtk_widget_class_bind_template_callback(widget, go_to_finding);
     gtk_widget_class_bind_template_callback(widget, keep_edits);
     gtk_widget_class_bind_template_callback(widget, act_on_note);
