@@ -169,11 +169,11 @@ static void test_rule_limits(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/network/sieve", test_sieve);
-    g_test_add_func("/network/ground-parts", test_ground_parts);
-    g_test_add_func("/network/many-shapes", test_many_shapes);
-    g_test_add_func("/network/sharing", test_sharing);
-    g_test_add_func("/network/broken-promise", test_broken_promise);
-    g_test_add_func("/network/rule-limits", test_rule_limits);
+    g_test_add_func("/joins/sieve", test_sieve);
+    g_test_add_func("/joins/ground-parts", test_ground_parts);
+    g_test_add_func("/joins/many-shapes", test_many_shapes);
+    g_test_add_func("/joins/sharing", test_sharing);
+    g_test_add_func("/joins/broken-promise", test_broken_promise);
+    g_test_add_func("/joins/rule-limits", test_rule_limits);
     return g_test_run();
 }
