@@ -51,7 +51,7 @@ static void show_rules(RsInspector *self, const RsNodeInfo *node)
 {
     g_autoptr(GString) markup = g_string_new("");
     if (node && node->type == RS_NODE_TYPE_RULE && node->n_rules > 0) {
-        rs_markup_link(markup, "why-not", node->rules[0], _("Why has it not fired?"));
+        rs_markup_link(markup, "why-not", node->rules[0], _("Will it fire?"));
     } else if (node && node->type != RS_NODE_TYPE_ROOT) {
         for (uint32_t i = 0; i < MIN(node->n_rules, MAX_RULE_LINKS); i++) {
             const RsRuleInfo *rule = rs_state_find_rule(self->part.state, node->rules[i]);

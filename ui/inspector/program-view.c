@@ -77,6 +77,8 @@ static void refresh(gpointer part, RsChange changes)
     if (here && (changes & RS_CHANGE_CURSOR))
         gtk_toggle_button_set_active(
             self->running == RS_DISPATCH_FULL ? self->full_button : self->semi_button, TRUE);
+    else if ((changes & RS_CHANGE_SESSION) || (node && node->semi_only))
+        gtk_toggle_button_set_active(self->semi_button, TRUE);
     show_program(self);
 }
 
