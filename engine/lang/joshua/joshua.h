@@ -16,8 +16,8 @@ typedef struct {
     GHashTable *rule_names;  /* from any rule to its name, a symbol */
     GHashTable *kept_spans;  /* of the forms that hold a defrule, which is lowered when it runs */
     const RsFiring *outside; /* a console command is no part of the firing that it interrupts */
-    bool
-        unseen_definitions; /* while checking: predicates may be defined by code that did not run */
+    bool checking; /* rules are lowered for their errors, and none of their code may run */
+    bool unseen_definitions; /* then, code that did not run may have defined predicates */
 } RsJoshua;
 
 static inline RsJoshua *rs_joshua(const RsMachine *machine)

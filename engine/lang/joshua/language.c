@@ -139,12 +139,15 @@ static void check(void *data, const RsSource *source, GArray *diagnostics)
     RsJoshua *self = data;
     RsReadCursor cursor = {source};
     RsForm form;
+    self->checking = true;
     for (RsReadResult result; (result = read_form(self, &cursor, &form)) != RS_READ_END;) {
         if (result == RS_READ_ERROR || !check_form(self, &form))
             rs_diagnostics_take(diagnostics, self->machine);
         if (result == RS_READ_FORM)
             release(self, &form);
     }
+    if (source->number == rs_sources_count(self->sources) && diagnostics->len == 0)
+        rs_lisp_check_calls(self->lisp, diagnostics);
 }
 
 static RsValue parse_term(void *data, const RsSource *source, RsVariables *variables)

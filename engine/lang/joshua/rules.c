@@ -85,7 +85,7 @@ static bool lower_importance(RsLowering *lowering, const Parts *parts)
     rule->immediate = importance == RS_NONE;
     if (rule->immediate)
         return true;
-    if (!is_number(importance) && !parts->backward)
+    if (!is_number(importance) && (!parts->backward || lowering->joshua->checking))
         return rs_lower_code(lowering, importance, parts->importance.span, &rule->salience_code);
     importance = rs_lisp_evaluate(lowering->joshua->lisp, importance, lowering->spans,
                                   parts->importance.span);
@@ -164,7 +164,7 @@ static RsValue run_defrule(const RsExpr *expr, RsMachine *machine, RsValue *fram
     RsLowering lowering = {self, rule, expr->data, cells};
     machine->span = expr->span;
     if (!may_change_rules(self) || !lower_rule(&lowering, rs_cdr(expr->value)) ||
-        !install(self, name, g_steal_pointer(&rule)))
+        (!self->checking && !install(self, name, g_steal_pointer(&rule))))
         return RS_NONE;
     machine->values = RS_NONE;
     return name;
