@@ -240,11 +240,3 @@ bool rs_unify(RsUnifier *unifier, RsBound left, RsBound right)
         return unify_watched(unifier, left, right);
     return settle_constraints(unifier, unify_structure(unifier, left, right, false));
 }
-
-bool rs_unifiable(RsUnifier *unifier, RsBound left, RsBound right)
-{
-    RsTrailMark mark = rs_trail_mark(unifier);
-    bool ok = rs_unify(unifier, left, right);
-    rs_trail_unwind(unifier, mark);
-    return ok;
-}

@@ -32,9 +32,6 @@ void rs_trail_unwind(RsUnifier *unifier, RsTrailMark mark);
 /* On failure some bindings may remain: the caller unwinds to its mark either way. */
 bool rs_unify(RsUnifier *unifier, RsBound left, RsBound right);
 
-/* Whether two terms would unify. Leaves no bindings. */
-bool rs_unifiable(RsUnifier *unifier, RsBound left, RsBound right);
-
 /* What copying out found. */
 typedef struct {
     uint32_t n_variables; /* 0 if the result is ground */

@@ -228,7 +228,9 @@ static void test_frozen_goals(Fixture *f, const void *data)
     rs_constrain_freeze(f->unifier, rs_loose(x), rs_loose(SYMBOL("FIRST")));
     rs_constrain_freeze(f->unifier, rs_loose(y), rs_loose(SYMBOL("SECOND")));
     g_assert_true(UNIFY(x, y) && rs_take_woken_goal(f->unifier) == RS_NONE);
-    g_assert_true(rs_unifiable(f->unifier, rs_loose(x), rs_loose(RS_NIL)));
+    RsTrailMark mark = rs_trail_mark(f->unifier);
+    g_assert_true(UNIFY(x, RS_NIL));
+    rs_trail_unwind(f->unifier, mark);
     g_assert_true(rs_take_woken_goal(f->unifier) == RS_NONE);
     g_assert_true(UNIFY(y, RS_NIL));
     g_assert_true(rs_take_woken_goal(f->unifier) == SYMBOL("FIRST"));

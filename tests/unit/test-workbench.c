@@ -18,11 +18,11 @@ static const char *const answers[] = {
     "?x / [f ?x]",
     "#1=[f #1#], ?x=#1=[f #1#] both",
     "(#1=[f #1#] #2=[f #2#] #1#), ?x=#1=[f #1#] both, ?y=#1=[f #1#] both",
-    "([g 1] [f (a [g 1]) (b [g 1])] [g 1]), ?c=[g 1] left, ?d=[g 1] both, ?u=1 right, ?v=1 "
-    "constraint",
+    ("([g 1] [f (a [g 1]) (b [g 1])] [g 1]), ?c=[g 1] left, ?d=[g 1] both, ?u=1 right, ?v=1 "
+     "constraint"),
     "[foo 1 [f 2]], ?x=1 left, ?y=2 left",
-    "[append (1 2 3) (4 5) (1 . ?r)], ?y=(1 . ?r) left, ?h=1 right, ?t=(2 3) "
-    "right, ?l=(4 5) right",
+    ("[append (1 2 3) (4 5) (1 . ?r)], ?y=(1 . ?r) left, ?h=1 right, ?t=(2 3) "
+     "right, ?l=(4 5) right"),
 
     "(+ x y), ?this=x left, ?that=y left",
     "(+ (+ x y) z), ?this=(+ x y) left, ?that=z left",
@@ -35,8 +35,8 @@ static const char *const answers[] = {
     "father / mother",
     "(loves (father son) (father son)), ?x=(father son) left, ?s=son right, ?p=father right",
     "father / son",
-    "(loves (father #1=(father #1#)) (father #1#)), ?x=(father #1=(father #1#)) left, "
-    "?s=#1=(father #1#) right",
+    ("(loves (father #1=(father #1#)) (father #1#)), ?x=(father #1=(father #1#)) left, "
+     "?s=#1=(father #1#) right"),
     "?s / (father ?s)",
 
     "1",
