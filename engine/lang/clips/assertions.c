@@ -101,8 +101,10 @@ static RsValue fit_slowly(RsMachine *machine, const RsClipsTemplate *template, u
 {
     const RsClipsSlot *slot = &template->slots[index];
     bool is_vector = rs_is_object_of(value, RS_KIND_VECTOR);
-    if (value == RS_NONE)
+    if (value == RS_NONE) {
+        rs_clips(machine)->failed_in_change = machine->unwind == RS_UNWIND_ERROR;
         return RS_NONE;
+    }
     if (slot->is_multislot && is_vector)
         return rs_stored_vector(machine->heap, rs_vector(value)->items, rs_vector(value)->length);
     if (slot->is_multislot)
@@ -130,6 +132,19 @@ static inline RsValue evaluate_slot(const RsExpr *expr, const RsClipsTemplate *t
     return fit_slowly(machine, template, index, value, expr->span);
 }
 
+/* When a field of an ordered fact fails, CLIPS asserts the fact with no fields before it stops. */
+static RsValue assert_remains(RsMachine *machine, const RsClipsTemplate *template)
+{
+    if (!rs_clips_is_implied(template) || machine->unwind != RS_UNWIND_ERROR ||
+        machine->error->code == RS_EVAL_ERROR_LIMIT || rs_clips(machine)->engine->network->busy)
+        return RS_NONE;
+    RsSpan span;
+    g_autoptr(GError) error = rs_machine_take_error(machine, &span);
+    if (rs_clips_assert(rs_clips(machine), template, &template->slots->default_value) == RS_NONE)
+        return RS_NONE;
+    return rs_fail_with(machine, span, g_steal_pointer(&error));
+}
+
 /* It has an operand for each slot. */
 static RsValue run_assert(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
@@ -142,8 +157,8 @@ static RsValue run_assert(const RsExpr *self, RsMachine *machine, RsValue *frame
            (fields[i] = evaluate_slot(self->operands[i], template, i, machine, frame)) != RS_NONE)
         i++;
     machine->span = self->span;
-    RsValue result =
-        i == self->n_operands ? rs_clips_assert(rs_clips(machine), template, fields) : RS_NONE;
+    RsValue result = i == self->n_operands ? rs_clips_assert(rs_clips(machine), template, fields)
+                                           : assert_remains(machine, template);
     machine->top = fields;
     return result;
 }
@@ -471,6 +486,9 @@ static RsValue assert_string(RsMachine *machine, const RsBuiltin *self, const Rs
     const char *text = rs_clips_text_argument(machine, self, args, 0);
     if (text == NULL || !rs_clips_read_string(machine, text, &form))
         return RS_NONE;
+    if (rs_clips_is_list(&form) && rs_clips_head(&form) == NULL)
+        rs_clips_echo(rs_clips(machine), "\n[PRNTUTIL2] Syntax Error:  Check appropriate syntax "
+                                         "for first field of a RHS pattern.\n");
     return rs_clips_assert_form(rs_clips(machine), &form);
 }
 

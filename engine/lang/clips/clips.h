@@ -50,7 +50,7 @@ typedef struct {
     bool running;
     bool resetting;
     bool halted;
-    bool failed_in_match; /* the error that is unwinding came from a rule's conditions */
+    bool failed_in_change; /* the error that is unwinding arose in making or matching a fact */
     bool main_is_redefined;
     bool has_commands; /* the program is more than constructs */
     uint32_t n_program_sources;

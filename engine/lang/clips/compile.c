@@ -42,7 +42,7 @@ static RsValue bound_by(const RsClipsForm *form)
 
 void rs_clips_declare_bound(RsClipsScope *scope, const RsClipsForm *forms, size_t n)
 {
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n && scope->n_slots < RS_CLIPS_MAX_VARIABLES; i++) {
         RsValue name = bound_by(&forms[i]);
         RsClipsLocal *local = name != RS_NONE ? rs_clips_find_local(scope, name) : NULL;
         if (local != NULL) {
@@ -55,6 +55,14 @@ void rs_clips_declare_bound(RsClipsScope *scope, const RsClipsForm *forms, size_
         scope->unbinds |= name != RS_NONE && forms[i].n == 2;
         rs_clips_declare_bound(scope, forms[i].items, forms[i].n);
     }
+}
+
+void *rs_clips_too_many_variables(RsClips *clips, const RsClipsForm *where)
+{
+    rs_fail_at(clips->machine, where->token.span, RS_EVAL_ERROR_LIMIT,
+               "this passes the limit of %d variables in one rule or function",
+               RS_CLIPS_MAX_VARIABLES);
+    return NULL;
 }
 
 RsFunction *rs_clips_finish(RsClipsScope *scope, uint32_t n_parameters, const RsExpr *body)

@@ -6,6 +6,9 @@
 #include "lang/clips/reader.h"
 #include "lang/clips/templates.h"
 
+/* In one rule or function. */
+#define RS_CLIPS_MAX_VARIABLES 10000
+
 typedef struct {
     RsValue name;
     uint32_t slot;
@@ -36,8 +39,11 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RsClipsScope, rs_clips_scope_clear)
 /* Adds a local that is set and may hold anything. The pointer is good until the next is added. */
 RsClipsLocal *rs_clips_declare(RsClipsScope *scope, RsValue name);
 RsClipsLocal *rs_clips_find_local(const RsClipsScope *scope, RsValue name);
-/* Adds the variables that these forms `bind`. Call it after declaring the parameters. */
+/* Adds the variables that these forms `bind`. Call it after declaring the parameters. Past the
+ * limit it stops, and compiling the first `bind` that it left out fails. */
 void rs_clips_declare_bound(RsClipsScope *scope, const RsClipsForm *forms, size_t n);
+/* Fails with the limit on variables, and gives NULL. */
+void *rs_clips_too_many_variables(RsClips *clips, const RsClipsForm *where);
 
 RsClipsGlobal *rs_clips_need_global(RsClipsScope *scope, const RsClipsForm *form);
 /* Where commands keep a variable. */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define MAX_GROUP_DEPTH 200
+
 static RsClipsBinding *find_in(const GArray *bindings, RsValue name)
 {
     for (guint i = 0; i < bindings->len; i++) {
@@ -22,6 +24,8 @@ RsClipsBinding *rs_clips_bind(RsClipsLhs *lhs, const RsClipsForm *variable)
     RsValue name = variable->token.value;
     bool is_multifield = variable->token.kind == RS_CLIPS_MULTI_VARIABLE;
     RsClipsBinding *binding = rs_clips_find_binding(lhs, name);
+    if (binding == NULL && rs_rule_n_variables(lhs->rule) >= RS_CLIPS_MAX_VARIABLES)
+        return rs_clips_too_many_variables(lhs->clips, variable);
     if (binding == NULL) {
         RsVariableId id =
             rs_rule_intern_variable(lhs->rule, name, rs_clips_rule_text(lhs->rule, variable, 1));
@@ -126,6 +130,8 @@ static bool parse_addressed(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
         return rs_clips_reject(clips, forms, "?%s is bound already, so it cannot name this pattern",
                                rs_clips_text(forms->token.value));
     RsClipsBinding *binding = rs_clips_bind(lhs, forms);
+    if (binding == NULL)
+        return false;
     binding->types = RS_CLIPS_TYPE_FACT_ADDRESS;
     binding->template = condition->pattern.relation->data;
     condition->pattern.fact_variable = binding->id;
@@ -291,8 +297,10 @@ static bool parse_element(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition 
         {"exists", parse_exists},   {"forall", parse_forall}, {"test", parse_test},
         {"logical", parse_logical},
     };
-    if (!rs_check_depth(lhs->clips->machine))
-        return false;
+    if (lhs->depth > MAX_GROUP_DEPTH)
+        return rs_fail_at(lhs->clips->machine, form->token.span, RS_EVAL_ERROR_LIMIT,
+                          "conditions are nested more than %d deep, which is the limit",
+                          MAX_GROUP_DEPTH);
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         if (!rs_clips_head_is(form, kinds[i].name))
             continue;
@@ -300,7 +308,10 @@ static bool parse_element(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition 
             return rs_clips_reject(lhs->clips, form, "this %s is empty", kinds[i].name);
         condition->text = rs_clips_rule_text(lhs->rule, form, 1);
         condition->span = form->token.span;
-        return kinds[i].parse(lhs, form, condition);
+        lhs->depth++;
+        bool parsed = kinds[i].parse(lhs, form, condition);
+        lhs->depth--;
+        return parsed;
     }
     return rs_clips_parse_pattern(lhs, form, condition);
 }

@@ -19,7 +19,8 @@ typedef struct {
     RsRule *rule;
     RsClipsConstruct *owner;
     GArray *bindings;   /* of RsClipsBinding */
-    uint32_t negations; /* around the point being read */
+    uint32_t depth;     /* of the groups around the point being read */
+    uint32_t negations; /* among those */
 } RsClipsLhs;
 
 RsClipsBinding *rs_clips_find_binding(const RsClipsLhs *lhs, RsValue name);

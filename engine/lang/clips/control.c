@@ -1,6 +1,7 @@
 /* The forms that decide what runs, and `bind`. */
 #include "lang/clips/control.h"
 
+#include "lang/clips/functions/library.h"
 #include "lang/clips/watch.h"
 #include "term/compare.h"
 
@@ -28,6 +29,31 @@ static RsExpr *compile_connective(RsClipsScope *scope, const RsClipsForm *form, 
                                                args->len, true);
 }
 
+/* 6.30 takes a test that fails with an error for false, and so complains of each test in a chain of
+ * `else (if` before it stops. */
+static RsValue run_chained_if(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    RsValue test = rs_eval(self->operands[0], machine, frame);
+    if (G_LIKELY(test != RS_NONE))
+        return rs_eval(self->operands[test != machine->false_value ? 1 : 2], machine, frame);
+    if (machine->unwind != RS_UNWIND_ERROR || machine->error->code != RS_EVAL_ERROR_TYPE)
+        return RS_NONE;
+
+    RsSpan span;
+    g_autoptr(GError) first = rs_machine_take_error(machine, &span);
+    for (const RsExpr *link = self->operands[2]; link->run == run_chained_if;
+         link = link->operands[2]) {
+        test = rs_eval(link->operands[0], machine, frame);
+        if (test == RS_NONE && machine->unwind != RS_UNWIND_ERROR)
+            return RS_NONE;
+        if (test == RS_NONE)
+            rs_machine_resume(machine);
+        else if (test != machine->false_value)
+            break;
+    }
+    return rs_fail_with(machine, span, g_steal_pointer(&first));
+}
+
 static RsExpr *compile_if(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     RsSpan span = form->token.span;
@@ -43,8 +69,11 @@ static RsExpr *compile_if(RsClipsScope *scope, const RsClipsForm *form, int vari
     RsExpr *then = rs_clips_compile_actions(scope, span, form->items + 3, end - 3);
     if (then == NULL)
         return NULL;
-    return rs_expr_if(scope->code, span, test, then,
-                      compile_rest(scope, form, MIN(end + 1, form->n)));
+    RsExpr *otherwise = compile_rest(scope, form, MIN(end + 1, form->n));
+    if (!scope->clips->is_6_30)
+        return rs_expr_if(scope->code, span, test, then, otherwise);
+    return rs_expr_special(scope->code, span, run_chained_if, RS_NONE,
+                           (RsExpr *[]){test, then, otherwise}, 3);
 }
 
 /* Operands: the subject, then a value and actions for each case, then the default. */
@@ -315,6 +344,8 @@ static RsExpr *bind_variable(RsClipsScope *scope, const RsClipsForm *form, RsExp
     RsSpan span = form->token.span;
     RsValue name = form->items[1].token.value;
     const RsClipsLocal *local = rs_clips_find_local(scope, name);
+    if (local == NULL && scope->owner != NULL)
+        return rs_clips_too_many_variables(scope->clips, &form->items[1]);
     if (local == NULL) {
         RsGlobal *global = rs_clips_command_variable(scope->clips, name);
         return value != NULL
@@ -332,6 +363,16 @@ static RsExpr *bind_variable(RsClipsScope *scope, const RsClipsForm *form, RsExp
     return expr;
 }
 
+static RsExpr *compile_spliced(RsClipsScope *scope, RsSpan span, const RsClipsForm *forms, size_t n)
+{
+    RsClips *clips = scope->clips;
+    g_autoptr(GPtrArray) parts = rs_clips_compile_each(scope, forms, n);
+    if (parts == NULL)
+        return NULL;
+    return rs_clips_library_call(scope->code, clips->machine, span,
+                                 rs_clips_library_find(clips, "create$"), rs_clips_exprs(parts), n);
+}
+
 static RsExpr *compile_bind(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     const RsClipsForm *target = &form->items[1];
@@ -340,9 +381,8 @@ static RsExpr *compile_bind(RsClipsScope *scope, const RsClipsForm *form, int va
         return rs_clips_reject(scope->clips, target, "bind needs a variable here");
     RsExpr *value = NULL;
     if (form->n > 2) {
-        value = form->n == 3
-                    ? rs_clips_compile(scope, target + 1)
-                    : rs_clips_compile_fields(scope, form->token.span, target + 1, form->n - 2);
+        value = form->n == 3 ? rs_clips_compile(scope, target + 1)
+                             : compile_spliced(scope, form->token.span, target + 1, form->n - 2);
         if (value == NULL)
             return NULL;
     }

@@ -45,6 +45,7 @@ static bool define_facts(RsClips *clips, const RsClipsDefinition *definition)
     RsClipsDeffacts *facts =
         rs_clips_begin_definition(clips, definition, RS_CLIPS_DEFFACTS, sizeof *facts);
     g_auto(RsClipsScope) scope = rs_clips_scope(clips, &facts->construct);
+    rs_clips_declare_bound(&scope, definition->items, definition->n);
     g_autofree RsExpr **steps = g_new(RsExpr *, definition->n + 1);
     for (uint32_t i = 0; i < definition->n; i++) {
         facts->has_initial_fact |= rs_clips_head_is(&definition->items[i], "initial-fact");
@@ -137,7 +138,7 @@ static RsValue run_deffunction(const RsExpr *self, RsMachine *machine, RsValue *
     else if (result == RS_NONE && machine->unwind == RS_UNWIND_ERROR &&
              machine->error->code != RS_EVAL_ERROR_LIMIT)
         rs_clips_echo_halted(clips, "deffunction", function->construct.name,
-                             clips->failed_in_match);
+                             clips->failed_in_change);
 
     if (G_UNLIKELY(call != NULL))
         rs_clips_printf(clips, "DFN << %s\n", call);
@@ -152,6 +153,8 @@ static bool declare_parameters(RsClipsScope *scope, const RsClipsForm *list, RsS
         const RsClipsForm *parameter = &list->items[i];
         if (!rs_clips_is_variable(parameter))
             return rs_clips_reject(scope->clips, parameter, "a parameter must be a variable");
+        if (i == RS_CLIPS_MAX_VARIABLES)
+            return rs_clips_too_many_variables(scope->clips, parameter);
         if (signature->rest != RS_REST_NONE)
             return rs_clips_reject(scope->clips, parameter, "no parameter can follow a $? one");
         if (rs_clips_find_local(scope, parameter->token.value) != NULL)

@@ -90,7 +90,7 @@ static void on_failure(void *data, const RsNode *node, const RsFact *fact)
     RsClips *clips = data;
     if (clips->machine->unwind != RS_UNWIND_ERROR)
         return;
-    clips->failed_in_match = true;
+    clips->failed_in_change = true;
     if (!clips->is_6_30)
         return;
     if (fact != NULL)

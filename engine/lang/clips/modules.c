@@ -1,6 +1,8 @@
 /* defmodule, and the rule that a module sees at most one construct of each name. */
 #include "lang/clips/definitions.h"
 
+#define MAX_MODULES 500
+
 /* Ports may name the object system's constructs; they then cover nothing. */
 #define UNSUPPORTED_KIND RS_CLIPS_N_CONSTRUCT_KINDS
 
@@ -101,9 +103,22 @@ static bool check_view(RsClips *clips, const RsClipsForm *where, const RsClipsMo
                            rs_clips_text(home->name));
 }
 
+static bool is_defined_elsewhere(const RsClips *clips, const RsClipsModule *home,
+                                 RsClipsConstructKind kind, RsValue name)
+{
+    for (guint i = 0; i < clips->modules->len; i++) {
+        const RsClipsModule *module = g_ptr_array_index(clips->modules, i);
+        if (module != home && rs_clips_find_in(module, kind, name) != NULL)
+            return true;
+    }
+    return false;
+}
+
 bool rs_clips_check_unambiguous(RsClips *clips, const RsClipsForm *where, RsClipsConstructKind kind,
                                 RsValue name)
 {
+    if (!is_defined_elsewhere(clips, clips->module, kind, name))
+        return true;
     for (guint i = 0; i < clips->modules->len; i++) {
         const RsClipsModule *viewer = g_ptr_array_index(clips->modules, i);
         if (viewer->imports->len > 0 &&
@@ -120,7 +135,8 @@ static bool check_imports(RsClips *clips, const RsClipsForm *where, const RsClip
         for (int kind = 0; kind <= RS_CLIPS_DEFFUNCTION; kind++) {
             for (guint i = 0; i < home->constructs[kind]->len; i++) {
                 const RsClipsConstruct *construct = g_ptr_array_index(home->constructs[kind], i);
-                if (!check_view(clips, where, viewer, home, kind, construct->name))
+                if (is_defined_elsewhere(clips, home, kind, construct->name) &&
+                    !check_view(clips, where, viewer, home, kind, construct->name))
                     return false;
             }
         }
@@ -151,6 +167,9 @@ bool rs_clips_define_module(RsClips *clips, const RsClipsDefinition *definition)
         return rs_clips_reject(clips, name, "defmodule %s cannot be redefined",
                                rs_clips_text(definition->name));
     bool is_new = module == NULL;
+    if (is_new && clips->modules->len == MAX_MODULES)
+        return rs_fail_at(clips->machine, name->token.span, RS_EVAL_ERROR_LIMIT,
+                          "this passes the limit of %d modules", MAX_MODULES);
     if (is_new)
         module = rs_clips_module_new(clips, definition->name);
 

@@ -80,10 +80,11 @@ static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *c
     if (rs_clips_is_variable(term))
         return check_width(fields, term, element, term->token.kind == RS_CLIPS_MULTI_VARIABLE) &&
                parse_reference(fields, term, constraint);
-    if (term->token.kind == RS_CLIPS_GLOBAL) {
-        constraint->kind = RS_CONSTRAINT_RETURN_VALUE;
-        return rs_clips_compile_rule_code(lhs, term, 1, false, &constraint->code);
-    }
+    if (term->token.kind == RS_CLIPS_GLOBAL)
+        return rs_clips_reject(
+            lhs->clips, term,
+            "a pattern can use a global only inside a call, as in ?x&:(eq ?x ?*%s*)",
+            rs_clips_text(term->token.value));
     if (term->token.kind != RS_CLIPS_CONSTANT)
         return rs_clips_reject(lhs->clips, term,
                                rs_clips_is_list(term)

@@ -40,7 +40,7 @@ bool rs_clips_recover(RsClips *clips)
 {
     if (clips->machine->unwind != RS_UNWIND_ERROR)
         return clips->machine->unwind == RS_UNWIND_NONE;
-    clips->failed_in_match = false;
+    clips->failed_in_change = false;
     RsSpan span;
     g_autoptr(GError) error = rs_machine_take_error(clips->machine, &span);
     rs_machine_report(clips->machine, span, error->message, false);

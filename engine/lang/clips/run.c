@@ -101,7 +101,7 @@ static bool fire_next(RsClips *clips)
     if (G_UNLIKELY(result == RS_NONE)) {
         if (machine->unwind == RS_UNWIND_ERROR)
             rs_clips_echo_halted(clips, "defrule", construct->construct.name,
-                                 clips->failed_in_match);
+                                 clips->failed_in_change);
         if (machine->unwind != RS_UNWIND_RETURN)
             return false;
         rs_machine_resume(machine);

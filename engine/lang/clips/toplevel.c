@@ -65,7 +65,7 @@ RsValue rs_clips_evaluate_top(RsClips *clips, const RsSource *source, const RsCl
     RsSpan span = form->token.span;
     RsClipsTokenKind kind = form->token.kind;
     clips->machine->span = span;
-    clips->failed_in_match = false;
+    clips->failed_in_change = false;
     if (rs_clips_is_list(form))
         check_tokens(clips, source, form);
     if (rs_clips_is_construct(form)) {

@@ -244,7 +244,7 @@ char *rs_clips_describe_call(const RsClips *clips, const RsClipsDeffunction *fun
                              const RsValue *parameters, size_t n)
 {
     GString *text = g_string_new(rs_clips_text(function->construct.name));
-    g_string_append_printf(text, " ED:%u (", clips->in_functions);
+    g_string_append_printf(text, " ED:%u (", clips->in_functions + clips->running);
     size_t start = text->len;
     for (size_t i = 0; i < n; i++) {
         bool is_rest = i == (size_t)function->min_args;

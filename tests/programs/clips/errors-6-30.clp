@@ -1,0 +1,12 @@
+; 6.30 prints its errors among the output, with the rules that they came from.
+(deftemplate age (slot years))
+(defrule young (age (years ?n&:(< ?n 18))) =>)
+(defrule older (limit ?m) (guess ?n&:(> ?n ?m)) =>)
+(deffunction grade (?n) (if (= ?n 1) then a else (if (= ?n 2) then b else c)))
+(defrule answer (answer ?n) => (assert (grade (grade ?n))) (printout t never crlf))
+(assert (age (years no)))
+(assert (limit 1) (guess no))
+(assert (answer no))
+(run)
+(facts)
+(exit)

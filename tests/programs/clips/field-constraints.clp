@@ -1,0 +1,11 @@
+; Connective, predicate and return-value constraints, on fields and on multifields.
+(deffacts numbers (n 1) (n 2) (n 3) (n 4) (pair 1 2) (pair 2 2) (list a b a b) (list a b))
+(defrule either (n ?x&1|4) => (println "either " ?x))
+(defrule neither (n ?x&~1&~2&:(oddp ?x)) => (println "neither " ?x))
+(defrule next (pair ?a ?b&=(+ ?a 1)) => (println "next " ?a ?b))
+(defrule earlier (pair ?a ~?a) (n ?x&?a|3) => (println "earlier " ?x))
+(defrule doubled (list $?half $?half) => (println "doubled " ?half))
+(defrule long (list $?all&:(> (length$ ?all) 2)) => (println "long " (length$ $?all)))
+(reset)
+(run)
+(exit)

@@ -1,0 +1,18 @@
+; Defaults: given, derived from the constraints, and dynamic.
+(defglobal ?*next* = 0)
+(deffunction next () (bind ?*next* (+ ?*next* 1)))
+(deftemplate part
+   (slot id (default-dynamic (next)))
+   (slot first (default (next)))
+   (slot name (type STRING))
+   (slot size (type INTEGER) (range 3 9))
+   (slot mass (type FLOAT))
+   (slot grade (allowed-values 7 high low))
+   (multislot corners (type NUMBER) (cardinality 2 4))
+   (multislot tags (default new (create$ a b))))
+(assert (part) (part (tags) (corners 1 2.5 3) (name "bolt")))
+(duplicate 2 (size 4) (tags x))
+(modify 1 (tags (create$) one (create$ two)))
+(assert-string "(part (grade low))")
+(facts)
+(exit)
