@@ -2,6 +2,8 @@
 
 #include "inspect/describe.h"
 
+#include "net/key-parts.h"
+
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
@@ -211,13 +213,16 @@ char *rs_describe_key(RsSession *session, RsStep token, const RsNode *node, bool
 {
     g_autofree RsValue *key = g_new0(RsValue, node->semi.n_keys);
     rs_recall_key(session->recall, token, node, on_right, key);
+    RsHeap *heap = session->engine->heap;
+    RsValue star = rs_symbol(heap, "*", -1);
     GString *text = g_string_new(NULL);
     for (unsigned i = 0; i < node->semi.n_keys; i++) {
         g_string_append(text, i > 0 ? ", " : "");
-        if (rs_is_open(key[i])) {
+        RsValue sketch = rs_key_sketch(heap, key[i], node->semi.n_keys, star);
+        if (sketch == star && rs_is_open(key[i])) {
             g_string_append_printf(text, _("%s unbound"), node->semi.key_texts[i]);
         } else {
-            g_autofree char *value = rs_describe_value(session, key[i], RS_NONE);
+            g_autofree char *value = rs_describe_value(session, sketch, RS_NONE);
             g_string_append_printf(text, "%s = %s", node->semi.key_texts[i], value);
         }
     }

@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include "inspect/describe.h"
+#include "net/key-parts.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -68,13 +69,13 @@ static uint32_t number_key(RsSession *session, Filing *filing, RsValue *key, siz
     bool is_open = false;
     for (size_t k = 0; k < n_keys; k++) {
         is_open |= rs_is_open(key[k]);
-        key[k] = rs_is_open(key[k]) ? RS_NONE : key[k];
+        key[k] = rs_key_sketch(session->engine->heap, key[k], (uint32_t)n_keys, rs_variable(0));
     }
     g_autoptr(GBytes) bytes = g_bytes_new(key, n_keys * sizeof *key);
     uint32_t number = GPOINTER_TO_UINT(g_hash_table_lookup(filing->numbers, bytes));
     if (number != 0)
         return number;
-    /* A slice of a fact is made afresh, so the history does not keep it alive. */
+    /* A sketch, or a slice of a fact, is made afresh, so the history does not keep it alive. */
     for (size_t k = 0; k < n_keys; k++)
         if (rs_is_compound(key[k]))
             rs_heap_pin(session->engine->heap, key[k]);

@@ -149,23 +149,35 @@ void rs_narrate_arrival(RsNarrator *self)
     bool meets = meets_something(self);
     bool is_unbound = false;
     const char *open = open_key(self, token, on_right, &is_unbound);
+    const char *key = rs_piece(self, rs_describe_key(self->session, token, self->node, on_right));
     if (self->node->semi.n_keys == 0)
         rs_say(self, meets ? _("No shared variable is hashed here, so every token on the other "
                                "side is a candidate.")
                            : _("There is nothing on the other side for it to meet."));
-    else if (open && meets)
+    else if (open && is_unbound)
         rs_say(
             self,
-            _("Its %s is not ground and cannot be hashed, so it must try a partner with any %s."),
+            meets
+                ? _("Its %s is unbound and cannot be hashed, so it must try a partner with any %s.")
+                : _("Its %s is unbound, so any %s would do, but there is no partner yet."),
             open, open);
     else if (open)
-        rs_say(self, _("Its %s is not ground, so any %s would do, but there is no partner yet."),
-               open, open);
+        rs_say(self,
+               meets ? _("Its %s holds a variable, so only the ground parts are hashed: %s. It "
+                         "finds a candidate.")
+                     : _("Its %s holds a variable, so only the ground parts are hashed: %s. No "
+                         "partner fits yet."),
+               open, key);
+    else if (meets && rs_session_event_at(self->session, self->step + 1)->flags & RS_EVENT_SCANNED)
+        rs_say(self,
+               _("It looks under %s on the other side, and also among the keys with variables, "
+                 "where it finds a candidate."),
+               key);
     else
         rs_say(self,
                meets ? _("It looks under %s on the other side, and finds a candidate.")
                      : _("It looks under %s on the other side, and finds nothing."),
-               rs_piece(self, rs_describe_key(self->session, token, self->node, on_right)));
+               key);
 }
 
 static const char *why_full(RsNarrator *self)

@@ -8,6 +8,7 @@
 #include "support/model-program.h"
 #include "test-paths.h"
 
+#include <retescope/debug/replay.h>
 #include <string.h>
 
 typedef struct {
@@ -196,6 +197,18 @@ static void check_steps(RsSession *session, RsStep last)
     }
 }
 
+/* Saved runs and branches rest on this: a run repeats event for event. */
+static void check_replay(RsSession *session)
+{
+    g_autoptr(RsSession) again = rs_session_branch(session, DEBUG_END, NULL);
+    rs_session_wait(again, -1);
+    RsStep last = rs_session_status(session).last_step;
+    g_assert_cmpuint(rs_session_status(again).last_step, >=, last);
+    for (RsStep step = 1; step <= last; step++)
+        g_assert_cmpmem(rs_session_event_at(again, step), sizeof(RsEvent),
+                        rs_session_event_at(session, step), sizeof(RsEvent));
+}
+
 static void report_difference(const char *text, const Moment *moment, const char *shown)
 {
     g_auto(GStrv) expected = g_strsplit(moment->state, "\n", -1);
@@ -226,6 +239,7 @@ static RsStep check_program(const char *text, RsSessionOptions options, unsigned
         g_free(moment->state);
     }
     check_steps(session, n_narrated);
+    check_replay(session);
     return rs_session_status(session).last_step;
 }
 

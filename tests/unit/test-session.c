@@ -105,6 +105,15 @@ static void test_buckets(void)
                 "?socket = round");
     assert_text(rs_session_bucket_title(session, join, RS_MEMORY_LEFT, memory->tokens[2]),
                 "?socket unbound");
+
+    debug_submit(
+        session,
+        "(tell [fits a (pins 2 ?x)]) (tell [fits b (pins 3 ?x)]) (tell [fits c (pins 2 ?y)])");
+    g_autoptr(RsMemoryInfo) later = rs_session_memory(session, join, RS_MEMORY_LEFT, DEBUG_END);
+    g_assert_cmpuint(later->n_buckets, ==, 4);
+    g_assert_cmpuint(later->buckets[2].n_tokens, ==, 2);
+    assert_text(rs_session_bucket_title(session, join, RS_MEMORY_LEFT, later->tokens[3]),
+                "?socket = (pins 2 *)");
 }
 
 static void test_clash(void)
