@@ -28,7 +28,7 @@ struct RsAgenda {
     GPtrArray *modules; /* the first is MAIN */
     GPtrArray *focus;   /* its top last */
     /* Under the random strategy, gives an activation its number; the lowest fires first. */
-    int64_t (*random)(void *data);
+    int64_t (*random)(void *data, RsHandle token);
     void *random_data;
 
     /* Private. */

@@ -47,7 +47,7 @@ void rs_strategy_key(RsAgenda *agenda, const RsBranch *branch, RsHandle token, i
         append(key, -(int64_t)branch->specificity);
         break;
     case RS_STRATEGY_RANDOM:
-        append(key, agenda->random ? -agenda->random(agenda->random_data)
+        append(key, agenda->random ? -agenda->random(agenda->random_data, token)
                                    : g_rand_int(rs_machine_random(agenda->engine->machine)));
         break;
     }

@@ -56,7 +56,8 @@ typedef struct {
     uint32_t n_program_sources;
     uint32_t loading;      /* how many files are being loaded, one from another */
     uint32_t in_functions; /* how many deffunction calls are under way */
-    uint64_t n_drawn;      /* activations for which a random number has been drawn */
+    GArray *draws;    /* by token: an activation's random number plus 1; NULL until they matter */
+    uint64_t n_drawn; /* activations for which a random number has been drawn */
 } RsClips;
 
 static inline RsClips *rs_clips(const RsMachine *machine)

@@ -1,6 +1,8 @@
 #include "lang/clips/hooks.h"
 
-#include "lang/clips/templates.h"
+#include "lang/clips/functions/library.h"
+
+#include <string.h>
 
 /* A rule defined after its facts meets shared partial matches in the order of CLIPS's hash table.
  * These are that table's sizes and multipliers. */
@@ -42,6 +44,47 @@ static uint64_t rank_key(const RsValue *key, uint32_t n_keys, uint32_t n_tokens)
     while (n_tokens > size * GROWTH)
         size *= GROWTH;
     return hash % size;
+}
+
+/* The random strategy */
+
+static int64_t number_of_activation(void *data, RsHandle token)
+{
+    RsClips *clips = data;
+    uint64_t n_activations = clips->engine->agenda->n_activations;
+    if (token >= clips->draws->len)
+        g_array_set_size(clips->draws, token + 1);
+    uint32_t *draw = &g_array_index(clips->draws, uint32_t, token);
+    if (clips->n_drawn < n_activations || *draw == 0)
+        *draw = rs_clips_draw_random(clips) + 1;
+    clips->n_drawn = n_activations;
+    return *draw;
+}
+
+static void on_activated(void *clips, const RsBranch *branch, RsHandle token)
+{
+    number_of_activation(clips, token);
+}
+
+static const RsListener drawing = {.activated = on_activated};
+
+void rs_clips_keep_draws(RsClips *clips)
+{
+    RsAgenda *agenda = clips->engine->agenda;
+    if (clips->draws != NULL)
+        return;
+    for (; clips->n_drawn < agenda->n_activations; clips->n_drawn++)
+        rs_clips_draw_random(clips);
+    clips->draws = g_array_new(FALSE, TRUE, sizeof(uint32_t));
+    agenda->random = number_of_activation;
+    agenda->random_data = clips;
+    rs_engine_listen(clips->engine, &drawing, clips);
+}
+
+void rs_clips_foresee_draws(RsClips *clips, const RsSource *source)
+{
+    if (strstr(source->text, "set-strategy") != NULL && strstr(source->text, "random") != NULL)
+        rs_clips_keep_draws(clips);
 }
 
 /* Errors in conditions */
@@ -113,4 +156,9 @@ void rs_clips_hook_network(RsClips *clips)
 void rs_clips_unhook_network(RsClips *clips)
 {
     clips->engine->network->on_failure = NULL;
+    if (clips->draws == NULL)
+        return;
+    clips->engine->agenda->random = NULL;
+    rs_engine_unlisten(clips->engine, &drawing, clips);
+    g_array_unref(clips->draws);
 }

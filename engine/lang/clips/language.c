@@ -87,6 +87,8 @@ static RsReadResult read_form(void *self, RsReadCursor *cursor, RsForm *form)
     /* Sources that come after the first reading are the console's. */
     if (clips->n_program_sources == 0)
         clips->n_program_sources = rs_sources_count(clips->sources);
+    for (uint32_t i = 1; cursor->offset == 0 && i <= clips->n_program_sources; i++)
+        rs_clips_foresee_draws(clips, rs_sources_get(clips->sources, i));
     g_auto(RsClipsForm) syntax = {0};
     RsReadResult result = rs_clips_read_top(clips, cursor, &syntax);
     if (result != RS_READ_FORM)
@@ -123,7 +125,8 @@ static bool finish(void *self)
     return (rs_clips_reset(clips) || rs_clips_recover(clips)) && rs_clips_run(clips, -1);
 }
 
-/* Commands are only compiled. After one that brings in definitions, nothing more can be judged. */
+/* Commands are only compiled. After one that brings in definitions nothing more can be judged, and
+ * on the checker's own engine `has_commands` says so. */
 static void check(void *self, const RsSource *source, GArray *diagnostics)
 {
     static const char *const defining[] = {"load", "load*", "batch", "batch*", "build", NULL};

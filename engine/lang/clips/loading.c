@@ -3,6 +3,7 @@
 #include "lang/clips/commands.h"
 #include "lang/clips/definitions.h"
 #include "lang/clips/functions/routers.h"
+#include "lang/clips/hooks.h"
 #include "lang/clips/toplevel.h"
 #include "lang/clips/watch.h"
 
@@ -59,8 +60,10 @@ static RsValue with_file(RsMachine *machine, const RsBuiltin *self, const RsValu
     if (text == NULL)
         return rs_fail(machine, RS_EVAL_ERROR_FILE, "%s: %s", name, error->message);
 
+    const RsSource *source = add_source(clips->sources, name, text);
+    rs_clips_foresee_draws(clips, source);
     clips->loading++;
-    RsValue result = loader(clips, add_source(clips->sources, name, text), self->variant);
+    RsValue result = loader(clips, source, self->variant);
     clips->loading--;
     return machine->unwind == RS_UNWIND_NONE ? result : RS_NONE;
 }

@@ -1,7 +1,7 @@
 /* `run`, and the commands on the agenda and the focus stack. */
 #include "infer/fire.h"
 #include "lang/clips/commands.h"
-#include "lang/clips/functions/library.h"
+#include "lang/clips/hooks.h"
 #include "lang/clips/watch.h"
 
 #include <string.h>
@@ -279,16 +279,6 @@ static RsValue refresh(RsMachine *machine, const RsBuiltin *self, const RsValue 
     return rs_clips_give_up(machine);
 }
 
-/* CLIPS draws a number for every activation. Here the draws are made up only when one is needed. */
-static int64_t draw_for_activation(void *data)
-{
-    RsClips *clips = data;
-    for (; clips->n_drawn + 1 < clips->engine->agenda->n_activations; clips->n_drawn++)
-        rs_clips_draw_random(clips);
-    clips->n_drawn = clips->engine->agenda->n_activations;
-    return rs_clips_draw_random(clips);
-}
-
 static RsValue strategy(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
     static const char *const names[] = {"depth",      "breadth",    "lex",    "mea",
@@ -303,8 +293,8 @@ static RsValue strategy(RsMachine *machine, const RsBuiltin *self, const RsValue
         return rs_clips_wrong_type(machine, self->name, 1,
                                    "symbol with value depth, breadth, lex, mea, complexity, "
                                    "simplicity, or random");
-    agenda->random = draw_for_activation;
-    agenda->random_data = clips;
+    if (chosen == RS_STRATEGY_RANDOM)
+        rs_clips_keep_draws(clips);
     rs_agenda_set_strategy(agenda, chosen);
     return old;
 }

@@ -1,0 +1,11 @@
+; An activation keeps the random number that was drawn when it was made.
+(defrule show (n ?n) => (print ?n " "))
+(seed 7)
+(loop-for-count (?i 5) (assert (n ?i)))
+(println (random 1 100))
+(loop-for-count (?i 6 9) (assert (n ?i)))
+(set-strategy random)
+(assert (n 10))
+(run)
+(println)
+(exit)
