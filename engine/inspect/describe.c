@@ -36,6 +36,16 @@ char *rs_one_line(const char *text, size_t length, size_t limit)
     return g_string_free(line, FALSE);
 }
 
+const char *rs_find_word(const char *text, const char *word)
+{
+    static const char delimiters[] = " ,()[]~|&";
+    size_t length = strlen(word);
+    for (const char *at = strstr(text, word); at && length; at = strstr(at + 1, word))
+        if ((at == text || strchr(delimiters, at[-1])) && strchr(delimiters, at[length]))
+            return at;
+    return NULL;
+}
+
 char *rs_describe_span(const RsSession *session, RsSpan span, size_t limit)
 {
     const RsSource *source = rs_sources_get(session->sources, span.source);
@@ -160,10 +170,13 @@ const RsRule *rs_named_bindings(RsSession *session, RsStep token, RsViewpoint vi
         *variables = rs_recall_bindings(session->recall, token, use, bindings);
         branch = use->branch;
     }
-    for (unsigned i = bindings->len; i-- > 0;)
-        if (!rs_rule_variable(branch->rule, g_array_index(bindings, RsRecalledBinding, i).variable)
-                 ->name)
+    for (unsigned i = bindings->len; i-- > 0;) {
+        const RsRuleVariable *variable =
+            rs_rule_variable(branch->rule, g_array_index(bindings, RsRecalledBinding, i).variable);
+        if (variable->name == RS_NONE ||
+            (viewpoint.code && !rs_find_word(viewpoint.code, variable->text)))
             g_array_remove_index(bindings, i);
+    }
     return branch->rule;
 }
 

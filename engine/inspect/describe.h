@@ -12,6 +12,9 @@ void rs_shorten(GString *text, size_t limit);
 /* The text with each run of white space made one space, and shortened. */
 char *rs_one_line(const char *text, size_t length, size_t limit);
 
+/* The first place where `word` stands whole in a term or code, or NULL. */
+const char *rs_find_word(const char *text, const char *word);
+
 char *rs_describe_span(const RsSession *session, RsSpan span, size_t limit);
 char *rs_describe_value(const RsSession *session, RsValue value, RsValue names);
 /* "join 4" */
@@ -33,6 +36,7 @@ char *rs_describe_key(RsSession *session, RsStep token, const RsNode *node, bool
 typedef struct {
     const RsNode *node;
     bool on_right;
+    const char *code; /* unless NULL, only the variables that this text mentions are wanted */
 } RsViewpoint;
 
 /* Appends an RsRecalledBinding for each named variable. NULL if the token has none. */

@@ -75,16 +75,12 @@ static RsMoveInfo *number_moves(Replay *self)
 
 static bool mark(RsMarkedTerm *term, const char *word)
 {
-    static const char delimiters[] = " ,()[]~|&";
-    size_t length = strlen(word);
-    for (const char *at = strstr(term->text, word); at && length; at = strstr(at + 1, word)) {
-        if ((at == term->text || strchr(delimiters, at[-1])) && strchr(delimiters, at[length])) {
-            term->mark_start = (uint32_t)(at - term->text);
-            term->mark_end = term->mark_start + (uint32_t)length;
-            return true;
-        }
+    const char *at = rs_find_word(term->text, word);
+    if (at) {
+        term->mark_start = (uint32_t)(at - term->text);
+        term->mark_end = term->mark_start + (uint32_t)strlen(word);
     }
-    return false;
+    return at != NULL;
 }
 
 static void add_move(Replay *self, const char *sentence, RsUnificationInfo view)

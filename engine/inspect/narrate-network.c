@@ -21,9 +21,12 @@ static const char *fact_phrase(RsNarrator *self)
     return rs_piece(self, rs_describe_named_fact(self->session, self->event->a));
 }
 
+/* At a test or a procedure, only the variables of its code are of interest. */
 static const char *environment_of(RsNarrator *self, RsStep token)
 {
-    return rs_piece(self, rs_describe_environment(self->session, token, (RsViewpoint){self->node}));
+    bool has_code = self->event->kind == RS_EVENT_PASS;
+    RsViewpoint viewpoint = {self->node, .code = has_code ? self->node->label : NULL};
+    return rs_piece(self, rs_describe_environment(self->session, token, viewpoint));
 }
 
 /* The move that decided a failure says why it failed. */
@@ -273,11 +276,16 @@ void rs_narrate_pass(RsNarrator *self)
     const char *environment = environment_of(self, self->event->a);
     if (has_flag(self, RS_EVENT_REPEAT))
         rs_say(self, _("At %s, %s succeeds once more for %s."), self->name, code, token);
-    else
+    else if (*environment)
         rs_say(self,
                failed ? _("%s runs %s with %s. It fails, so the match ends here.")
                       : _("%s runs %s with %s, and it succeeds."),
-               self->name, code, *environment ? environment : _("no variables"));
+               self->name, code, environment);
+    else
+        rs_say(self,
+               failed ? _("%s runs %s. It fails, so the match ends here.")
+                      : _("%s runs %s, and it succeeds."),
+               self->name, code);
     if (!failed && self->node->binds)
         say_new_token(self);
 }

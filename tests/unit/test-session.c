@@ -75,6 +75,15 @@ static void test_narration(void)
     assert_holds(full, "?plug = adapter, ?socket = round. It is ground");
 }
 
+static void test_procedure(void)
+{
+    g_autoptr(RsSession) session = debug_run(
+        "(define-predicate p (a b))"
+        "(defrule r (:forward) if [and [p ?n ?name] (> ?n 1)] then nil) (tell [p 1 one])");
+    g_autofree char *text = narration(session, "fails");
+    assert_holds(text, "runs (> ?n 1) with ?n = 1. It fails");
+}
+
 static void test_negation(void)
 {
     g_autoptr(RsSession) session = debug_run("(defrule idle (job ?j) (not (done ?j)) =>)"
@@ -265,6 +274,7 @@ int main(int argc, char **argv)
     g_test_add_func("/session/opening-stops-before-facts", test_opening_stops_before_facts);
     g_test_add_func("/session/grains", test_grains);
     g_test_add_func("/session/narration", test_narration);
+    g_test_add_func("/session/procedure", test_procedure);
     g_test_add_func("/session/negation", test_negation);
     g_test_add_func("/session/buckets", test_buckets);
     g_test_add_func("/session/clash", test_clash);
