@@ -101,7 +101,7 @@ static bool parse_binder(Fields *fields, RsElement *element)
 {
     RsClipsLhs *lhs = fields->lhs;
     const RsClipsForm *variable = fields->next++;
-    *fields->specificity += rs_clips_find_binding(lhs, variable->token.value) != NULL;
+
     RsClipsBinding *binding = rs_clips_bind(lhs, variable);
     if (binding == NULL)
         return false;
