@@ -76,11 +76,11 @@ static inline RsValue run_primitive(RsPrimitive primitive, const RsExpr *self, R
     return call_on_two(self, machine, left, right);
 }
 
-#define BINARY_PRIMITIVES(X)                                                                 \
-    X(EQ)                                                                                    \
-    X(NEQ)                                                                                   \
-    X(EQUAL) X(UNEQUAL) X(LESS) X(LESS_EQUAL) X(GREATER) X(GREATER_EQUAL) X(ADD) X(SUBTRACT) \
-        X(MULTIPLY)
+// clang-format off
+#define BINARY_PRIMITIVES(X)                                                      \
+    X(EQ) X(NEQ) X(EQUAL) X(UNEQUAL) X(LESS) X(LESS_EQUAL) X(GREATER) X(GREATER_EQUAL) \
+    X(ADD) X(SUBTRACT) X(MULTIPLY)
+// clang-format on
 
 #define DEFINE_RUN(NAME)                                                              \
     static RsValue run_##NAME(const RsExpr *self, RsMachine *machine, RsValue *frame) \

@@ -162,7 +162,7 @@ static bool shows_last_rule(RsUi *window, gconstpointer data)
     GdkRectangle place, seen;
     gtk_text_view_get_iter_location(view, &rule, &place);
     gtk_text_view_get_visible_rect(view, &seen);
-    return seen.y > 0 && place.y >= seen.y && place.y + place.height <= seen.y + seen.height;
+    return seen.y > 0 && gdk_rectangle_contains_point(&seen, place.x, place.y);
 }
 
 static void test_far_place_comes_into_view(void)
@@ -171,10 +171,13 @@ static void test_far_place_comes_into_view(void)
     for (int i = 0; i < 800; i++)
         g_string_append(
             text, i == 600
-                      ? "(defrule last (p) =>)\n"
+                      ? "\t\t\t\t\t\t\t(defrule last (p) =>)\n"
                       : "; a comment that is long enough to wrap in the pane, at least once\n");
     rs_ui_open_text(ui, "far.clp", text->str);
     rs_ui_wait(ui, shows_last_rule, NULL);
+    rs_ui_do(ui, "wrap-source");
+    rs_ui_wait(ui, shows_last_rule, NULL);
+    rs_ui_do(ui, "wrap-source");
 }
 
 static void test_save_keeps_the_format(void)

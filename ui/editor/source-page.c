@@ -12,6 +12,8 @@
 #define DISABLED_BREAKPOINT "disabled-breakpoint"
 
 enum {
+    SIDE_MARGIN = 16,
+    HANGING_INDENT = 28,
     MIN_TAB_CHARACTERS = 8,
 };
 
@@ -23,8 +25,8 @@ struct _RsSourcePage {
     GtkWidget *finding, *note, *keep_button;
     GtkLabel *finding_text, *note_text, *tab;
     GtkButton *note_button;
-    GtkTextMark *shown;
-    bool following; /* that mark is kept in view */
+    GtkTextMark *shown, *shown_end;
+    bool following; /* the place between those marks is kept in view */
     guint aiming;
     bool selecting; /* a node, from this page: the text is already where the user wants it */
 };
@@ -44,21 +46,46 @@ static GtkTextIter caret(RsSourcePage *self)
     return iter;
 }
 
+static GdkRectangle location_of(RsSourcePage *self, const GtkTextIter *iter)
+{
+    GdkRectangle place;
+    gtk_text_view_get_iter_location(self->view, iter, &place);
+    return place;
+}
+
+/* Stays at the left margin if it can, and never hides the start of the place to show its end. */
+static void aim_sideways(RsSourcePage *self, const GtkTextIter *start)
+{
+    GtkAdjustment *adjustment = gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->view));
+    GtkTextIter end;
+    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &end, self->shown_end);
+    if (gtk_text_iter_get_line(&end) != gtk_text_iter_get_line(start))
+        end = *start;
+    double needed =
+        location_of(self, &end).x + SIDE_MARGIN - gtk_adjustment_get_page_size(adjustment);
+    double most = location_of(self, start).x - SIDE_MARGIN;
+    if (gtk_text_iter_equal(&end, start) && needed > -SIDE_MARGIN)
+        needed = most;
+    gtk_adjustment_set_value(adjustment, MAX(0, MIN(needed, most)));
+}
+
 /* The view learns where a far line is only as it lays out the lines before it, and it may have no
  * size yet. So it is aimed again whenever its extent changes, until the user takes over. */
 static gboolean aim(gpointer page)
 {
     RsSourcePage *self = page;
     GtkAdjustment *adjustment = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
-    GtkTextIter iter;
-    GdkRectangle place;
-    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &iter, self->shown);
-    gtk_text_view_get_iter_location(self->view, &iter, &place);
     double height = gtk_adjustment_get_page_size(adjustment);
-    double depth = place.y - gtk_adjustment_get_value(adjustment);
     self->aiming = 0;
-    if (height > 0 && (depth < 0 || depth > height * 3 / 4))
-        gtk_adjustment_set_value(adjustment, place.y - height / 4);
+    if (height == 0)
+        return G_SOURCE_REMOVE;
+    GtkTextIter start;
+    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &start, self->shown);
+    int y = location_of(self, &start).y;
+    double depth = y - gtk_adjustment_get_value(adjustment);
+    if (depth < 0 || depth > height * 3 / 4)
+        gtk_adjustment_set_value(adjustment, y - height / 4);
+    aim_sideways(self, &start);
     return G_SOURCE_REMOVE;
 }
 
@@ -74,9 +101,10 @@ static void stop_following(RsSourcePage *self)
     g_clear_handle_id(&self->aiming, g_source_remove);
 }
 
-static void scroll_to(RsSourcePage *self, const GtkTextIter *iter)
+static void scroll_to(RsSourcePage *self, const GtkTextIter *start, const GtkTextIter *end)
 {
-    gtk_text_buffer_move_mark(buffer_of(self), self->shown, iter);
+    gtk_text_buffer_move_mark(buffer_of(self), self->shown, start);
+    gtk_text_buffer_move_mark(buffer_of(self), self->shown_end, end);
     self->following = true;
     aim_soon(self);
 }
@@ -93,8 +121,15 @@ static gboolean notice_user(RsSourcePage *self, GdkEvent *event)
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)
 {
     GtkTextIter start = rs_document_iter_at(self->document, place->start);
+    GtkTextIter end = rs_document_iter_at(self->document, place->end);
     if (!self->selecting)
-        scroll_to(self, &start);
+        scroll_to(self, &start, &end);
+}
+
+void rs_source_page_set_wrap(RsSourcePage *self, bool wrap)
+{
+    gtk_text_view_set_wrap_mode(self->view, wrap ? GTK_WRAP_WORD_CHAR : GTK_WRAP_NONE);
+    gtk_text_view_set_indent(self->view, wrap ? -HANGING_INDENT : 0);
 }
 
 /* Links to the network */
@@ -226,7 +261,7 @@ static void go_to(RsSourcePage *self, const GtkTextIter *iter)
 {
     gtk_text_buffer_place_cursor(buffer_of(self), iter);
     gtk_widget_grab_focus(GTK_WIDGET(self->view));
-    scroll_to(self, iter);
+    scroll_to(self, iter, iter);
 }
 
 static void go_to_finding(RsSourcePage *self)
@@ -352,6 +387,7 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     gtk_text_view_set_buffer(self->view, buffer_of(self));
     GtkTextIter start = caret(self);
     self->shown = gtk_text_buffer_create_mark(buffer_of(self), NULL, &start, TRUE);
+    self->shown_end = gtk_text_buffer_create_mark(buffer_of(self), NULL, &start, TRUE);
     rs_find_bar_attach(self->find_bar, self->view);
     rs_widget_describe_controls(GTK_WIDGET(self->find_bar));
     g_signal_connect_object(document, "status", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);
@@ -362,6 +398,8 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     g_signal_connect_object(document, "notify::cursor-position", G_CALLBACK(stop_following), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "changed",
+                            G_CALLBACK(aim_soon), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->view)), "changed",
                             G_CALLBACK(aim_soon), self, G_CONNECT_SWAPPED);
     rs_state_watch(state, self, RS_CHANGE_BREAKPOINTS, show_breakpoints);
     show_status(self);

@@ -22,6 +22,7 @@ struct _RsSourcePane {
     uint32_t n_sources; /* of the session, that have been given tabs */
     RsPlace followed;   /* where the run was last shown to be */
     guint reminder;
+    gboolean wrap;
 };
 
 G_DEFINE_FINAL_TYPE(RsSourcePane, rs_source_pane, RS_TYPE_PART)
@@ -77,6 +78,7 @@ static void adopt_source(RsSourcePane *self, uint32_t number)
         remove_tab(self, (guint)index);
     RsDocument *document = rs_document_new(rs_part_session(self), number);
     RsSourcePage *page = rs_source_page_new(self->part.state, document);
+    rs_source_page_set_wrap(page, self->wrap);
     g_ptr_array_insert(self->documents, index, document);
     gtk_notebook_insert_page(self->tabs, GTK_WIDGET(page), rs_source_page_get_tab(page), index);
     g_object_set(gtk_notebook_get_page(self->tabs, GTK_WIDGET(page)), "tab-expand", TRUE, NULL);
@@ -250,6 +252,7 @@ static const RsCommand COMMANDS[] = {
     {"find-next", N_("Find Next"), "<Control>g", RS_GROUP_EDIT, IN_MENU, find_next},
     {"find-previous", N_("Find Previous"), "<Control><Shift>g", RS_GROUP_EDIT, IN_MENU,
      find_previous},
+    {"wrap-source", N_("Wrap Long Lines"), NULL, RS_GROUP_VIEW, IN_MENU, .property = "wrap"},
     {"next-error", N_("Go to the Next Error"), "F4", RS_GROUP_EDIT, IN_MENU, next_error},
     {"next-file", N_("Show the Next File"), "<Control>Page_Down", RS_GROUP_EDIT, IN_MENU,
      next_file},
@@ -280,6 +283,19 @@ static gboolean move_focus(GtkWidget *widget, GtkDirectionType direction)
     return page && gtk_widget_child_focus(GTK_WIDGET(page), direction);
 }
 
+static void get_wrap(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+    g_value_set_boolean(value, RS_SOURCE_PANE(object)->wrap);
+}
+
+static void set_wrap(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+    RsSourcePane *self = RS_SOURCE_PANE(object);
+    self->wrap = g_value_get_boolean(value);
+    for (guint i = 0; i < self->documents->len; i++)
+        rs_source_page_set_wrap(page_at(self, (int)i), self->wrap);
+}
+
 static void dispose(GObject *object)
 {
     RsSourcePane *self = RS_SOURCE_PANE(object);
@@ -302,6 +318,12 @@ static void rs_source_pane_class_init(RsSourcePaneClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
+    G_OBJECT_CLASS(class)->get_property = get_wrap;
+    G_OBJECT_CLASS(class)->set_property = set_wrap;
+    g_object_class_install_property(
+        G_OBJECT_CLASS(class), 1,
+        g_param_spec_boolean("wrap", NULL, NULL, FALSE,
+                             G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
     GTK_WIDGET_CLASS(class)->focus = move_focus;
     gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class),
                                                 RS_RESOURCE_PATH "/ui/source-pane.ui");

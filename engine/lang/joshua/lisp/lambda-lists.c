@@ -24,7 +24,7 @@ typedef struct {
     RsListBuilder keys;
 } Parser;
 
-static bool bind(Parser *parser, RsValue target, RsValue value)
+static bool bind_to(Parser *parser, RsValue target, RsValue value)
 {
     if (rs_is_cons(target))
         return rs_lisp_destructure(parser->lisp, parser->who, target, value, 0, parser->bindings);
@@ -39,11 +39,11 @@ static bool bind_optional(Parser *parser, RsValue target, RsValue parameter, RsV
 {
     RsLisp *lisp = parser->lisp;
     RsValue found = rs_lisp_gensym(lisp);
-    return bind(parser, found, tail) &&
-           bind(parser, target,
-                RS_FORM(lisp, "(if ?a (car ?a) ?b)", found, rs_second(parameter))) &&
+    return bind_to(parser, found, tail) &&
+           bind_to(parser, target,
+                   RS_FORM(lisp, "(if ?a (car ?a) ?b)", found, rs_second(parameter))) &&
            (rs_third(parameter) == RS_NIL ||
-            bind(parser, rs_third(parameter), RS_FORM(lisp, "(if ?a t)", found)));
+            bind_to(parser, rs_third(parameter), RS_FORM(lisp, "(if ?a t)", found)));
 }
 
 static bool bind_key(Parser *parser, RsValue parameter)
@@ -68,18 +68,18 @@ static bool bind_parameter(Parser *parser, RsValue parameter)
     switch (parser->part) {
     case PART_REQUIRED:
         parser->n_required++;
-        return bind(parser, parameter, RS_FORM(lisp, "(pop ?a)", parser->rest));
+        return bind_to(parser, parameter, RS_FORM(lisp, "(pop ?a)", parser->rest));
     case PART_OPTIONAL:
         parser->n_optional++;
         return bind_optional(parser, rs_head(parameter), parameter,
                              RS_FORM(lisp, "(prog1 ?a (setq ?a (cdr ?a)))", parser->rest));
     case PART_REST:
         parser->takes_more = true;
-        return bind(parser, parameter, parser->rest);
+        return bind_to(parser, parameter, parser->rest);
     case PART_KEY:
         return bind_key(parser, parameter);
     default:
-        return bind(parser, rs_head(parameter), rs_second(parameter));
+        return bind_to(parser, rs_head(parameter), rs_second(parameter));
     }
 }
 
@@ -112,7 +112,7 @@ static bool parse(Parser *parser, RsValue list)
         if (!rs_poll(parser->lisp->machine))
             return false;
         if (rs_lisp_is(item, "&environment")) {
-            bind(parser, rs_lisp_is_symbol(rs_second(list)) ? rs_second(list) : RS_NIL, RS_NIL);
+            bind_to(parser, rs_lisp_is_symbol(rs_second(list)) ? rs_second(list) : RS_NIL, RS_NIL);
             return parse(parser, rs_rest(rs_cdr(list)));
         }
         bool is_keyword = rs_is_object_of(item, RS_KIND_SYMBOL) && rs_text(item)->text[0] == '&';

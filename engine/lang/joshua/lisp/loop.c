@@ -74,7 +74,7 @@ static bool add(RsListBuilder *list, RsValue form)
     return form != RS_NONE;
 }
 
-static RsValue bind(Loop *loop, RsValue variable, RsValue value)
+static RsValue bind_to(Loop *loop, RsValue variable, RsValue value)
 {
     return add(&loop->bindings, RS_FORM(loop->lisp, "(?a ?b)", variable, value)) ? variable
                                                                                  : RS_NONE;
@@ -82,7 +82,7 @@ static RsValue bind(Loop *loop, RsValue variable, RsValue value)
 
 static RsValue bind_new(Loop *loop, RsValue value)
 {
-    return bind(loop, rs_lisp_gensym(loop->lisp), value);
+    return bind_to(loop, rs_lisp_gensym(loop->lisp), value);
 }
 
 /* Binds each variable of a pattern: at once if `steps` is NULL, else to NIL and then on each turn.
@@ -93,7 +93,7 @@ static bool destructure(Loop *loop, RsValue pattern, RsValue value, RsListBuilde
     if (value == RS_NONE || !rs_check_depth(lisp->machine))
         return false;
     RsValue variable = rs_is_cons(pattern) || pattern == RS_NIL ? rs_lisp_gensym(lisp) : pattern;
-    bind(loop, variable, steps == NULL ? value : RS_NIL);
+    bind_to(loop, variable, steps == NULL ? value : RS_NIL);
     if (steps != NULL)
         add(steps, RS_FORM(lisp, "(setq ?a ?b)", variable, value));
     if (!rs_is_cons(pattern))
@@ -170,7 +170,7 @@ static bool count(Loop *loop, RsValue variable)
     }
     static const char *const past[2][2] = {{"(> ?a ?b)", "(>= ?a ?b)"},
                                            {"(< ?a ?b)", "(<= ?a ?b)"}};
-    variable = bind(loop, variable != RS_NIL ? variable : rs_lisp_gensym(lisp), start);
+    variable = bind_to(loop, variable != RS_NIL ? variable : rs_lisp_gensym(lisp), start);
     RsValue next = RS_FORM(lisp, down ? "(- ?a ?b)" : "(+ ?a ?b)", variable, step);
     add(loop->assignments,
         RS_FORM(lisp, "(if ?a nil (setq ?b ?c))", loop->is_first, variable, next));
@@ -274,7 +274,7 @@ static bool parse_gather(Loop *loop, const Clause *clause)
     skip_type(loop);
     RsValue tail = rs_first(rs_lisp_find_property(loop->tails, total));
     if (tail == RS_NIL) {
-        bind(loop, total, rs_lisp_form(lisp, clause->start, NULL, 0));
+        bind_to(loop, total, rs_lisp_form(lisp, clause->start, NULL, 0));
         tail = bind_new(loop, RS_NIL);
         loop->tails = RS_FORM(lisp, "(?a ?b . ?c)", total, tail, loop->tails);
     }

@@ -268,10 +268,10 @@ void rs_lisp_define_type(RsLisp *lisp, RsValue type, RsValue parents);
 void rs_lisp_print(RsMachine *machine, RsValue value, bool escape, GString *out);
 /* A stream that collects a string, and that string. */
 RsValue rs_lisp_string_stream(RsMachine *machine);
-RsValue rs_lisp_stream_string(RsMachine *machine, RsValue stream);
+RsValue rs_lisp_stream_string(RsMachine *machine, RsValue value);
 /* For these two, T and NIL mean standard output. The column is -1 when unwinding. */
-gssize rs_lisp_stream_column(RsMachine *machine, RsValue stream);
-bool rs_lisp_stream_write(RsMachine *machine, RsValue stream, const char *text);
+gssize rs_lisp_stream_column(RsMachine *machine, RsValue designator);
+bool rs_lisp_stream_write(RsMachine *machine, RsValue designator, const char *text);
 /* The column reached by writing `text` from `column`. */
 size_t rs_lisp_column_after(size_t column, const char *text);
 /* What `format` gives with a destination of NIL. */
