@@ -20,6 +20,9 @@ typedef struct {
 static Wording word_goal(const RsSession *session, RsStep step, const RsEvent *event)
 {
     char *goal = rs_describe_goal(session, step);
+    if (event->flags & RS_EVENT_WOKEN)
+        return (Wording){_("wake %s"),
+                         _("A change to one of its variables wakes the constraint %s."), goal};
     if (!event->a)
         return (Wording){_("query %s"),
                          _("The query %s begins. Stored facts are tried before backward rules."),
@@ -71,6 +74,14 @@ static Wording word_retry(const RsSession *session, RsStep step, const RsEvent *
 static Wording word_end(const RsSession *session, RsStep step, const RsEvent *event)
 {
     char *goal = rs_describe_goal(session, event->a);
+    if (event->flags & RS_EVENT_WOKEN)
+        return event->b
+                   ? (Wording){_("%s can hold"),
+                               _("The constraint %s can still hold, so the search goes on."), goal}
+                   : (Wording){
+                         _("%s cannot hold"),
+                         _("The constraint %s cannot hold, so the change that woke it is undone."),
+                         goal};
     if (event->flags & RS_EVENT_CUT_SHORT)
         return (Wording){_("%s is abandoned"),
                          _("No more answers to %s are wanted, so its bindings are undone."), goal};

@@ -307,6 +307,15 @@ static void test_goals(void)
                     "answered\n?c=(?x);?y=2;?x=a;");
 }
 
+static void test_wake_ups(void)
+{
+    g_autoptr(RsSession) session = run("(tell [and [q 1] [q 2]]) (ask* [and [dif ?x 1] [q ?x]])");
+    g_autofree char *refused = goals_when(session, "The constraint [dif 1 1] cannot hold");
+    g_assert_true(g_str_has_suffix(refused, " [q ?x] trying *\n  [dif 1 1] failed\n|"));
+    g_autofree char *allowed = goals_when(session, "The constraint [dif 2 1] can still hold");
+    g_assert_nonnull(allowed);
+}
+
 static char *command(const char *name, const char *flag, const char *value, const char *json,
                      int status)
 {
@@ -367,5 +376,6 @@ int main(int argc, char **argv)
     g_test_add_func("/why-not/overview", test_overview);
     g_test_add_func("/why/command-line", test_command_line);
     g_test_add_func("/goals/tree-and-trail", test_goals);
+    g_test_add_func("/goals/wake-ups", test_wake_ups);
     return g_test_run();
 }

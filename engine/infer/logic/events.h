@@ -23,6 +23,7 @@ enum {
     RS_EVENT_NEGATED = 1 << 0,     /* on a GOAL or GOAL_ANSWER: it is [not term] */
     RS_EVENT_LAST_CHOICE = 1 << 2, /* on a GOAL_TRY: no other remains */
     RS_EVENT_CUT_SHORT = 1 << 3,   /* on a GOAL_END: its other answers were not wanted */
+    RS_EVENT_WOKEN = 1 << 4, /* on a GOAL and its GOAL_END: a constraint that a binding woke */
 };
 
 typedef enum {

@@ -4,6 +4,7 @@
 
 #include "infer/logic/events.h"
 #include "infer/logic/index.h"
+#include "infer/logic/wakes.h"
 #include "term/constraint.h"
 
 /* Room for a goal's Lisp code, so that recursion through goals is reported as that. */
@@ -17,6 +18,7 @@ typedef struct {
     RsEngine *engine;
     RsMachine *machine;
     RsAsking asking;
+    RsWakes wakes;
     const RsGoal *latest;
     RsStep query;
 } Search;
@@ -111,6 +113,7 @@ static void record_try(Search *search, const RsGoal *goal, RsChoice choice, uint
 {
     uint32_t flags = (succeeded ? 0 : RS_EVENT_FAILED) | (last ? RS_EVENT_LAST_CHOICE : 0);
     record(search, (RsEvent){RS_EVENT_GOAL_TRY, flags, 0, goal->step, which, choice});
+    rs_wakes_record(&search->wakes, goal->step, search->query, succeeded);
 }
 
 /* Continuations */
@@ -250,6 +253,7 @@ static bool try_fact(Search *search, RsGoal *goal, RsFact *fact, bool last, cons
     RsUnifier *unifier = search->machine->unifier;
     RsTrailMark mark = rs_trail_mark(unifier);
     RsCell *frame = rs_frame_push(unifier, fact->n_variables, fact->names);
+    rs_wakes_watch(&search->wakes);
     bool unified = rs_unify_fact(search->machine, goal->term, fact, frame);
     record_try(search, goal, RS_CHOICE_FACT, fact->step, unified, last);
     goal->fact = fact;
@@ -272,6 +276,7 @@ static bool try_rule(Search *search, RsGoal *goal, const RsBackwardRule *rule, c
     RsUnifier *unifier = search->machine->unifier;
     RsTrailMark mark = rs_trail_mark(unifier);
     RsCell *frame = rs_frame_push(unifier, rule->variables.n_variables, rule->variables.names);
+    rs_wakes_watch(&search->wakes);
     bool unified = rs_unify(unifier, goal->term, (RsBound){rule->head, frame});
     record_try(search, goal, RS_CHOICE_RULE, rule->rule->id, unified,
                !next_rule(rule->next, goal->negated));
@@ -330,6 +335,7 @@ static bool solve_unify(Search *search, RsGoal *goal, const Next *next)
 {
     RsUnifier *unifier = search->machine->unifier;
     RsTrailMark mark = rs_trail_mark(unifier);
+    rs_wakes_watch(&search->wakes);
     bool unified = rs_unify(unifier, first(rest(goal->term)), first(rest(rest(goal->term))));
     record_try(search, goal, RS_CHOICE_UNIFY, 0, unified, true);
     return conclude(search, goal, next, mark, unified);
@@ -341,26 +347,29 @@ static bool solve_constraint(Search *search, RsGoal *goal, const Next *next)
     RsPredicateKind kind = rs_predicates_find(search->predicates, first(goal->term).value)->kind;
     RsBound subject = first(rest(goal->term));
     RsBound others = rest(rest(goal->term));
+    RsBound end = others;
+    while (rs_is_cons(end.value) && rs_poll(search->machine))
+        end = rest(end);
+    if (end.value != RS_NIL)
+        return !search->machine->unwind && refuse(search, goal, "needs a proper list");
+    RsValue low = kind == RS_PREDICATE_IN ? first(others).value : rs_fixnum(0);
+    RsValue high = kind == RS_PREDICATE_IN ? first(rest(others)).value : rs_fixnum(0);
+    if (!rs_is_fixnum(low) || !rs_is_fixnum(high))
+        return refuse(search, goal, "needs two integers as its bounds");
+
     RsTrailMark mark = rs_trail_mark(unifier);
     bool held = true;
-    if (kind == RS_PREDICATE_FREEZE) {
+    search->wakes.wanted = true;
+    rs_wakes_watch(&search->wakes);
+    if (kind == RS_PREDICATE_FREEZE)
         rs_constrain_freeze(unifier, subject, first(others));
-    } else if (kind == RS_PREDICATE_DIF) {
+    else if (kind == RS_PREDICATE_DIF)
         held = rs_constrain_different(unifier, subject, first(others));
-    } else if (kind == RS_PREDICATE_SUM) {
-        RsBound end = others;
-        while (rs_is_cons(end.value) && rs_poll(search->machine))
-            end = rest(end);
-        if (end.value != RS_NIL)
-            return !search->machine->unwind && refuse(search, goal, "needs a proper list");
+    else if (kind == RS_PREDICATE_SUM)
         held = rs_constrain_sum(unifier, subject, others);
-    } else {
-        RsValue low = first(others).value;
-        RsValue high = first(rest(others)).value;
-        if (!rs_is_fixnum(low) || !rs_is_fixnum(high))
-            return refuse(search, goal, "needs two integers as its bounds");
+    else
         held = rs_constrain_range(unifier, subject, rs_fixnum_value(low), rs_fixnum_value(high));
-    }
+    rs_wakes_record(&search->wakes, goal->step, search->query, held);
     return conclude(search, goal, next, mark, held);
 }
 
@@ -533,7 +542,7 @@ static bool solve(Search *search, RsBound term, bool negated, RsGoal *parent, co
 bool rs_prove(RsPredicates *predicates, RsValue query, RsAsking asking)
 {
     RsMachine *machine = predicates->engine->machine;
-    Search search = {predicates, predicates->engine, machine, asking};
+    Search search = {predicates, predicates->engine, machine, asking, {predicates->engine}};
     RsTrailMark mark = rs_trail_mark(machine->unifier);
     bool finished = solve(&search, rs_loose(rs_substitute(machine->unifier, rs_loose(query))),
                           false, NULL, NULL);
