@@ -8,7 +8,8 @@ FILES ?= --example family.joshua
 
 BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkgconf gettext libglib2.0-dev libjson-glib-dev \
 	libadwaita-1-dev libgtksourceview-5-dev libgraphviz-dev libxml2-utils librsvg2-common
-TEST_PACKAGES = xvfb xauth dbus-daemon clips swi-prolog-nox desktop-file-utils appstream
+TEST_PACKAGES = xvfb xauth dbus-daemon clips clips-common swi-prolog-nox desktop-file-utils \
+	appstream shared-mime-info
 LINT_PACKAGES = clang-format clang-tidy mypy shellcheck
 DEB_PACKAGES = debhelper dpkg-dev build-essential
 
@@ -28,6 +29,7 @@ test: MORE_PACKAGES = $(TEST_PACKAGES)
 test: configure
 	meson test -C $(BUILD) --print-errorlogs
 
+bench: MORE_PACKAGES = time valgrind clips clips-common xvfb xauth dbus-daemon python3
 bench: configure
 	ninja -C $(BUILD)
 	tests/bench/run $(BUILD)
@@ -51,4 +53,4 @@ deb:
 	build-aux/make-deb $(BUILD)
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-asan $(BUILD)-tsan
+	rm -rf $(BUILD) build-ci build-ci-asan build-ci-tsan

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 /* Beside this program in a build folder, else where it is installed, even if that has moved. */
-static const char *const folders[] = {".", "../" RS_LIBEXEC_NAME, RS_LIBEXECDIR};
+static const char *const folders[] = {".", RS_LIBEXECDIR_FROM_BIN, RS_LIBEXECDIR};
 
 static int hand_over(const CliOptions *options)
 {

@@ -147,12 +147,12 @@ static RsValue list_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
 }
 
 const RsClipsRow rs_clips_fact_rows[] = {
-    RS_ROW("fact-existp", 1, 1, "y:u", exists),
+    RS_ROW("fact-existp", 1, 1, "y:X", exists),
     RS_ROW("fact-index", 1, 1, "i:f", number_of),
     RS_ROW("timetag", 1, 1, "i:x", time_of),
-    RS_ROW("fact-relation", 1, 1, "y:u", relation_of),
-    RS_ROW("fact-slot-names", 1, 1, "u:u", slot_names_of),
-    RS_ROW("fact-slot-value", 2, 2, "u:uy", slot_value),
+    RS_ROW("fact-relation", 1, 1, "y:X", relation_of),
+    RS_ROW("fact-slot-names", 1, 1, "u:X", slot_names_of),
+    RS_ROW("fact-slot-value", 2, 2, "u:Xy", slot_value),
     RS_ROW("ppfact", 1, 3, "u:xau", print_fact),
     RS_ROW("get-fact-list", 0, 1, "m:y", list_facts),
     {.body = NULL},

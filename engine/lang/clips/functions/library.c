@@ -9,6 +9,7 @@ typedef struct {
     const char *wording;
     RsClipsTypes also_in_6_30;
     const char *wording_6_30; /* if it differs */
+    bool left_to_body;        /* at run time */
 } TypeLetter;
 
 static const TypeLetter letters[128] = {
@@ -25,8 +26,11 @@ static const TypeLetter letters[128] = {
     ['r'] = {RS_CLIPS_TYPE_NUMBER, "integer or float", 0, "float"},
     ['s'] = {RS_CLIPS_TYPE_STRING, "string"},
     ['t'] = {TEXT, "symbol, string, or instance name", 0, "symbol or string"},
-    ['u'] = {RS_CLIPS_TYPE_ANY, "any"},
+    ['u'] = {RS_CLIPS_TYPE_ANY, "any", .left_to_body = true},
+    ['v'] = {RS_CLIPS_TYPE_VOID, "void"},
     ['x'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index"},
+    ['X'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index",
+             .left_to_body = true},
     ['y'] = {RS_CLIPS_TYPE_SYMBOL, "symbol"},
 };
 
@@ -37,6 +41,20 @@ static const RsClipsRow *const tables[] = {
     rs_clips_output_rows,     rs_clips_predicate_rows, rs_clips_random_rows,
     rs_clips_string_rows,
 };
+
+/* Names that 6.4 dropped and older programs use, with the names that they go by in messages. */
+static const char *const old_names[][2] = {
+    {"member", "member$"},       {"nth", "nth$"},
+    {"subset", "subsetp"},       {"str-explode", "explode$"},
+    {"str-implode", "implode$"}, {"mv-append", "create$"},
+    {"wordp", "symbolp"},        {"sequencep", "multifieldp"},
+};
+
+static void add_alias(RsClipsLibrary *library, const char *alias, const char *name)
+{
+    g_hash_table_insert(library->functions, (char *)alias,
+                        g_hash_table_lookup(library->functions, name));
+}
 
 static void mark_roots(RsHeap *heap, void *data)
 {
@@ -57,6 +75,10 @@ RsClipsLibrary *rs_clips_library_new(RsClips *clips)
                 g_hash_table_insert(library->functions, (char *)row->builtin.name, (void *)row);
         }
     }
+    for (size_t i = 0; i < G_N_ELEMENTS(old_names); i++)
+        add_alias(library, old_names[i][0], old_names[i][1]);
+    if (clips->is_6_30)
+        add_alias(library, "length", "length$");
     rs_heap_add_roots(library->heap, mark_roots, library);
     return library;
 }
@@ -123,8 +145,9 @@ RsValue rs_clips_call_row(RsMachine *machine, const RsBuiltin *self, const RsVal
     const unsigned char *letter = (const unsigned char *)row->signature + 2;
     for (size_t i = 0; i < n; i++) {
         const char *wording;
-        if (*letter != 'u' && !(rs_clips_type_of(args[i]) &
-                                types_taken(rs_clips(machine), &letters[*letter], &wording)))
+        if (!letters[*letter].left_to_body &&
+            !(rs_clips_type_of(args[i]) &
+              types_taken(rs_clips(machine), &letters[*letter], &wording)))
             return rs_clips_wrong_type(machine, self->name, i + 1, wording);
         letter += letter[1] != '\0';
     }

@@ -281,12 +281,8 @@ const RsClipsRow rs_clips_multifield_rows[] = {
     RS_ROW("delete-member$", 2, RS_MANY, "m:mu", delete_members),
     RS_ROW("replace-member$", 3, RS_MANY, "m:mu", replace_members),
 
-    /* Names that 6.4 dropped, and that older programs use. */
+    /* Functions that 6.4 dropped, and that older programs use. */
     RS_ROW("length", 1, 1, "i:K", count_fields),
-    RS_ROW("nth", 2, 2, "u:im", nth),
-    RS_ROW("member", 2, 2, "u:um", member),
-    RS_ROW("subset", 2, 2, "y:m", is_subset),
-    RS_ROW("mv-append", 0, RS_MANY, "m:u", create),
     RS_ROW("mv-subseq", 3, 3, "m:iim", old_subsequence),
     RS_ROW("mv-delete", 2, 2, "m:im", old_delete),
     RS_ROW("mv-replace", 3, 3, "m:imu", old_replace),

@@ -109,10 +109,10 @@ static RsValue put_character(RsMachine *machine, const RsBuiltin *self, const Rs
 }
 
 const RsClipsRow rs_clips_output_rows[] = {
-    RS_ROW("printout", 1, RS_MANY, "u:au", print_values, .run = run_print,
+    RS_ROW("printout", 1, RS_MANY, "v:u", print_values, .run = run_print,
            .builtin.variant = PRINT_NAMES_ROUTER),
-    RS_ROW("print", 0, RS_MANY, "u:u", print_values, .run = run_print, .since_6_4 = true),
-    RS_ROW("println", 0, RS_MANY, "u:u", print_values, .run = run_print,
+    RS_ROW("print", 0, RS_MANY, "v:u", print_values, .run = run_print, .since_6_4 = true),
+    RS_ROW("println", 0, RS_MANY, "v:u", print_values, .run = run_print,
            .builtin.variant = PRINT_ENDS_LINE, .since_6_4 = true),
     RS_ROW("put-char", 1, 2, "u:a", put_character),
     {.body = NULL},

@@ -172,7 +172,5 @@ const RsClipsRow rs_clips_string_rows[] = {
     RS_ROW("string-to-field", 1, 1, "u:t", to_field),
     RS_ROW("explode$", 1, 1, "m:s", explode),
     RS_ROW("implode$", 1, 1, "s:m", implode),
-    RS_ROW("str-explode", 1, 1, "m:s", explode),
-    RS_ROW("str-implode", 1, 1, "s:m", implode),
     {.body = NULL},
 };
