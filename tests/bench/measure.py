@@ -17,7 +17,7 @@ ROUNDS = int(os.environ.get("ROUNDS", "5"))
 Command = Sequence[str | Path]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Cost:
     seconds: float  # user and system time of the whole process
     mebibytes: float  # its peak resident size
@@ -59,7 +59,7 @@ class Bench:
     def side_by_side(self, *commands: Command, rounds: int = ROUNDS) -> list[Cost]:
         """Runs the commands in turn, round after round, and gives each one's median run."""
         runs = [[self.run(command) for command in commands] for _ in range(rounds)]
-        return [sorted(costs, key=lambda cost: cost.seconds)[rounds // 2] for costs in zip(*runs)]
+        return [sorted(costs)[rounds // 2] for costs in zip(*runs)]
 
     def profile(self, *arguments: str | Path) -> dict[str, Any]:
         report: dict[str, Any] = json.loads(

@@ -48,7 +48,8 @@ def run_times(bench: Bench, bars: list[Bars]) -> Iterator[list[str]]:
     for name, example, size, in_network, in_all in TABLE_1:
         files = bench.sized(EXAMPLES / f"{example}.joshua", size)
         semi, full = network_ms(bench, files)
-        costs = bench.side_by_side(*([bench.cli, "run", "--dispatch", mode, *files] for mode in MODES))
+        costs = bench.side_by_side([bench.cli, "run", *files],
+                                   [bench.cli, "run", "--dispatch", "full", *files])
         if costs[0].output != costs[1].output:
             raise RuntimeError(f"{example} prints something else on the full path")
         bars.append(Bars(name, full / semi, in_network))
