@@ -184,9 +184,11 @@ static GBytes *perform(RsSession *session, const RsEffect *effect, GError **erro
 {
     GError *failure = NULL;
     /* A command may take long, and touches nothing of the engine's. */
+    session->runs_command = effect->kind == RS_EFFECT_COMMAND;
     rs_turn_give(&session->turn);
     GBytes *answer = rs_effect_perform(session->engine->machine, effect, &failure);
     rs_turn_take(&session->turn);
+    session->runs_command = false;
     if (answer) {
         rs_host_remember(session,
                          (RsJournalEntry){RS_JOURNAL_EFFECT, .bytes = g_bytes_ref(answer)});

@@ -15,7 +15,8 @@ RsValue rs_session_parse_term(RsSession *session, const char *text, RsVariables 
     RsHost host = machine->host;
     RsSpan span = machine->span;
     uintptr_t stack_floor = machine->stack_floor;
-    machine->host = (RsHost){.poll = go_on};
+    machine->host.poll = go_on;
+    machine->host.report = NULL;
     rs_machine_attach_thread(machine);
 
     g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -32,7 +33,8 @@ RsValue rs_session_parse_term(RsSession *session, const char *text, RsVariables 
 
     machine->stack_floor = stack_floor;
     machine->span = span;
-    machine->host = host;
+    machine->host.poll = host.poll;
+    machine->host.report = host.report;
     /* In case reading took an interrupt that was meant for the worker. */
     rs_machine_interrupt(machine);
     return term;

@@ -6,6 +6,7 @@
 #include "inspect/worker.h"
 
 #include <glib/gi18n-lib.h>
+#include <sys/resource.h>
 
 static const RsOccurs occurs_modes[] = {
     [RS_OCCURS_MODE_CHECK] = RS_OCCURS_CHECK,
@@ -15,6 +16,16 @@ static const RsOccurs occurs_modes[] = {
 
 /* Steps are 32 bits, and a budget is looked at only now and then. */
 #define MAX_HISTORY_BUDGET ((uint64_t)32 << 30)
+
+/* Under a cap on address space, the stack, the tokens and the heap need most of it. */
+static uint64_t history_budget(uint64_t wanted)
+{
+    uint64_t budget = wanted ? MIN(wanted, MAX_HISTORY_BUDGET) : RS_DEFAULT_HISTORY_BUDGET;
+    struct rlimit cap;
+    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
+        return MIN(budget, cap.rlim_cur / 10);
+    return budget;
+}
 
 static void keep_history(RsSession *session)
 {
@@ -34,9 +45,7 @@ RsSession *rs_session_new(const RsSessionOptions *options)
     session->options.language = g_intern_string(options->language);
     session->options.encoding = g_intern_string(options->encoding);
     session->options.replayable |= options->interactive;
-    session->options.history_budget = options->history_budget
-                                          ? MIN(options->history_budget, MAX_HISTORY_BUDGET)
-                                          : RS_DEFAULT_HISTORY_BUDGET;
+    session->options.history_budget = history_budget(options->history_budget);
 
     RsOccurs occurs = occurs_modes[options->occurs];
     session->engine =
@@ -65,14 +74,24 @@ RsSession *rs_session_ref(RsSession *session)
     return session;
 }
 
-static void join_worker(RsSession *session)
+/* False if the worker is waiting for a command, which nobody else should have to. It then frees the
+ * session itself. */
+static bool join_worker(RsSession *session)
 {
+    pthread_t thread = session->thread;
     rs_turn_take(&session->turn);
+    bool orphaned = session->orphaned = session->runs_command && !session->request;
     session->closing = true;
-    rs_turn_give(&session->turn);
+    if (orphaned)
+        session->streams = (RsSessionStreams){0};
     rs_machine_interrupt(session->engine->machine);
     sem_post(&session->doorbell);
-    pthread_join(session->thread, NULL);
+    rs_turn_give(&session->turn);
+    if (orphaned)
+        pthread_detach(thread);
+    else
+        pthread_join(thread, NULL);
+    return !orphaned;
 }
 
 void rs_session_unref(RsSession *session)
@@ -80,8 +99,12 @@ void rs_session_unref(RsSession *session)
     if (atomic_fetch_sub(&session->references, 1) > 1)
         return;
     rs_session_watch(session, NULL, NULL);
-    if (session->started)
-        join_worker(session);
+    if (!session->started || join_worker(session))
+        rs_session_free(session);
+}
+
+void rs_session_free(RsSession *session)
+{
 
     session->engine->machine->host = (RsHost){0};
     rs_machine_attach_thread(session->engine->machine);

@@ -94,6 +94,8 @@ struct RsSession {
     bool polls_often; /* the replay must stop somewhere between two gates */
     bool ended;       /* by an exit, the limit or an error: no more of the program runs */
     bool closing;
+    bool runs_command;
+    bool orphaned; /* the worker is to free the session */
     atomic_bool interrupted;
     char *command;
     char *request;

@@ -377,12 +377,15 @@ static void run_program(RsSession *session)
 static void *work(void *data)
 {
     RsSession *session = data;
-    RS_SESSION_LOCK(session);
+    rs_turn_take(&session->turn);
     rs_machine_attach_thread(session->engine->machine);
     place_firing_gate(session);
     run_program(session);
     while (!session->closing)
         hold(session, AT_END);
+    rs_turn_give(&session->turn);
+    if (session->orphaned)
+        rs_session_free(session);
     return NULL;
 }
 

@@ -20,6 +20,9 @@ bool rs_worker_pause(RsSession *session);
 /* Waits in a phase until the user replies. False if the form is to be abandoned. */
 bool rs_worker_ask(RsSession *session, RsPhase phase);
 
+/* session.c */
+void rs_session_free(RsSession *session);
+
 /* host.c */
 RsHost rs_host_of(RsSession *session);
 void rs_host_write(RsSession *session, RsChannel channel, const char *text, size_t length);

@@ -127,6 +127,22 @@ static void test_permission(void)
     assert_text(read_file("made.txt"), "once\n");
 }
 
+/* The command ends only when this test lets it, after the session has been closed. */
+static void test_close_during_command(void)
+{
+    RsSession *session = debug_open_with(
+        "(system \"touch waiting; while [ -e waiting ]; do sleep 0.01; done; touch made.txt\")",
+        (RsSessionOptions){.allow_system = true});
+    g_remove("made.txt");
+    rs_session_run_to_end(session);
+    while (!g_file_test("waiting", G_FILE_TEST_EXISTS))
+        g_usleep(1000);
+    rs_session_unref(session);
+    g_assert_cmpint(g_remove("waiting"), ==, 0);
+    while (g_remove("made.txt") != 0)
+        g_usleep(1000);
+}
+
 /* This file stays as it is for good. */
 #define FIXTURE RS_SOURCE_DIR "/tests/unit/version-1.retescope"
 
@@ -177,6 +193,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_autofree char *folder = g_dir_make_tmp("retescope-XXXXXX", NULL);
     g_assert_cmpint(g_chdir(folder), ==, 0);
+    g_test_add_func("/replay/close-during-command", test_close_during_command);
     g_test_add_func("/replay/branch", test_branch);
     g_test_add_func("/replay/saved", test_saved);
     g_test_add_func("/replay/saved-at-a-prompt", test_saved_at_a_prompt);
