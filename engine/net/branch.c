@@ -532,7 +532,8 @@ static void build_items(Builder *builder, Scope *scope, RsItems items)
     }
 }
 
-/* Whether an element's variable is bound or compared depends on the branch, so it is counted here. */
+/* Whether an element's variable is bound or compared depends on the branch, so it is counted here.
+ */
 static uint32_t count_comparisons(const RsPattern *pattern, bool *bound)
 {
     uint32_t count = 0;

@@ -72,7 +72,8 @@ void rs_store_right(RsNetwork *network, RsMemory *memory, RsHandle handle)
     RsToken *token = rs_token(pool, handle);
     bool plain = memory->level == 0 && (token->flags & RS_TOKEN_EXTRA) == 0;
     uint64_t hash = 0;
-    for (const RsLocation *key = memory->key; key < memory->key + memory->n_keys; key++) {
+    for (uint32_t i = 0; i < memory->n_keys; i++) {
+        const RsLocation *key = &memory->key[i];
         hash = rs_key_mix(hash, plain ? rs_read_here(pool, token, key)
                                       : rs_read(pool, token, memory->level, key));
     }

@@ -34,7 +34,8 @@ RS_INLINE RsValue rs_input(const RsOperands *operands, RsInput input)
 RS_INLINE void rs_load(const RsPool *pool, const RsLoad *loads, uint32_t n, const RsToken *token,
                        uint32_t level, RsValue *targets)
 {
-    for (const RsLoad *load = loads; load < loads + n; load++) {
+    for (uint32_t i = 0; i < n; i++) {
+        const RsLoad *load = &loads[i];
         for (; level > load->location.level; level--)
             token = rs_token(pool, token->parent);
         targets[load->target] = rs_read_here(pool, token, &load->location);
