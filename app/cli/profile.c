@@ -143,6 +143,11 @@ int cli_profile(const CliOptions *options)
     g_autoptr(RsProfileInfo) forced = NULL;
     if (options->compare)
         rs_session_compare(session, &dispatched, &forced, NULL);
+    if (forced != NULL &&
+        dispatched->total.of[RS_MEASURE_FIRINGS] != profile->total.of[RS_MEASURE_FIRINGS]) {
+        status = cli_error(_("an interrupted run cannot be compared: end it with --limit instead"));
+        g_clear_pointer(&forced, rs_info_unref);
+    }
     Runs runs = {profile, dispatched, forced};
     g_autoptr(GString) out = g_string_new(NULL);
     if (options->json)

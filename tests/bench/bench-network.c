@@ -1,10 +1,7 @@
 /* The network pane's speed, in the real window: the first picture of Debian's sudoku, a step in
- * it, and panning a network of 2,000 nodes. Run it under build-aux/headless.
- *
- * A frame's cost is the main thread's processor time from the change to the painted frame, so it
- * leaves out the waits for the display. */
+ * it, and panning a network of 2,000 nodes. Run it under build-aux/headless. */
 #include "network/canvas.h"
-#include "ui/support/harness.h"
+#include "ui/support/timing.h"
 
 #include <time.h>
 
@@ -18,28 +15,9 @@ static double read_ms(clockid_t clock)
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
-static int compare_doubles(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static RsCanvas *canvas_of(RsUi *ui)
 {
     return RS_CANVAS(rs_ui_find(ui, "network-canvas"));
-}
-
-static void time_frames(RsUi *ui, const char *title, void (*change)(RsUi *ui, guint frame))
-{
-    double times[FRAMES];
-    for (guint frame = 0; frame < FRAMES; frame++) {
-        double start = read_ms(CLOCK_THREAD_CPUTIME_ID);
-        change(ui, frame);
-        rs_ui_settle(ui);
-        times[frame] = read_ms(CLOCK_THREAD_CPUTIME_ID) - start;
-    }
-    qsort(times, FRAMES, sizeof *times, compare_doubles);
-    g_print("%-44s median %5.1f ms, 95th percentile %5.1f ms\n", title, times[FRAMES / 2],
-            times[FRAMES * 95 / 100]);
 }
 
 static void time_opening(RsUi *ui, const char *title, const char *name, const char *text)
@@ -50,7 +28,7 @@ static void time_opening(RsUi *ui, const char *title, const char *name, const ch
     double elapsed = read_ms(CLOCK_MONOTONIC) - start;
     used = read_ms(CLOCK_PROCESS_CPUTIME_ID) - used;
     RsPainting shown = rs_canvas_get_painting(canvas_of(ui));
-    g_print("%-44s %.0f ms by the clock, %.0f of processor: %u of %u nodes at zoom %.2f\n", title,
+    g_print("%-40s %.0f ms by the clock, %.0f of processor: %u of %u nodes at zoom %.2f\n", title,
             elapsed, used, shown.scene->items->len, shown.scene->network->n_nodes - 1, shown.zoom);
 }
 
@@ -99,8 +77,8 @@ static void bench_sudoku(RsUi *ui)
     rs_ui_do(ui, "continue");
     rs_state_go_to_step(ui->state, rs_state_get_status(ui->state)->last_step / 2);
     rs_ui_settle(ui);
-    time_frames(ui, "sudoku, a step by node (whole window)", step);
-    time_frames(ui, "  of which painting the network afresh", repaint);
+    rs_ui_time(ui, "sudoku, a step by node (whole window)", FRAMES, step);
+    rs_ui_time(ui, "  of which painting the network afresh", FRAMES, repaint);
 }
 
 /* Rules of one to six joins, over patterns that many of them share. */
@@ -123,14 +101,14 @@ static void bench_panning(RsUi *ui, const char *arrangement, const char *action)
     static const double zooms[] = {0, 0.3, 0.5, 1};
     double start = read_ms(CLOCK_MONOTONIC);
     rs_ui_do(ui, action);
-    g_print("%-44s %.0f ms by the clock\n", arrangement, read_ms(CLOCK_MONOTONIC) - start);
+    g_print("%-40s %.0f ms by the clock\n", arrangement, read_ms(CLOCK_MONOTONIC) - start);
     for (guint i = 0; i < G_N_ELEMENTS(zooms); i++) {
         rs_canvas_fit(canvas_of(ui));
         if (zooms[i] > 0)
             rs_canvas_zoom_by(canvas_of(ui), zooms[i] / rs_canvas_get_camera(canvas_of(ui))->zoom);
         g_autofree char *title =
             g_strdup_printf("  panning at zoom %.3f", rs_canvas_get_camera(canvas_of(ui))->zoom);
-        time_frames(ui, title, pan);
+        rs_ui_time(ui, title, FRAMES, pan);
     }
 }
 

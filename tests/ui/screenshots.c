@@ -64,6 +64,21 @@ static void profile(RsUi *ui)
     rs_ui_do(ui, "show-profile");
 }
 
+static void heat(RsUi *ui)
+{
+    rs_ui_do(ui, "heat");
+    rs_ui_click(ui, "profile-pages", "Blame");
+}
+
+static void rows(RsUi *ui)
+{
+    rs_ui_do(ui, "heat");
+    rs_ui_open_example(ui, "library.clp");
+    rs_ui_do(ui, "show-agenda");
+    rs_ui_do(ui, "arrange-rows");
+    rs_ui_do(ui, "step-firing");
+}
+
 static void workbench(RsUi *ui)
 {
     rs_ui_do(ui, "workbench");
@@ -82,9 +97,10 @@ static const struct {
     const char *file;
     void (*arrange)(RsUi *ui);
 } SCENES[] = {
-    {"start.png", start_page}, {"window.png", full_join},    {"clash.png", clash},
-    {"goals.png", goals},      {"why-not.png", why_not},     {"loop.png", loop},
-    {"profile.png", profile},  {"workbench.png", workbench}, {"lesson.png", lesson},
+    {"start.png", start_page},    {"window.png", full_join}, {"clash.png", clash},
+    {"goals.png", goals},         {"why-not.png", why_not},  {"loop.png", loop},
+    {"profile.png", profile},     {"heat.png", heat},        {"rows.png", rows},
+    {"workbench.png", workbench}, {"lesson.png", lesson},
 };
 
 int main(int argc, char **argv)

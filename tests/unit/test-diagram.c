@@ -196,6 +196,10 @@ static void test_removed_rule(void)
     g_assert_cmpuint(count_items(before, RS_NODE_TYPE_RULE, "heir"), ==, 1);
     g_assert_cmpuint(count_items(after, RS_NODE_TYPE_RULE, "heir"), ==, 0);
     g_assert_cmpuint(count_items(after, RS_NODE_TYPE_JOIN, NULL), ==, 1);
+
+    g_autoptr(RsSession) unrecorded = joshua_session(program, &(RsSessionOptions){0}, NULL);
+    g_autoptr(RsScene) at_end = scene_of(unrecorded, (RsSceneOptions){0});
+    g_assert_cmpuint(at_end->items->len, ==, after->items->len);
 }
 
 static void test_folding(void)
@@ -296,11 +300,26 @@ static void test_panning_equals_painting(void)
 
 /* Exports */
 
+static void remove_scratch(gpointer path)
+{
+    g_remove(path);
+    g_free(path);
+}
+
+/* A file that goes when the test ends. */
+static char *scratch_path(const char *name)
+{
+    g_autofree char *template = g_strconcat("XXXXXX-", name, NULL);
+    char *path = NULL;
+    g_close(g_file_open_tmp(template, &path, NULL), NULL);
+    g_test_queue_destroy(remove_scratch, g_strdup(path));
+    return path;
+}
+
 static char *export_as(const RsPainting *painting, const char *name)
 {
-    char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+    char *path = scratch_path(name);
     g_autoptr(GError) error = NULL;
-    g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
     rs_export_picture(painting, painting->scene->bounds, path, &error);
     g_assert_no_error(error);
     return path;
@@ -380,8 +399,7 @@ static void test_odd_text_stays_text(void)
 static void test_export_steps(void)
 {
     g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
-    g_autofree char *path = g_build_filename(g_get_user_cache_dir(), "steps.pdf", NULL);
-    g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
+    g_autofree char *path = scratch_path("steps.pdf");
     RsStepsExport steps = {session, 1, RS_END_OF_RUN, RS_GRAIN_ASSERTION, .follow = TRUE};
     g_assert_true(rs_export_steps(&steps, path, NULL, NULL));
     g_autofree char *pdf = NULL;
@@ -400,7 +418,7 @@ static void test_export_steps(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/layout/cached", test_layout_is_cached);
     g_test_add_func("/layout/cancelled", test_layout_is_cancelled);
     g_test_add_func("/labels", test_labels);

@@ -4,6 +4,7 @@
 #include "support/model-program.h"
 #include "test-paths.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 #define FAMILY RS_SOURCE_DIR "/data/examples/family.joshua"
@@ -241,6 +242,8 @@ static void test_csv_is_safe_in_a_spreadsheet(void)
 
 /* The command line */
 
+static char *scratch;
+
 /* Runs a subcommand on the family example, and gives its output and then its errors. */
 static char *cli(int status, const char *arguments)
 {
@@ -248,10 +251,8 @@ static char *cli(int status, const char *arguments)
     g_auto(GStrv) argv = NULL;
     g_autofree char *out = NULL, *err = NULL;
     int wait_status = 0;
-    g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
     g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
-    g_assert_true(g_spawn_sync(g_get_user_cache_dir(), argv, NULL, 0, NULL, NULL, &out, &err,
-                               &wait_status, NULL));
+    g_assert_true(g_spawn_sync(scratch, argv, NULL, 0, NULL, NULL, &out, &err, &wait_status, NULL));
     g_assert_cmpint(WEXITSTATUS(wait_status), ==, status);
     return g_strconcat(out, err, NULL);
 }
@@ -297,12 +298,13 @@ static void test_graph_command(void)
         g_autofree char *arguments =
             g_strdup_printf("graph -o %s %s", cases[i].name, cases[i].flags);
         g_autofree char *output = cli(0, arguments);
-        g_autofree char *path = g_build_filename(g_get_user_cache_dir(), cases[i].name, NULL);
+        g_autofree char *path = g_build_filename(scratch, cases[i].name, NULL);
         g_autofree char *contents = NULL;
         g_assert_cmpstr(output, ==, "");
         g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
         g_assert_nonnull(strstr(contents, cases[i].holds));
         g_assert_null(strstr(contents, cases[i].lacks));
+        g_remove(path);
     }
     assert_cli_says(2, "graph", "-o");
     assert_cli_says(2, "graph -o a.gif", ".svg");
@@ -313,7 +315,8 @@ static void test_graph_command(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
+    scratch = g_dir_make_tmp("retescope-test-XXXXXX", NULL);
     g_test_add_func("/profile/history", test_history_agrees_with_counters);
     g_test_add_func("/profile/blame", test_blame);
     g_test_add_func("/profile/csv", test_csv_is_safe_in_a_spreadsheet);
@@ -325,5 +328,7 @@ int main(int argc, char **argv)
     g_test_add_func("/profile/reorder", test_advice_to_reorder);
     g_test_add_func("/cli/profile", test_profile_command);
     g_test_add_func("/cli/graph", test_graph_command);
-    return g_test_run();
+    int status = g_test_run();
+    g_rmdir(scratch);
+    return status;
 }

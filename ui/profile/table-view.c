@@ -60,16 +60,38 @@ static void fill_cell(gpointer item, gpointer column, gpointer view)
         gtk_inscription_set_min_chars(GTK_INSCRIPTION(label), strlen(text) + 1);
 }
 
+static gboolean holds_code(const RsTableColumn *column)
+{
+    return g_str_equal(column->key, "test") || g_str_equal(column->key, "fact");
+}
+
+/* Spare width goes to the user's code, or in a table with none, to the names. */
+static gboolean takes_spare_width(const RsTable *table, const RsTableColumn *column)
+{
+    for (guint i = 0; i < table->columns->len; i++)
+        if (holds_code(rs_table_column(table, i)))
+            return holds_code(column);
+    return column->is_text;
+}
+
+static guint least_characters(const RsTableColumn *column)
+{
+    if (g_str_equal(column->key, "source"))
+        return 26;
+    if (holds_code(column))
+        return 17;
+    return column->is_text ? 11 : 4;
+}
+
 static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, RsTableView *self)
 {
     const RsTableColumn *column = rs_table_column(self->table, column_of(factory));
-    gboolean code = g_str_equal(column->key, "test") || g_str_equal(column->key, "fact");
-    guint characters = code ? 17 : column->is_text ? 11 : 4;
+    guint characters = least_characters(column);
     GtkWidget *label =
         g_object_new(GTK_TYPE_INSCRIPTION, "text", "", "xalign", column->is_text ? 0.0 : 1.0,
                      "min-chars", characters, "nat-chars", characters, "text-overflow",
                      GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "wrap-mode", PANGO_WRAP_CHAR, NULL);
-    if (code)
+    if (holds_code(column))
         gtk_widget_add_css_class(label, "monospace");
     if (g_str_equal(column->key, "semi") || g_str_equal(column->key, "full"))
         gtk_widget_add_css_class(label, column->key);
@@ -134,7 +156,8 @@ static void add_column(RsTableView *self, guint index)
     g_object_set_data(G_OBJECT(column), "view", self);
     g_autoptr(GtkSorter) sorter =
         GTK_SORTER(gtk_custom_sorter_new(compare_in_column, column, NULL));
-    g_object_set(column, "sorter", sorter, "expand", info->is_text, "resizable", TRUE, NULL);
+    g_object_set(column, "sorter", sorter, "expand", takes_spare_width(self->table, info),
+                 "resizable", TRUE, NULL);
     gtk_column_view_append_column(self->view, column);
 
     /* GTK has no way to ask for a column's heading, which is the last widget it has just added. */
