@@ -151,7 +151,7 @@ RsValue rs_clips_end_loop(RsMachine *machine, RsValue result)
     return machine->false_value;
 }
 
-/* Of `while` and `loop-for-count`, which need either `do` or a call to begin it. */
+/* Of `loop-for-count`, and of `while` in 6.30, which need either `do` or a call to begin it. */
 static RsExpr *compile_counted_body(RsClipsScope *scope, const RsClipsForm *form)
 {
     if (form->n < 3 ||
@@ -166,7 +166,9 @@ static RsExpr *compile_while(RsClipsScope *scope, const RsClipsForm *form, int v
     RsExpr *test = rs_clips_compile(scope, &form->items[1]);
     if (test == NULL)
         return NULL;
-    return rs_expr_while(scope->code, form->token.span, test, compile_counted_body(scope, form));
+    return rs_expr_while(scope->code, form->token.span, test,
+                         scope->clips->is_6_30 ? compile_counted_body(scope, form)
+                                               : rs_clips_compile_loop_body(scope, form, 2));
 }
 
 static bool evaluate_bound(const RsExpr *expr, RsMachine *machine, RsValue *frame, size_t position,
