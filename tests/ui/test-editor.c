@@ -197,6 +197,18 @@ static void test_save_keeps_the_format(void)
     assert_file_holds(path, "; café\r\n(print \"λ\"\r\n)\r\n");
 }
 
+static void test_long_line_is_cut_but_kept(void)
+{
+    g_autofree char *filler = g_strnfill(200000, 'x');
+    g_autofree char *text = g_strconcat("(print 1) ; ", filler, "\n", NULL);
+    g_autofree char *path = open_file("long.joshua", text);
+    rs_assert_shows(ui, "source-note", "very long lines");
+    type_over("1", "2");
+    rs_ui_do(ui, "save");
+    *strchr(text, '1') = '2';
+    assert_file_holds(path, text);
+}
+
 static void test_failed_save_loses_nothing(void)
 {
     g_autofree char *path = open_file("full.joshua", PROGRAM);
@@ -282,6 +294,7 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/places-follow-edits", test_places_follow_edits);
     g_test_add_func("/editor/far-place-comes-into-view", test_far_place_comes_into_view);
     g_test_add_func("/editor/save-keeps-the-format", test_save_keeps_the_format);
+    g_test_add_func("/editor/long-line-is-cut-but-kept", test_long_line_is_cut_but_kept);
     g_test_add_func("/editor/failed-save-loses-nothing", test_failed_save_loses_nothing);
     g_test_add_func("/editor/changes-from-outside", test_changes_from_outside);
     g_test_add_func("/editor/unsaved-work", test_unsaved_work);

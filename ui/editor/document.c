@@ -4,6 +4,7 @@
 
 enum {
     MAX_FINDINGS = 200,
+    MAX_SHOWN_LINE = 5000, /* characters */
 };
 
 /* In characters. */
@@ -23,9 +24,9 @@ G_DEFINE_FINAL_TYPE(RsDocument, rs_document, GTK_SOURCE_TYPE_BUFFER)
 
 char *rs_document_get_text(RsDocument *self)
 {
-    char *text;
-    g_object_get(self, "text", &text, NULL);
-    return text;
+    GtkTextIter start, end;
+    gtk_text_buffer_get_bounds(GTK_TEXT_BUFFER(self), &start, &end);
+    return gtk_text_buffer_get_text(GTK_TEXT_BUFFER(self), &start, &end, TRUE);
 }
 
 char *rs_document_get_title(RsDocument *self)
@@ -220,6 +221,25 @@ const char *rs_document_finding_at(RsDocument *self, const GtkTextIter *iter)
 
 /* Runs */
 
+/* Laying out, or colouring, a line of a million items would freeze the window. */
+static void cut_long_lines(RsDocument *self)
+{
+    GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self);
+    GtkTextTag *hidden = gtk_text_buffer_create_tag(buffer, NULL, "invisible", TRUE, NULL);
+    GtkTextIter line = iter_at_character(self, 0);
+    do {
+        int length = gtk_text_iter_get_chars_in_line(&line) - 1;
+        if (length <= MAX_SHOWN_LINE)
+            continue;
+        GtkTextIter start = line;
+        GtkTextIter end = line;
+        gtk_text_iter_set_line_offset(&start, MAX_SHOWN_LINE);
+        gtk_text_iter_set_line_offset(&end, length);
+        gtk_text_buffer_apply_tag(buffer, hidden, &start, &end);
+        self->has_cut_lines = true;
+    } while (gtk_text_iter_forward_line(&line));
+}
+
 RsDocument *rs_document_new(RsSession *session, uint32_t number)
 {
     RsDocument *self = g_object_new(RS_TYPE_DOCUMENT, "implicit-trailing-newline", FALSE, NULL);
@@ -234,7 +254,9 @@ RsDocument *rs_document_new(RsSession *session, uint32_t number)
     g_array_set_size(self->edits, 0);
     GtkTextIter start = iter_at_character(self, 0);
     gtk_text_buffer_place_cursor(buffer, &start);
-    rs_highlight(GTK_SOURCE_BUFFER(self), rs_session_language(session));
+    cut_long_lines(self);
+    rs_highlight(GTK_SOURCE_BUFFER(self),
+                 self->has_cut_lines ? NULL : rs_session_language(session));
     rs_document_attach_file(self);
     return self;
 }

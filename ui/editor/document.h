@@ -37,6 +37,7 @@ struct _RsDocument {
     char *path;           /* NULL if it has no file */
     char *encoding;       /* as the user chose it, or NULL */
     RsQuestion question;
+    bool has_cut_lines; /* their ends are hidden, though still part of the text */
 
     /* Private. */
     RsTextFormat format;

@@ -38,8 +38,9 @@ void rs_highlight(GtkSourceBuffer *buffer, const char *language)
     GtkSourceLanguageManager *languages = gtk_source_language_manager_get_default();
     if (!g_strv_contains(gtk_source_language_manager_get_search_path(languages), SYNTAX_PATH))
         gtk_source_language_manager_prepend_search_path(languages, SYNTAX_PATH);
-    gtk_source_buffer_set_language(buffer,
-                                   gtk_source_language_manager_get_language(languages, language));
+    if (language)
+        gtk_source_buffer_set_language(
+            buffer, gtk_source_language_manager_get_language(languages, language));
     g_signal_connect(
         buffer, "highlight-updated", G_CALLBACK(keep_variables_whole),
         gtk_text_buffer_create_tag(GTK_TEXT_BUFFER(buffer), NULL, "allow-breaks", FALSE, NULL));

@@ -12,7 +12,6 @@
 #define DISABLED_BREAKPOINT "disabled-breakpoint"
 
 enum {
-    SIDE_MARGIN = 16,
     HANGING_INDENT = 28,
     MIN_TAB_CHARACTERS = 8,
 };
@@ -25,8 +24,8 @@ struct _RsSourcePage {
     GtkWidget *finding, *note, *keep_button;
     GtkLabel *finding_text, *note_text, *tab;
     GtkButton *note_button;
-    GtkTextMark *shown, *shown_end;
-    bool following; /* the place between those marks is kept in view */
+    GtkTextMark *shown;
+    bool following; /* that mark is kept in view */
     guint aiming;
     bool selecting; /* a node, from this page: the text is already where the user wants it */
 };
@@ -53,20 +52,14 @@ static GdkRectangle location_of(RsSourcePage *self, const GtkTextIter *iter)
     return place;
 }
 
-/* Stays at the left margin if it can, and never hides the start of the place to show its end. */
+/* Code reads best from the left margin, so that is left only for a place that begins far from it.
+ */
 static void aim_sideways(RsSourcePage *self, const GtkTextIter *start)
 {
     GtkAdjustment *adjustment = gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->view));
-    GtkTextIter end;
-    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &end, self->shown_end);
-    if (gtk_text_iter_get_line(&end) != gtk_text_iter_get_line(start))
-        end = *start;
-    double needed =
-        location_of(self, &end).x + SIDE_MARGIN - gtk_adjustment_get_page_size(adjustment);
-    double most = location_of(self, start).x - SIDE_MARGIN;
-    if (gtk_text_iter_equal(&end, start) && needed > -SIDE_MARGIN)
-        needed = most;
-    gtk_adjustment_set_value(adjustment, MAX(0, MIN(needed, most)));
+    double width = gtk_adjustment_get_page_size(adjustment);
+    int x = location_of(self, start).x;
+    gtk_adjustment_set_value(adjustment, x < width * 3 / 4 ? 0 : x - width / 4);
 }
 
 /* The view learns where a far line is only as it lays out the lines before it, and it may have no
@@ -101,10 +94,9 @@ static void stop_following(RsSourcePage *self)
     g_clear_handle_id(&self->aiming, g_source_remove);
 }
 
-static void scroll_to(RsSourcePage *self, const GtkTextIter *start, const GtkTextIter *end)
+static void scroll_to(RsSourcePage *self, const GtkTextIter *start)
 {
     gtk_text_buffer_move_mark(buffer_of(self), self->shown, start);
-    gtk_text_buffer_move_mark(buffer_of(self), self->shown_end, end);
     self->following = true;
     aim_soon(self);
 }
@@ -121,9 +113,8 @@ static gboolean notice_user(RsSourcePage *self, GdkEvent *event)
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)
 {
     GtkTextIter start = rs_document_iter_at(self->document, place->start);
-    GtkTextIter end = rs_document_iter_at(self->document, place->end);
     if (!self->selecting)
-        scroll_to(self, &start, &end);
+        scroll_to(self, &start);
 }
 
 void rs_source_page_set_wrap(RsSourcePage *self, bool wrap)
@@ -261,7 +252,7 @@ static void go_to(RsSourcePage *self, const GtkTextIter *iter)
 {
     gtk_text_buffer_place_cursor(buffer_of(self), iter);
     gtk_widget_grab_focus(GTK_WIDGET(self->view));
-    scroll_to(self, iter, iter);
+    scroll_to(self, iter);
 }
 
 static void go_to_finding(RsSourcePage *self)
@@ -332,11 +323,12 @@ static const Note *note_for(RsDocument *document)
                                   revert},
     };
     static const Note loaded = {N_("The program loads this file from disk."), N_("Save"), save};
+    static const Note cut = {N_("The ends of very long lines are not shown.")};
     static const Note edited = {N_("The run is of the earlier text."), N_("Restart"), restart};
     if (document->question != RS_QUESTION_NONE)
         return &questions[document->question];
     if (!rs_document_differs_from_run(document))
-        return NULL;
+        return document->has_cut_lines ? &cut : NULL;
     return document->source->role == RS_SOURCE_ROLE_LOADED && rs_document_is_unsaved(document)
                ? &loaded
                : &edited;
@@ -345,7 +337,7 @@ static const Note *note_for(RsDocument *document)
 static void act_on_note(RsSourcePage *self)
 {
     const Note *note = note_for(self->document);
-    if (note)
+    if (note && note->act)
         note->act(self);
 }
 
@@ -362,7 +354,8 @@ static void show_status(RsSourcePage *self)
     gtk_widget_set_visible(self->keep_button, document->question != RS_QUESTION_NONE);
     if (note) {
         gtk_label_set_text(self->note_text, _(note->text));
-        gtk_button_set_label(self->note_button, _(note->button));
+        gtk_widget_set_visible(GTK_WIDGET(self->note_button), note->act != NULL);
+        gtk_button_set_label(self->note_button, note->act ? _(note->button) : "");
     }
     show_finding(self);
 
@@ -387,7 +380,6 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     gtk_text_view_set_buffer(self->view, buffer_of(self));
     GtkTextIter start = caret(self);
     self->shown = gtk_text_buffer_create_mark(buffer_of(self), NULL, &start, TRUE);
-    self->shown_end = gtk_text_buffer_create_mark(buffer_of(self), NULL, &start, TRUE);
     rs_find_bar_attach(self->find_bar, self->view);
     rs_widget_describe_controls(GTK_WIDGET(self->find_bar));
     g_signal_connect_object(document, "status", G_CALLBACK(show_status), self, G_CONNECT_SWAPPED);

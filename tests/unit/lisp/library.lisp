@@ -57,6 +57,8 @@
 ; => (5 0 3 #(Z B))
 
 ;;; Strings, characters and symbols
+(list (string= "abc" "xbcd" :start1 1 :start2 1 :end2 3) (string< "xab" "ac" :start1 1))
+; => (T 2)
 (list (string= "a" "a") (string= 'a "A") (string-equal "a" "A") (string< "abc" "abd") (string> "a" "b") (string<= "a" "a") (string/= "a" "ab"))
 ; => (T T T 2 NIL 1 1)
 (list (string-upcase 'ab) (string-downcase "AB") (string-capitalize "two-part WORDS") (string-trim " " " a b ") (string #\a) (symbol-name :key) (make-string 2 :initial-element #\-))

@@ -2,6 +2,11 @@
 
 #include "lang/joshua/lisp/token.h"
 
+enum {
+    ITEMS_BETWEEN_MEMORY_CHECKS = 1 << 16,
+    BYTES_PER_ITEM = 160, /* its cons and its spans, in tables that grow by doubling */
+};
+
 typedef struct {
     RsMachine *machine;
     const RsSource *source;
@@ -11,6 +16,7 @@ typedef struct {
     GString *token;
     bool token_is_literal; /* some of it was escaped, so it can only be a symbol */
     size_t token_prefix;   /* the length of its package prefix, colons included */
+    size_t n_items;
     unsigned depth;
     unsigned backquotes;
     unsigned skipping; /* inside a form that #+ or #- leaves out */
@@ -438,6 +444,9 @@ static bool read_item(Reader *reader, Item *item)
                 RS_MAX_NESTING);
         return false;
     }
+    if (++reader->n_items % ITEMS_BETWEEN_MEMORY_CHECKS == 0 &&
+        !rs_check_memory(machine, reader->n_items * BYTES_PER_ITEM))
+        return false;
     reader->depth++;
     item->value = RS_NONE;
     if (rs_check_depth(machine) && skip_blanks(reader)) {

@@ -32,14 +32,32 @@ RS_BUILTIN(string)
     return text != NULL ? rs_string(machine->heap, text, -1) : RS_NONE;
 }
 
+static const char *bounded_text(RsMachine *machine, const RsBuiltin *who, RsValue value,
+                                const RsValue *bounds)
+{
+    if (bounds[0] == RS_NONE && bounds[1] == RS_NONE)
+        return rs_lisp_text(machine, who, value);
+    RsValue whole = string(machine, who, &value, 1);
+    RsItems part;
+    if (whole == RS_NONE || !rs_lisp_items(machine, who, whole, &part) ||
+        !rs_lisp_narrow(machine, who, bounds[0], bounds[1], &part))
+        return NULL;
+    RsValue text = rs_lisp_sequence(machine, who, RS_KIND_STRING, part);
+    return text != RS_NONE ? rs_text(text)->text : NULL;
+}
+
 /* Equality gives a boolean, and the other comparisons give the index of the first difference. */
 RS_BUILTIN(compare_strings)
 {
-    const char *a = rs_lisp_text(machine, self, args[0]);
-    const char *b = a != NULL ? rs_lisp_text(machine, self, args[1]) : NULL;
+    static const char *const names[] = {":start1", ":end1", ":start2", ":end2"};
+    RsValue bounds[G_N_ELEMENTS(names)];
+    if (!rs_lisp_keywords(machine, args + 2, n - 2, names, G_N_ELEMENTS(names), bounds))
+        return RS_NONE;
+    const char *a = bounded_text(machine, self, args[0], bounds);
+    const char *b = a != NULL ? bounded_text(machine, self, args[1], bounds + 2) : NULL;
     if (b == NULL)
         return RS_NONE;
-    int64_t index = 0;
+    int64_t index = bounds[0] != RS_NONE ? rs_fixnum_value(bounds[0]) : 0;
     for (; *a != '\0' &&
            stands(g_utf8_get_char(a), SAME | (self->variant & ANY_CASE), g_utf8_get_char(b));
          index++) {
@@ -208,12 +226,12 @@ RS_BUILTIN(digit_char)
     return digit < 10 ? rs_character((gunichar)('0' + digit)) : RS_NIL;
 }
 
-#define COMPARISON(symbol, word, orders)                                  \
-    {"string" symbol, 2, 2, compare_strings, orders},                     \
-        {"string-" word, 2, 2, compare_strings, (orders) | ANY_CASE},     \
-        {"char" symbol, 1, RS_MANY, compare_characters, orders},          \
-    {                                                                     \
-        "char-" word, 1, RS_MANY, compare_characters, (orders) | ANY_CASE \
+#define COMPARISON(symbol, word, orders)                                    \
+    {"string" symbol, 2, RS_MANY, compare_strings, orders},                 \
+        {"string-" word, 2, RS_MANY, compare_strings, (orders) | ANY_CASE}, \
+        {"char" symbol, 1, RS_MANY, compare_characters, orders},            \
+    {                                                                       \
+        "char-" word, 1, RS_MANY, compare_characters, (orders) | ANY_CASE   \
     }
 
 static const RsBuiltin builtins[] = {
