@@ -35,6 +35,10 @@
       <default>'system'</default>
       <summary>Light or dark style</summary>
     </key>
+    <key name="wrap-source" type="b">
+      <default>false</default>
+      <summary>Wrap long lines in the source</summary>
+    </key>
     <key name="play-speed" type="d">
       <range min="0.25" max="60"/>
       <default>1</default>

@@ -28,8 +28,8 @@ static void scroll(RsUi *ui, guint index)
 {
     g_autofree char *panel = NULL;
     g_object_get(ui->state, "panel", &panel, NULL);
-    GtkWidget *list = rs_widget_find(rs_ui_find(ui, panel), "GtkListView");
-    GtkAdjustment *place = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(list));
+    GtkWidget *bar = rs_widget_find(rs_ui_find(ui, panel), "row-scrollbar");
+    GtkAdjustment *place = gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar));
     gtk_adjustment_set_value(place, anywhere_below(gtk_adjustment_get_upper(place), index + 1));
 }
 

@@ -290,7 +290,8 @@ static bool is_ours(GtkWidget *widget)
     return !gtk_widget_get_ancestor(widget, GTK_TYPE_SPIN_BUTTON) &&
            !gtk_widget_get_ancestor(widget, GTK_TYPE_SEARCH_BAR) &&
            !gtk_widget_get_ancestor(widget, ADW_TYPE_TAB_BAR) &&
-           !gtk_widget_get_ancestor(widget, GTK_TYPE_INFO_BAR);
+           !gtk_widget_get_ancestor(widget, GTK_TYPE_INFO_BAR) &&
+           !strstr(G_OBJECT_TYPE_NAME(gtk_widget_get_parent(widget)), "Toast");
 }
 
 static void test_accessible_names(void)
@@ -339,6 +340,7 @@ int main(int argc, char **argv)
     g_test_add_func("/window/preferences", test_preferences);
     g_test_add_func("/window/keys", test_keys);
     g_test_add_func("/window/accessible-names", test_accessible_names);
+
     g_test_add_func("/window/closing-frees-the-state", test_closing_frees_the_state);
     g_autoptr(RsUi) window = ui = rs_ui_new();
     return g_test_run();

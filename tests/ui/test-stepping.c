@@ -66,6 +66,12 @@ static void test_hasty_steps(void)
         rs_ui_begin(ui, "step-node");
     rs_ui_settle(ui);
     g_assert_cmpuint(step_now(), ==, start + 20);
+
+    open_at_node_grain("family.joshua");
+    rs_ui_begin(ui, "step-node");
+    rs_ui_begin(ui, "step-firing");
+    rs_ui_do(ui, "step-assertion");
+    rs_assert_shows(ui, "narration", "tells f-3");
 }
 
 static void test_semi_join(void)
@@ -162,6 +168,8 @@ static void test_console(void)
     open_at_node_grain("family.joshua");
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-console");
+    g_assert_true(
+        gtk_widget_is_ancestor(gtk_window_get_focus(ui->window), rs_ui_find(ui, "command")));
     rs_ui_enter(ui, "command", "(tell [born-in ben hull])");
     rs_assert_shows(ui, "output", "EVE has family in HULL");
     rs_ui_enter(ui, "command", "(untell [parent ada ben])");
@@ -221,6 +229,8 @@ static void test_goals(void)
     rs_assert_shows(ui, "goals", "└ [road quay ?next]");
     rs_assert_shows(ui, "goals", "choice point");
     rs_ui_step_until(ui, "goals", "✗ failed");
+    rs_ui_do(ui, "continue");
+    rs_assert_shows(ui, "goals", "[route quay church ?towns]");
 }
 
 static void test_beliefs(void)

@@ -37,7 +37,7 @@ static const struct {
     Fields fields;
 } TYPES[] = {
     [RS_BREAK_RULE] = {N_("A rule fires"), RULE},
-    [RS_BREAK_NODE] = {N_("A node is reached"), NODE},
+    [RS_BREAK_NODE] = {N_("A node is visited"), NODE},
     [RS_BREAK_LINE] = {N_("A line is reached"), LINE},
     [RS_BREAK_FACT_ADDED] = {N_("A fact is added"), PATTERN},
     [RS_BREAK_FACT_REMOVED] = {N_("A fact is removed"), PATTERN},
@@ -172,9 +172,9 @@ static void fill_form(RsBreakpointDialog *self, const RsBreakpoint *initial)
     gtk_entry_set_placeholder_text(GTK_ENTRY(self->pattern),
                                    clips ? "(parent ?who ben)" : "[parent ?who ben]");
     gtk_editable_set_text(self->condition, initial->condition ? initial->condition : "");
-    gtk_spin_button_set_value(self->line, initial->line);
+    gtk_spin_button_set_value(self->line, MAX(initial->line, 1));
     gtk_spin_button_set_value(self->count, initial->count ? initial->count : 1000);
-    gtk_spin_button_set_value(self->from_hit, initial->from_hit);
+    gtk_spin_button_set_value(self->from_hit, MAX(initial->from_hit, 1));
     for (RsBreakType type = 0; type < G_N_ELEMENTS(TYPES); type++)
         offer(self->type, _(TYPES[type].label), type == initial->type);
     self->disabled = initial->disabled;

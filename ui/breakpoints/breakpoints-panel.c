@@ -14,6 +14,7 @@ struct _RsBreakpointsPanel {
     RsPart part;
     GtkListBox *list;
     RsJob *job;
+    uint32_t edition;         /* goes into the job's question, so that an edit cancels a count */
     RsBreakpointsInfo *shown; /* one for each row */
 };
 
@@ -49,8 +50,11 @@ static void with_subject(RsBreakpointsPanel *self, void (*use)(RsPart *, const R
 {
     RsState *state = self->part.state;
     const RsSelection *selection = rs_state_get_selection(state);
-    const RsRuleInfo *rule = rs_state_find_rule(state, selection->rule);
     const RsNodeInfo *node = rs_part_node(self);
+    RsRuleId node_rule =
+        node && node->type == RS_NODE_TYPE_RULE && node->n_rules > 0 ? node->rules[0] : 0;
+    const RsRuleInfo *rule = rs_state_find_rule(
+        state, selection->latest == RS_SUBJECT_RULE ? selection->rule : node_rule);
     g_autoptr(RsFactInfo) fact =
         rs_session_fact(rs_part_session(self), selection->fact, rs_part_step(self));
     uint32_t line;
@@ -58,10 +62,10 @@ static void with_subject(RsBreakpointsPanel *self, void (*use)(RsPart *, const R
 
     if (file)
         use(&self->part, &(RsBreakpoint){RS_BREAK_LINE, file, .line = line});
-    else if (selection->latest == RS_SUBJECT_RULE && rule)
-        use(&self->part, &(RsBreakpoint){RS_BREAK_RULE, rule->name});
     else if (selection->latest == RS_SUBJECT_FACT && fact)
         use(&self->part, &(RsBreakpoint){RS_BREAK_FACT_ADDED, fact->text});
+    else if (rule)
+        use(&self->part, &(RsBreakpoint){RS_BREAK_RULE, rule->name});
     else
         use(&self->part, node ? &(RsBreakpoint){RS_BREAK_NODE, .node = node->id} : NULL);
 }
@@ -157,7 +161,7 @@ static void append_row(RsBreakpointsPanel *self)
     gtk_list_box_append(self->list, GTK_WIDGET(box));
 }
 
-static void fill_row(GtkListBoxRow *row, const RsBreakpointInfo *info)
+static void fill_row(GtkListBoxRow *row, const RsBreakpointInfo *info, bool counted)
 {
     GtkWidget *check = gtk_widget_get_first_child(gtk_list_box_row_get_child(row));
     GtkWidget *description = gtk_widget_get_next_sibling(check);
@@ -166,7 +170,9 @@ static void fill_row(GtkListBoxRow *row, const RsBreakpointInfo *info)
     g_autoptr(GString) markup = g_string_new("");
     if (info->stops_here)
         rs_markup_color(markup, rs_colors()->current, _("stopped here  "));
-    rs_markup_dim(markup, info->resolved ? hits : _("not in the program so far"));
+    rs_markup_dim(markup, !counted         ? _("counting…")
+                          : info->resolved ? hits
+                                           : _("not in the program so far"));
     gtk_check_button_set_active(GTK_CHECK_BUTTON(check), !info->breakpoint.disabled);
     gtk_label_set_text(GTK_LABEL(description), info->description);
     gtk_label_set_markup(GTK_LABEL(gtk_widget_get_next_sibling(description)), markup->str);
@@ -174,19 +180,24 @@ static void fill_row(GtkListBoxRow *row, const RsBreakpointInfo *info)
 }
 
 /* Rows are kept and refilled, so the one with the keyboard's focus does not lose it. */
-static void take_breakpoints(gpointer part, gpointer breakpoints)
+static void show_breakpoints(RsBreakpointsPanel *self, RsBreakpointsInfo *breakpoints, bool counted)
 {
-    RsBreakpointsPanel *self = part;
     rs_info_unref(self->shown);
     self->shown = breakpoints;
     int n = self->shown ? (int)self->shown->n_breakpoints : 0;
     for (int i = 0; i < n; i++) {
         if (!gtk_list_box_get_row_at_index(self->list, i))
             append_row(self);
-        fill_row(gtk_list_box_get_row_at_index(self->list, i), &self->shown->breakpoints[i]);
+        fill_row(gtk_list_box_get_row_at_index(self->list, i), &self->shown->breakpoints[i],
+                 counted);
     }
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, n));)
         gtk_list_box_remove(self->list, GTK_WIDGET(row));
+}
+
+static void take_breakpoints(gpointer part, gpointer breakpoints)
+{
+    show_breakpoints(part, breakpoints, true);
 }
 
 static gpointer count_hits(RsSession *session, const RsListQuery *query, const int *cancelled)
@@ -205,10 +216,14 @@ static const RsJobType HITS_JOB = {count_hits, take_breakpoints, rs_info_unref};
 
 static void refresh(gpointer part, RsChange changes)
 {
-    if (changes & RS_CHANGE_SESSION)
-        take_breakpoints(part, NULL);
-    if (rs_part_session(part))
-        rs_job_ask(RS_BREAKPOINTS_PANEL(part)->job, &(RsListQuery){.step = rs_part_step(part)},
+    RsBreakpointsPanel *self = part;
+    self->edition += (changes & RS_CHANGE_BREAKPOINTS) != 0;
+    RsSession *session = rs_part_session(part);
+    /* The rows come at once; their hits may take seconds to count. */
+    if (changes & (RS_CHANGE_SESSION | RS_CHANGE_BREAKPOINTS))
+        show_breakpoints(part, session ? rs_session_breakpoints(session, 0) : NULL, false);
+    if (session)
+        rs_job_ask(self->job, &(RsListQuery){.step = rs_part_step(part), .types = self->edition},
                    false);
 }
 

@@ -41,6 +41,7 @@ static void show_counters(RsInspector *self, const RsNodeInfo *node)
     show_count(self->full, node && node->semi_only ? _("semi only") : _("full %s"),
                counts.tried.full);
     rs_widget_set_class(self->full, "full", !node || !node->semi_only);
+    gtk_widget_set_visible(GTK_WIDGET(self->held), !node || node->has_memory);
     if (node)
         show_count(self->held, ngettext("%s token", "%s tokens", counts.tokens), counts.tokens);
     else

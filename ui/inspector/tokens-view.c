@@ -11,8 +11,8 @@
 #define ALL_SIDES ((1U << N_SIDES) - 1)
 /* Beside the sides in a query: the step's unification is under way, and has made no token yet. */
 #define UNFINISHED (1U << N_SIDES)
-/* Up to this many steps, the memories are read between two frames. */
-#define QUICK_STEPS 5000
+/* Memories that have had no more tokens than this are read between two frames. */
+#define QUICK_TOKENS 10000
 
 typedef enum {
     LINE_SIDE,
@@ -279,6 +279,16 @@ static uint32_t chosen_sides(RsTokensView *self)
     return ALL_SIDES;
 }
 
+static bool is_small(RsTokensView *self, const RsNodeInfo *node, const char *filter)
+{
+    const RsCountersInfo *counters = rs_state_get_counters(self->part.state);
+    const RsNodeId makers[N_SIDES] = {node->left, node->right, node->id};
+    uint64_t made = 0;
+    for (int side = 0; side < N_SIDES; side++)
+        made += makers[side] < counters->n_nodes ? counters->nodes[makers[side]].made : 0;
+    return made < (filter ? QUICK_TOKENS / 50 : QUICK_TOKENS);
+}
+
 static void ask(RsTokensView *self)
 {
     if (!rs_part_session(self))
@@ -293,7 +303,7 @@ static void ask(RsTokensView *self)
     if (gtk_toggle_button_get_active(self->search_button))
         query.filter = rs_filter_entry_get(self->filter);
     gtk_widget_set_visible(self->sides, two_inputs);
-    rs_job_ask(self->job, &query, query.step < QUICK_STEPS || query.types == 0);
+    rs_job_ask(self->job, &query, query.types == 0 || is_small(self, node, query.filter));
 }
 
 static void search_toggled(RsTokensView *self)

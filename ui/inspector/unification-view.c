@@ -16,6 +16,7 @@ struct _RsUnificationView {
     RsPart part;
     GtkLabel *heading, *verdict, *terms, *bindings, *trail;
     GtkWidget *send_button;
+    GtkOrientable *wells;
 };
 
 G_DEFINE_FINAL_TYPE(RsUnificationView, rs_unification_view, RS_TYPE_PART)
@@ -263,6 +264,15 @@ static void refresh(gpointer part, RsChange changes)
     show(self->trail, texts.trail);
 }
 
+/* Large type needs the whole width. */
+static void arrange_wells(RsUnificationView *self)
+{
+    gboolean presenting;
+    g_object_get(self->part.state, "presenting", &presenting, NULL);
+    gtk_orientable_set_orientation(self->wells, presenting ? GTK_ORIENTATION_VERTICAL
+                                                           : GTK_ORIENTATION_HORIZONTAL);
+}
+
 static void rs_unification_view_class_init(RsUnificationViewClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
@@ -273,6 +283,7 @@ static void rs_unification_view_class_init(RsUnificationViewClass *class)
     gtk_widget_class_bind_template_child(widget, RsUnificationView, bindings);
     gtk_widget_class_bind_template_child(widget, RsUnificationView, trail);
     gtk_widget_class_bind_template_child(widget, RsUnificationView, send_button);
+    gtk_widget_class_bind_template_child(widget, RsUnificationView, wells);
 }
 
 static void rs_unification_view_init(RsUnificationView *self)
@@ -283,6 +294,8 @@ static void rs_unification_view_init(RsUnificationView *self)
 GtkWidget *rs_unification_view_new(RsState *state)
 {
     RsUnificationView *self = rs_part_new(RS_TYPE_UNIFICATION_VIEW, state, "unification");
+    g_signal_connect_object(state, "notify::presenting", G_CALLBACK(arrange_wells), self,
+                            G_CONNECT_SWAPPED);
     rs_links_attach(self->verdict, state);
     rs_links_attach(self->terms, state);
     rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_SELECTION, refresh);

@@ -244,6 +244,11 @@ static gboolean recall_command(RsConsolePanel *self, guint key)
     return GDK_EVENT_STOP;
 }
 
+static gboolean grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(RS_CONSOLE_PANEL(widget)->entry));
+}
+
 static void finalize(GObject *object)
 {
     RsConsolePanel *self = RS_CONSOLE_PANEL(object);
@@ -256,6 +261,7 @@ static void rs_console_panel_class_init(RsConsolePanelClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    widget->grab_focus = grab_focus;
     gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/console-panel.ui");
     gtk_widget_class_bind_template_child(widget, RsConsolePanel, view);
     gtk_widget_class_bind_template_child(widget, RsConsolePanel, empty);

@@ -25,6 +25,13 @@ static void describe(GString *note, const RsFactInfo *fact)
     }
 }
 
+static void describe_place(GString *origin, const RsPlace *place)
+{
+    g_autofree char *line = g_strdup_printf(_("from line %u"), place->line);
+    if (place->source != 0)
+        rs_markup_dim(origin, line);
+}
+
 static void fill(gpointer part, guint position, RsRow *row)
 {
     RsState *state = ((RsPart *)part)->state;
@@ -41,7 +48,7 @@ static void fill(gpointer part, guint position, RsRow *row)
         rs_markup_dim(row->cells[ORIGIN], _("by "));
         rs_markup_link(row->cells[ORIGIN], "rule", rule->id, rule->name);
     } else {
-        rs_markup_dim(row->cells[ORIGIN], _("given"));
+        describe_place(row->cells[ORIGIN], &fact->place);
     }
     rs_markup_step(row->cells[LINKS], id);
     rs_markup_dim(row->cells[LINKS], "  ·  ");

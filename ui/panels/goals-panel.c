@@ -7,6 +7,8 @@
 
 /* Deeper goals are indented no further, and show their depth as a number. */
 #define MAX_INDENT 12
+/* A finished query stays on show for this many steps. */
+#define AFTERGLOW_STEPS 50
 
 #define RS_TYPE_GOALS_PANEL (rs_goals_panel_get_type())
 G_DECLARE_FINAL_TYPE(RsGoalsPanel, rs_goals_panel, RS, GOALS_PANEL, RsPart)
@@ -15,6 +17,7 @@ struct _RsGoalsPanel {
     RsPart part;
     RsRowList *list;
     RsGoalTreeInfo *tree;
+    bool finished; /* the tree is of a query that ended before the cursor */
 };
 
 G_DEFINE_FINAL_TYPE(RsGoalsPanel, rs_goals_panel, RS_TYPE_PART)
@@ -63,7 +66,7 @@ static void fill(gpointer part, guint position, RsRow *row)
     describe_state(row->cells[STATE], goal);
     if (goal->choice_point)
         rs_markup_text(row->cells[CHOICE], _("◆ choice point"));
-    if (goal->current)
+    if (goal->current && !RS_GOALS_PANEL(part)->finished)
         row->style = "current";
     else if (goal->state == RS_GOAL_STATE_FAILED || goal->state == RS_GOAL_STATE_EXHAUSTED)
         row->style = "faded";
@@ -82,7 +85,14 @@ static void refresh(gpointer part, RsChange changes)
     RsGoalsPanel *self = part;
     RsSession *session = rs_part_session(self);
     rs_info_unref(self->tree);
-    self->tree = session ? rs_session_goals(session, rs_part_step(self)) : NULL;
+    self->tree = NULL;
+    for (RsStep back = 0; session && back <= MIN(rs_part_step(self), AFTERGLOW_STEPS); back++) {
+        rs_info_unref(self->tree);
+        self->tree = rs_session_goals(session, rs_part_step(self) - back);
+        self->finished = back > 0;
+        if (self->tree->n_goals > 0)
+            break;
+    }
     guint n = self->tree ? self->tree->n_goals : 0;
     rs_row_list_update(self->list, n,
                        _("No query is under way. While “ask” searches, its goals are shown here."));

@@ -93,6 +93,20 @@ void rs_list_panel_narrow(RsListPanel *self, uint32_t types, RsNodeId node)
     ask(self);
 }
 
+/* Most steps touch neither the facts nor the agenda, and one step is quicker to ask about. */
+static bool list_has_changed(RsListPanel *self)
+{
+    RsStep before = self->asked.step, now = step_to_list(self);
+    if (self->type->type == RS_LIST_EVENTS || MAX(before, now) - MIN(before, now) != 1)
+        return before != now;
+    g_autoptr(RsEventInfo) between = rs_session_event(rs_part_session(self), MAX(before, now));
+    bool only_matching = between->type == RS_EVENT_TYPE_DISCRIMINATION ||
+                         between->type == RS_EVENT_TYPE_MATCH ||
+                         between->type == RS_EVENT_TYPE_JOIN;
+    self->asked.step = now;
+    return !only_matching;
+}
+
 static void refresh(gpointer part, RsChange changes)
 {
     RsListPanel *self = part;
@@ -100,7 +114,7 @@ static void refresh(gpointer part, RsChange changes)
         self->shown = 0;
         take_ids(self, g_array_new(FALSE, FALSE, sizeof(RsStep)));
     }
-    if ((changes & RS_CHANGE_SESSION) || step_to_list(self) != self->asked.step)
+    if ((changes & RS_CHANGE_SESSION) || list_has_changed(self))
         ask(self);
     else
         show_rows(self);

@@ -94,6 +94,8 @@ static void show_sentence(RsNarrationBar *self)
     if (rs_runner_is_busy(rs_state_get_runner(state)) && status->phase == RS_PHASE_RUNNING) {
         g_string_printf(markup, _("Running: %s firings so far."),
                         rs_count_text(status->firings).text);
+    } else if (rs_runner_is_searching(rs_state_get_runner(state))) {
+        rs_markup_text(markup, _("Searching the history for a breakpoint…"));
     } else {
         append_narration(self, markup);
         bool is_problem = rs_state_get_event(state)->type == RS_EVENT_TYPE_PROBLEM;

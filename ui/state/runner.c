@@ -2,6 +2,8 @@
 
 /* How often the panels catch up with a running engine. */
 #define FOLLOW_INTERVAL_MS 100
+/* A key that is held down must not run on long after it is let go. */
+#define MAX_QUEUED_STEPS 30
 
 static const RsCursor END_OF_HISTORY = {G_MAXUINT32, 0};
 static const char *const GRAIN_NAMES[] = {"unification", "node", "assertion", "firing"};
@@ -21,7 +23,7 @@ struct _RsRunner {
     RsCursor target;
     RsGrain errand_grain;
     RsDirection direction;
-    guint queued;         /* further steps of the same kind */
+    GQueue queued;        /* the grains of further steps, asked for meanwhile */
     GCancellable *search; /* set while a thread looks for a breakpoint */
     guint follow_source;
 
@@ -59,7 +61,7 @@ static void set_playing(RsRunner *self, bool playing);
 static void drop_errand(RsRunner *self)
 {
     self->errand = ERRAND_NONE;
-    self->queued = 0;
+    g_queue_clear(&self->queued);
     g_cancellable_cancel(self->search);
     g_clear_object(&self->search);
     g_clear_handle_id(&self->follow_source, g_source_remove);
@@ -96,8 +98,8 @@ static void arrive(RsRunner *self, RsCursor cursor)
 static void searched(RsRunner *self, bool found, RsCursor cursor, RsPhase phase)
 {
     self->target = cursor;
-    if (found && self->queued > 0) {
-        self->queued--;
+    if (found && self->queued.length > 0) {
+        self->errand_grain = GPOINTER_TO_UINT(g_queue_pop_head(&self->queued));
         proceed(self);
     } else if (found) {
         arrive(self, cursor);
@@ -106,7 +108,7 @@ static void searched(RsRunner *self, bool found, RsCursor cursor, RsPhase phase)
         set_playing(self, false);
         arrive(self, cursor);
     } else if (waits_for_user(phase)) {
-        self->queued = 0;
+        g_queue_clear(&self->queued);
         g_clear_handle_id(&self->follow_source, g_source_remove);
         rs_state_update(self->state, cursor);
         rs_state_changed(self->state, RS_CHANGE_STATUS);
@@ -235,10 +237,9 @@ void rs_runner_step(RsRunner *self, RsGrain grain, RsDirection direction)
         return;
     if (!rs_runner_is_busy(self)) {
         begin(self, ERRAND_STEP, rs_state_get_cursor(self->state), grain, direction);
-    } else if (self->errand == ERRAND_STEP && grain == self->errand_grain &&
-               direction == self->direction) {
-        /* Steps are searched for recursively, so a key held down must not queue without end. */
-        self->queued = MIN(self->queued + (grain != RS_GRAIN_BREAKPOINT), 100);
+    } else if (self->errand == ERRAND_STEP && direction == self->direction) {
+        if (self->errand_grain != RS_GRAIN_BREAKPOINT && self->queued.length < MAX_QUEUED_STEPS)
+            g_queue_push_tail(&self->queued, GUINT_TO_POINTER(grain));
     } else if (direction == RS_DIRECTION_BACKWARD) {
         rs_runner_stop(self);
         begin(self, ERRAND_STEP, rs_state_get_cursor(self->state), grain, direction);
@@ -268,6 +269,11 @@ void rs_runner_pause(RsRunner *self)
 bool rs_runner_is_busy(RsRunner *self)
 {
     return self->follow_source != 0;
+}
+
+bool rs_runner_is_searching(RsRunner *self)
+{
+    return self->search != NULL;
 }
 
 bool rs_runner_submit(RsRunner *self, const char *command)

@@ -28,7 +28,7 @@ void rs_runner_close(RsRunner *self);
 RsGrain rs_runner_get_grain(RsRunner *self);
 void rs_runner_set_grain(RsRunner *self, RsGrain grain);
 
-/* Steps asked for while one of the same kind is under way are taken in turn. */
+/* Steps asked for while another is under way are taken in turn. */
 void rs_runner_step(RsRunner *self, RsGrain grain, RsDirection direction);
 /* Stops running and playing, and shows where the engine stopped. */
 void rs_runner_pause(RsRunner *self);
@@ -36,6 +36,8 @@ void rs_runner_pause(RsRunner *self);
 void rs_runner_stop(RsRunner *self);
 /* The cursor is on its way somewhere, and not waiting for the user. */
 bool rs_runner_is_busy(RsRunner *self);
+/* It is busy testing breakpoints against the recorded history. */
+bool rs_runner_is_searching(RsRunner *self);
 
 /* A console command at the end of the history. False if the engine is in the middle of a form. */
 bool rs_runner_submit(RsRunner *self, const char *command);

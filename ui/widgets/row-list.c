@@ -1,248 +1,202 @@
+/* GtkListView keeps some two hundred rows alive and makes them anew when the count changes, which
+ * is most of the time that a step may take. This keeps only the rows that fit, and scrolls by
+ * changing their text. */
 #include "widgets/row-list.h"
+
+#include <math.h>
 
 #include "widgets/helpers.h"
 #include "widgets/links.h"
 
-/* Rows this far outside the view are kept up to date too. */
-#define MARGIN_ROWS 4
-#define LEAST_ROW_HEIGHT 16.0
+#define ROWS_PER_CLICK 3 /* of the mouse wheel */
 
-/* A model of blank items: a row is known by its position alone. */
-#define RS_TYPE_ROW_COUNT (rs_row_count_get_type())
-G_DECLARE_FINAL_TYPE(RsRowCount, rs_row_count, RS, ROW_COUNT, GObject)
-
-struct _RsRowCount {
-    GObject parent_instance;
-    guint n;
-};
-
-static GType get_item_type(GListModel *model)
-{
-    return G_TYPE_OBJECT;
-}
-
-static guint get_n_items(GListModel *model)
-{
-    return RS_ROW_COUNT(model)->n;
-}
-
-static gpointer get_item(GListModel *model, guint position)
-{
-    return position < get_n_items(model) ? g_object_new(G_TYPE_OBJECT, NULL) : NULL;
-}
-
-static void list_model_init(GListModelInterface *iface)
-{
-    iface->get_item_type = get_item_type;
-    iface->get_n_items = get_n_items;
-    iface->get_item = get_item;
-}
-
-G_DEFINE_FINAL_TYPE_WITH_CODE(RsRowCount, rs_row_count, G_TYPE_OBJECT,
-                              G_IMPLEMENT_INTERFACE(G_TYPE_LIST_MODEL, list_model_init))
-
-static void rs_row_count_class_init(RsRowCountClass *class)
-{
-}
-
-static void rs_row_count_init(RsRowCount *self)
-{
-}
-
-/* GtkListView keeps some two hundred rows bound, whatever its height. Only those near the view
- * get cells and text; the rest are blank boxes of the same height, and `stale`. */
 struct _RsRowList {
     AdwBin parent_instance;
     RsPart *part;
     const RsRowType *type;
-    RsRowCount *count;
-    GtkStack *stack;
     GtkLabel *empty;
-    GtkWidget *view;
-    GtkAdjustment *scroll;
-    GHashTable *bound, *stale;       /* sets of GtkListItem */
-    guint first_wanted, last_wanted; /* the rows to bring into view */
-    guint n_laid_out;                /* how many rows the scroll range was made for */
-    bool needs_layout;               /* GtkListView cannot scroll until it has measured new rows */
-    guint fill_source;
+    GtkListBox *box;
+    GtkWidget *scrollbar;
+    GtkAdjustment *room;   /* its page size is the height that the rows may take */
+    GtkAdjustment *scroll; /* in rows */
+
+    guint n_rows, n_fitting;
+    guint first_wanted, last_wanted; /* rows to bring into view */
+    guint refresh_source;
+    bool refreshing;
 };
 
 G_DEFINE_FINAL_TYPE(RsRowList, rs_row_list, ADW_TYPE_BIN)
 
-static void add_cells(RsRowList *self, GtkBox *box)
+static guint first_in_view(RsRowList *self)
 {
-    for (int i = 0; i < self->type->n_columns; i++) {
-        const RsColumn *column = &self->type->columns[i];
-        GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "xalign", column->align_end ? 1.0 : 0.0,
-                                       "single-line-mode", TRUE, "ellipsize", PANGO_ELLIPSIZE_END,
-                                       "hexpand", column->width == 0, "width-chars", column->width,
-                                       "max-width-chars", MAX(column->width, 1), NULL);
-        if (column->code)
-            gtk_widget_add_css_class(cell, "code");
-        rs_label_show_cut_text(GTK_LABEL(cell));
-        rs_links_attach(GTK_LABEL(cell), self->part->state);
-        gtk_box_append(box, cell);
-    }
+    return (guint)round(gtk_adjustment_get_value(self->scroll));
 }
 
-static void fill_row(RsRowList *self, GtkListItem *item)
+/* Rows */
+
+static GtkWidget *new_cell(RsRowList *self, const RsColumn *column)
 {
-    GtkWidget *box = gtk_list_item_get_child(item);
-    if (!gtk_widget_get_first_child(box))
-        add_cells(self, GTK_BOX(box));
+    GtkWidget *cell =
+        g_object_new(GTK_TYPE_LABEL, "xalign", column->align_end ? 1.0 : 0.0, "single-line-mode",
+                     TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand", column->width == 0,
+                     "width-chars", column->width, "max-width-chars", MAX(column->width, 1), NULL);
+    rs_widget_set_class(cell, "code", column->code);
+    rs_label_show_cut_text(GTK_LABEL(cell));
+    rs_links_attach(GTK_LABEL(cell), self->part->state);
+    return cell;
+}
+
+/* The widget for the `index`th row in view. */
+static GtkListBoxRow *slot_at(RsRowList *self, guint index)
+{
+    GtkListBoxRow *slot = gtk_list_box_get_row_at_index(self->box, (int)index);
+    if (slot)
+        return slot;
+    GtkWidget *cells = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
+    gtk_widget_set_css_classes(cells, (const char *[]){NULL});
+    for (int i = 0; i < self->type->n_columns; i++)
+        gtk_box_append(GTK_BOX(cells), new_cell(self, &self->type->columns[i]));
+    slot = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", cells, "activatable",
+                        self->type->activate != NULL, NULL);
+    gtk_list_box_append(self->box, GTK_WIDGET(slot));
+    return slot;
+}
+
+static void fill_slot(RsRowList *self, GtkListBoxRow *slot, guint position)
+{
     RsRow row = {0};
     for (int i = 0; i < self->type->n_columns; i++)
         row.cells[i] = g_string_new("");
-    self->type->fill(self->part, gtk_list_item_get_position(item), &row);
+    self->type->fill(self->part, position, &row);
 
-    GtkWidget *cell = gtk_widget_get_first_child(box);
+    GtkWidget *cells = gtk_list_box_row_get_child(slot), *cell = gtk_widget_get_first_child(cells);
     for (int i = 0; i < self->type->n_columns; i++, cell = gtk_widget_get_next_sibling(cell)) {
         if (!g_str_equal(gtk_label_get_label(GTK_LABEL(cell)), row.cells[i]->str))
             gtk_label_set_markup(GTK_LABEL(cell), row.cells[i]->str);
-        gtk_widget_set_visible(cell, TRUE);
         g_string_free(row.cells[i], TRUE);
     }
-    g_auto(GStrv) styles = gtk_widget_get_css_classes(box);
+    g_auto(GStrv) styles = gtk_widget_get_css_classes(cells);
     if (g_strcmp0(styles[0], row.style) != 0)
-        gtk_widget_set_css_classes(box, (const char *[]){row.style, NULL});
+        gtk_widget_set_css_classes(cells, (const char *[]){row.style, NULL});
+    gtk_widget_show(GTK_WIDGET(slot));
 }
 
-static void blank_row(GtkListItem *item)
+static void fill_slots(RsRowList *self)
 {
-    GtkWidget *box = gtk_list_item_get_child(item);
-    for (GtkWidget *cell = gtk_widget_get_first_child(box); cell;
-         cell = gtk_widget_get_next_sibling(cell))
-        gtk_widget_set_visible(cell, FALSE);
+    guint first = first_in_view(self);
+    guint n = rs_part_session(self->part) ? MIN(self->n_fitting, self->n_rows - first) : 0;
+    for (guint i = 0; i < n; i++)
+        fill_slot(self, slot_at(self, i), first + i);
+    for (GtkListBoxRow *spare; (spare = gtk_list_box_get_row_at_index(self->box, (int)n)); n++)
+        gtk_widget_hide(GTK_WIDGET(spare));
+}
+
+/* Scrolling */
+
+static double row_height(RsRowList *self)
+{
+    int height;
+    gtk_widget_measure(gtk_list_box_row_get_child(slot_at(self, 0)), GTK_ORIENTATION_VERTICAL, -1,
+                       &height, NULL, NULL, NULL);
+    return MAX(height, 1);
 }
 
 /* Keeps a row to spare on either side where there is room. The first row wins if there is none. */
-static void scroll_to_wanted(RsRowList *self, double row_height)
+static void scroll_to_wanted(RsRowList *self)
 {
-    double spare = gtk_adjustment_get_page_size(self->scroll) / row_height -
-                   (self->last_wanted - self->first_wanted + 1);
-    spare = CLAMP(spare / 2, 0, 1);
-    gtk_adjustment_clamp_page(self->scroll, (self->first_wanted - spare) * row_height,
-                              (self->last_wanted + 1 + spare) * row_height);
+    guint spare = self->n_fitting >= self->last_wanted - self->first_wanted + 3;
+    gtk_adjustment_clamp_page(self->scroll, (double)self->first_wanted - spare,
+                              self->last_wanted + 1.0 + spare);
     self->first_wanted = RS_NO_ROW;
 }
 
-static void fill_rows_in_view(RsRowList *self)
-{
-    if (!rs_part_session(self->part) || self->count->n == 0)
-        return;
-    double page = gtk_adjustment_get_page_size(self->scroll);
-    bool scrolls = page > 0 && gtk_adjustment_get_upper(self->scroll) > page;
-    double height = scrolls ? gtk_adjustment_get_upper(self->scroll) / MAX(self->n_laid_out, 1)
-                            : LEAST_ROW_HEIGHT;
-    if (self->first_wanted != RS_NO_ROW && page > 0 && !self->needs_layout)
-        scroll_to_wanted(self, height);
-    double first = gtk_adjustment_get_value(self->scroll) / height, last = first + page / height;
-    GHashTableIter iter;
-    GtkListItem *item;
-    g_hash_table_iter_init(&iter, self->stale);
-    while (g_hash_table_iter_next(&iter, (gpointer *)&item, NULL)) {
-        guint position = gtk_list_item_get_position(item);
-        if (position >= first - MARGIN_ROWS && position <= last + MARGIN_ROWS) {
-            fill_row(self, item);
-            g_hash_table_iter_remove(&iter);
-        } else {
-            blank_row(item);
-        }
-    }
-}
-
-static gboolean fill_later(gpointer data)
+static gboolean refresh(gpointer data)
 {
     RsRowList *self = data;
-    self->fill_source = 0;
-    fill_rows_in_view(self);
+    double room = gtk_adjustment_get_page_size(self->room);
+    self->n_fitting = MAX((guint)(room / row_height(self)), 1);
+    guint page = MIN(self->n_fitting, self->n_rows);
+    self->refreshing = true;
+    gtk_adjustment_configure(self->scroll, gtk_adjustment_get_value(self->scroll), 0, self->n_rows,
+                             1, page, page);
+    if (self->first_wanted != RS_NO_ROW && room > 0)
+        scroll_to_wanted(self);
+    self->refreshing = false;
+    gtk_widget_set_visible(self->scrollbar, page < self->n_rows);
+    fill_slots(self);
+    self->refresh_source = 0;
     return G_SOURCE_REMOVE;
 }
 
-/* The view moves during layout, when labels must not change. */
-static void queue_fill(RsRowList *self)
+/* Before the next frame, and never during layout, when labels must not change. */
+static void queue_refresh(RsRowList *self)
 {
-    if (self->fill_source == 0)
-        self->fill_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, fill_later, self, NULL);
+    if (self->refresh_source == 0 && !self->refreshing)
+        self->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
 }
 
-static void laid_out(RsRowList *self)
+static void scroll_by(RsRowList *self, double rows)
 {
-    if (!self->needs_layout)
-        return;
-    self->needs_layout = false;
-    self->n_laid_out = self->count->n;
-    queue_fill(self);
+    gtk_adjustment_set_value(self->scroll, gtk_adjustment_get_value(self->scroll) + rows);
 }
 
-static void view_mapped(RsRowList *self)
+static gboolean wheel_turned(RsRowList *self, double dx, double dy, GtkEventControllerScroll *wheel)
 {
-    self->needs_layout = true;
-    g_signal_connect_object(gtk_widget_get_frame_clock(self->view), "layout", G_CALLBACK(laid_out),
-                            self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-    gtk_widget_queue_resize(self->view);
+    bool in_clicks = gtk_event_controller_scroll_get_unit(wheel) == GDK_SCROLL_UNIT_WHEEL;
+    scroll_by(self, in_clicks ? dy * ROWS_PER_CLICK : dy / row_height(self));
+    return fabs(dy) > fabs(dx);
 }
 
-static void view_unmapped(RsRowList *self)
+/* The list box moves the focus between the rows in view; past them, the text moves instead. */
+static gboolean key_pressed(RsRowList *self, guint key)
 {
-    self->needs_layout = true;
-    g_signal_handlers_disconnect_by_data(gtk_widget_get_frame_clock(self->view), self);
+    GtkWidget *focus = gtk_widget_get_focus_child(GTK_WIDGET(self->box));
+    guint index = focus ? gtk_list_box_row_get_index(GTK_LIST_BOX_ROW(focus)) : 0;
+    double page = self->n_fitting, all = self->n_rows;
+    const struct {
+        guint key;
+        double rows;
+    } moves[] = {
+        {GDK_KEY_Up, index == 0 ? -1 : 0},
+        {GDK_KEY_Down, index + 1 == self->n_fitting ? 1 : 0},
+        {GDK_KEY_Page_Up, -page},
+        {GDK_KEY_Page_Down, page},
+        {GDK_KEY_Home, -all},
+        {GDK_KEY_End, all},
+    };
+    guint before = first_in_view(self);
+    for (gsize i = 0; i < G_N_ELEMENTS(moves); i++)
+        if (moves[i].key == key)
+            scroll_by(self, moves[i].rows);
+    return first_in_view(self) != before && key != GDK_KEY_Home && key != GDK_KEY_End;
 }
 
-static void setup_row(RsRowList *self, GtkListItem *item)
+static void activate_row(RsRowList *self, GtkListBoxRow *slot)
 {
-    gtk_list_item_set_child(item, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10));
-    gtk_widget_set_css_classes(gtk_list_item_get_child(item), (const char *[]){NULL});
-    gtk_list_item_set_activatable(item, self->type->activate != NULL);
-}
-
-static void bind_row(RsRowList *self, GtkListItem *item)
-{
-    g_hash_table_add(self->bound, item);
-    g_hash_table_add(self->stale, item);
-    queue_fill(self);
-}
-
-static void unbind_row(RsRowList *self, GtkListItem *item)
-{
-    g_hash_table_remove(self->bound, item);
-    g_hash_table_remove(self->stale, item);
-}
-
-static void activate_row(RsRowList *self, guint position)
-{
-    self->type->activate(self->part, position);
-}
-
-static void mark_stale(gpointer item, gpointer value, gpointer stale)
-{
-    g_hash_table_add(stale, item);
+    guint position = first_in_view(self) + gtk_list_box_row_get_index(slot);
+    if (position < self->n_rows)
+        self->type->activate(self->part, position);
 }
 
 void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty)
 {
-    /* Heights in pixels are ints. */
-    n_rows = MIN(n_rows, G_MAXINT / 32);
-    guint before = self->count->n, kept = MIN(before, n_rows);
-    self->count->n = n_rows;
-    self->needs_layout |= before != n_rows;
-    if (before != n_rows)
-        g_list_model_items_changed(G_LIST_MODEL(self->count), kept, before - kept, n_rows - kept);
+    self->n_rows = n_rows;
     if (self->last_wanted >= n_rows)
         self->first_wanted = RS_NO_ROW;
-    gtk_label_set_text(self->empty, why_empty);
-    gtk_stack_set_visible_child_name(self->stack, n_rows > 0 ? "rows" : "empty");
-    g_hash_table_foreach(self->bound, mark_stale, self->stale);
-    queue_fill(self);
+    if (n_rows == 0 && !g_str_equal(gtk_label_get_text(self->empty), why_empty))
+        gtk_label_set_text(self->empty, why_empty);
+
+    queue_refresh(self);
 }
 
 void rs_row_list_scroll_to_range(RsRowList *self, guint first, guint last)
 {
-    if (last >= self->count->n)
+    if (last >= self->n_rows)
         return;
     self->first_wanted = first;
     self->last_wanted = last;
-    queue_fill(self);
+    queue_refresh(self);
 }
 
 void rs_row_list_scroll_to(RsRowList *self, guint position)
@@ -266,24 +220,17 @@ guint rs_row_of_step(GArray *steps, RsStep id)
     return RS_NO_ROW;
 }
 
+/* The object */
+
 static void dispose(GObject *object)
 {
     G_OBJECT_CLASS(rs_row_list_parent_class)->dispose(object);
-    g_clear_handle_id(&RS_ROW_LIST(object)->fill_source, g_source_remove);
-}
-
-static void finalize(GObject *object)
-{
-    RsRowList *self = RS_ROW_LIST(object);
-    g_hash_table_unref(self->bound);
-    g_hash_table_unref(self->stale);
-    G_OBJECT_CLASS(rs_row_list_parent_class)->finalize(object);
+    g_clear_handle_id(&RS_ROW_LIST(object)->refresh_source, g_source_remove);
 }
 
 static void rs_row_list_class_init(RsRowListClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
-    G_OBJECT_CLASS(class)->finalize = finalize;
 }
 
 static void listen_to(gpointer instance, const char *signal, GCallback callback, RsRowList *self)
@@ -291,36 +238,43 @@ static void listen_to(gpointer instance, const char *signal, GCallback callback,
     g_signal_connect_object(instance, signal, callback, self, G_CONNECT_SWAPPED);
 }
 
+static void capture(RsRowList *self, GtkEventController *input, const char *signal,
+                    GCallback callback)
+{
+    gtk_event_controller_set_propagation_phase(input, GTK_PHASE_CAPTURE);
+    listen_to(input, signal, callback, self);
+    gtk_widget_add_controller(GTK_WIDGET(self), input);
+}
+
 static void rs_row_list_init(RsRowList *self)
 {
-    self->bound = g_hash_table_new(NULL, NULL);
-    self->stale = g_hash_table_new(NULL, NULL);
     self->first_wanted = RS_NO_ROW;
-    self->count = g_object_new(RS_TYPE_ROW_COUNT, NULL);
+    self->box = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->box), "rows");
+    listen_to(self->box, "row-activated", G_CALLBACK(activate_row), self);
 
-    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-    listen_to(factory, "setup", G_CALLBACK(setup_row), self);
-    listen_to(factory, "bind", G_CALLBACK(bind_row), self);
-    listen_to(factory, "unbind", G_CALLBACK(unbind_row), self);
-    self->view = gtk_list_view_new(
-        GTK_SELECTION_MODEL(gtk_no_selection_new(G_LIST_MODEL(self->count))), factory);
-    gtk_list_view_set_single_click_activate(GTK_LIST_VIEW(self->view), TRUE);
-    gtk_widget_add_css_class(self->view, "rows");
-    listen_to(self->view, "activate", G_CALLBACK(activate_row), self);
+    GtkScrolledWindow *frame = g_object_new(
+        GTK_TYPE_SCROLLED_WINDOW, "child", self->box, "focusable", FALSE, "hscrollbar-policy",
+        GTK_POLICY_EXTERNAL, "vscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
+    self->room = gtk_scrolled_window_get_vadjustment(frame);
+    listen_to(self->room, "notify::page-size", G_CALLBACK(queue_refresh), self);
 
-    GtkScrolledWindow *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
-                                               "hscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
-    self->scroll = gtk_scrolled_window_get_vadjustment(scroller);
-    listen_to(self->scroll, "value-changed", G_CALLBACK(queue_fill), self);
-    listen_to(self->scroll, "changed", G_CALLBACK(queue_fill), self);
-    listen_to(self->view, "map", G_CALLBACK(view_mapped), self);
-    listen_to(self->view, "unmap", G_CALLBACK(view_unmapped), self);
-
+    self->scroll = gtk_adjustment_new(0, 0, 0, 1, 1, 0);
+    listen_to(self->scroll, "value-changed", G_CALLBACK(queue_refresh), self);
+    self->scrollbar = g_object_new(GTK_TYPE_SCROLLBAR, "name", "row-scrollbar", "orientation",
+                                   GTK_ORIENTATION_VERTICAL, "adjustment", self->scroll, "halign",
+                                   GTK_ALIGN_END, NULL);
+    gtk_widget_add_css_class(self->scrollbar, "rows");
     self->empty = GTK_LABEL(rs_empty_note_new(""));
-    self->stack = GTK_STACK(gtk_stack_new());
-    gtk_stack_add_named(self->stack, GTK_WIDGET(self->empty), "empty");
-    gtk_stack_add_named(self->stack, GTK_WIDGET(scroller), "rows");
-    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->stack));
+    gtk_list_box_set_placeholder(self->box, GTK_WIDGET(self->empty));
+
+    GtkOverlay *layers = g_object_new(GTK_TYPE_OVERLAY, "child", frame, NULL);
+    gtk_overlay_add_overlay(layers, self->scrollbar);
+
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(layers));
+    capture(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), "scroll",
+            G_CALLBACK(wheel_turned));
+    capture(self, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(key_pressed));
 }
 
 RsRowList *rs_row_list_new(gpointer part, const RsRowType *type, const char *label)
@@ -328,7 +282,6 @@ RsRowList *rs_row_list_new(gpointer part, const RsRowType *type, const char *lab
     RsRowList *self = g_object_new(RS_TYPE_ROW_LIST, "vexpand", TRUE, NULL);
     self->part = part;
     self->type = type;
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->view), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
-                                   -1);
+    rs_widget_set_accessible_name(self->box, label);
     return self;
 }

@@ -1,5 +1,5 @@
 /* A list of any length whose rows are made on demand. It knows only how many there are, and asks
- * for the text of those near the view, so a step costs the same with ten rows or ten million. */
+ * for the text of those in view, so a step costs the same with ten rows or ten million. */
 #pragma once
 
 #include <adwaita.h>

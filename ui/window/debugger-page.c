@@ -53,10 +53,18 @@ static void focus_on(GtkWidget *widget)
         gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
 }
 
+static gboolean focus_on_panel(gpointer panels)
+{
+    if (gtk_widget_get_mapped(panels))
+        focus_on(gtk_stack_get_visible_child(panels));
+    return G_SOURCE_REMOVE;
+}
+
 static void open_panel(RsDebuggerPage *self, const char *name)
 {
     g_object_set(self->part.state, "panel", name, "presenting", FALSE, NULL);
-    focus_on(gtk_stack_get_visible_child(self->panels));
+    /* A panel that was hidden has no rows to focus on until it has caught up. */
+    g_idle_add_full(G_PRIORITY_DEFAULT, focus_on_panel, g_object_ref(self->panels), g_object_unref);
 }
 
 #define DEFINE_OPENER(panel)                \

@@ -110,7 +110,9 @@ static void update(RsRunControls *self)
     bool finished = rs_state_get_status(state)->phase == RS_PHASE_FINISHED;
     bool at_start = rs_part_step(self) == 0, at_end = finished && rs_state_is_at_end(state);
     /* Only a long run swaps the button, or it would blink at every step. */
-    bool running = busy && rs_state_get_status(state)->phase == RS_PHASE_RUNNING && !playing;
+    bool running = busy && !playing &&
+                   (rs_state_get_status(state)->phase == RS_PHASE_RUNNING ||
+                    rs_runner_is_searching(runner_of(self)));
     gtk_widget_set_visible(self->continue_button, !running);
     gtk_widget_set_visible(self->pause_button, running);
     gtk_button_set_icon_name(self->play_button, playing ? "media-playback-pause-symbolic"

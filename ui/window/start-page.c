@@ -35,7 +35,7 @@ static void add_card(GtkFlowBox *shelf, const char *title, const char *descripti
                      const char *action, GVariant *target)
 {
     GtkWidget *text = gtk_box_new(GTK_ORIENTATION_VERTICAL, 3);
-    gtk_box_append(GTK_BOX(text), new_label(title, "heading", 1));
+    gtk_box_append(GTK_BOX(text), new_label(title, "heading", 2));
     gtk_box_append(GTK_BOX(text), new_label(description, "description", 3));
     GtkWidget *card =
         g_object_new(GTK_TYPE_BUTTON, "child", text, "action-target", target, "action-name", action,
