@@ -69,6 +69,12 @@ static void test_follows_the_cursor(void)
                      ==, 2);
 }
 
+static void test_backward_rules(void)
+{
+    rs_ui_open_example(ui, "routes.joshua");
+    rs_assert_shows(ui, "network-note", "Goals");
+}
+
 static void test_keyboard(void)
 {
     rs_ui_open_example(ui, "family.joshua");
@@ -213,6 +219,7 @@ int main(int argc, char **argv)
     rs_ui_init(&argc, &argv);
     ui = rs_ui_new();
     g_test_add_func("/network/cursor", test_follows_the_cursor);
+    g_test_add_func("/network/backward", test_backward_rules);
     g_test_add_func("/network/keyboard", test_keyboard);
     g_test_add_func("/network/large", test_large_network);
     g_test_add_func("/network/profile", test_profile);

@@ -4,12 +4,15 @@
 
 #define WIDTH 132
 #define HEIGHT 84
+#define STILL_MS 250
 
 struct _RsMinimap {
     GtkWidget parent_instance;
-    RsCanvas *canvas; /* a sibling */
+    RsCanvas *canvas;
     RsBacking backing;
     const RsPalette *palette;
+    GtkGesture *drag;
+    guint still_timer;
 };
 
 G_DEFINE_FINAL_TYPE(RsMinimap, rs_minimap, GTK_TYPE_WIDGET)
@@ -100,11 +103,56 @@ static void on_drag(RsMinimap *self, double x, double y, GtkGesture *drag)
     rs_canvas_centre(self->canvas, rs_camera_to_scene(&camera, at));
 }
 
+/* How much of the scene's boxes it would cover in a corner of the canvas. */
+static double area_covered(RsMinimap *self, const RsScene *scene, GtkAlign across, GtkAlign down)
+{
+    const RsCamera *camera = rs_canvas_get_camera(self->canvas);
+    RsBox corner = {across == GTK_ALIGN_START ? 0 : camera->width - WIDTH,
+                    down == GTK_ALIGN_START ? 0 : camera->height - HEIGHT, WIDTH, HEIGHT};
+    double area = 0;
+    for (guint i = 0; i < scene->items->len; i++) {
+        RsBox box = rs_camera_to_screen(camera, rs_scene_item(scene, i)->box);
+        RsBox covered = rs_box_intersection(corner, box);
+        area += rs_box_overlaps(corner, box) ? covered.width * covered.height : 0;
+    }
+    return area;
+}
+
+/* Once the picture stands still, it moves to a corner where it hides much less, if there is one.
+ * The fourth corner is the heat key's. */
+static gboolean make_way(gpointer data)
+{
+    static const GtkAlign corners[][2] = {{GTK_ALIGN_START, GTK_ALIGN_END},
+                                          {GTK_ALIGN_END, GTK_ALIGN_START},
+                                          {GTK_ALIGN_START, GTK_ALIGN_START}};
+    RsMinimap *self = data;
+    const RsScene *scene = rs_canvas_get_painting(self->canvas).scene;
+    self->still_timer = 0;
+    if (scene == NULL || gtk_gesture_is_active(self->drag))
+        return G_SOURCE_REMOVE;
+    double least =
+        area_covered(self, scene, gtk_widget_get_halign(data), gtk_widget_get_valign(data)) / 2;
+    for (guint i = 0; i < G_N_ELEMENTS(corners); i++) {
+        double area = area_covered(self, scene, corners[i][0], corners[i][1]);
+        if (area < least) {
+            least = area;
+            g_object_set(self, "halign", corners[i][0], "valign", corners[i][1], NULL);
+        }
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void on_canvas_moved(RsMinimap *self)
+{
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+    g_clear_handle_id(&self->still_timer, g_source_remove);
+    self->still_timer = g_timeout_add(STILL_MS, make_way, self);
+}
+
 void rs_minimap_set_canvas(RsMinimap *self, RsCanvas *canvas)
 {
-    self->canvas = canvas;
-    g_signal_connect_object(canvas, "moved", G_CALLBACK(gtk_widget_queue_draw), self,
-                            G_CONNECT_SWAPPED);
+    self->canvas = g_object_ref(canvas);
+    g_signal_connect_object(canvas, "moved", G_CALLBACK(on_canvas_moved), self, G_CONNECT_SWAPPED);
 }
 
 void rs_minimap_refresh(RsMinimap *self)
@@ -115,7 +163,10 @@ void rs_minimap_refresh(RsMinimap *self)
 
 static void rs_minimap_finalize(GObject *object)
 {
-    rs_backing_clear(&RS_MINIMAP(object)->backing);
+    RsMinimap *self = RS_MINIMAP(object);
+    g_clear_handle_id(&self->still_timer, g_source_remove);
+    g_clear_object(&self->canvas);
+    rs_backing_clear(&self->backing);
     G_OBJECT_CLASS(rs_minimap_parent_class)->finalize(object);
 }
 
@@ -129,7 +180,7 @@ static void rs_minimap_class_init(RsMinimapClass *klass)
 
 static void rs_minimap_init(RsMinimap *self)
 {
-    GtkGesture *drag = gtk_gesture_drag_new();
+    GtkGesture *drag = self->drag = gtk_gesture_drag_new();
     g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag), self);
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drag));

@@ -108,6 +108,8 @@ static char *describe_focus(RsNetworkPane *self, const RsNetworkInfo *network)
 {
     RsSceneOptions options = rs_framing_get_options(self->framing);
     guint all = rs_count_drawn_rules(network, options.step);
+    if (all == 0)
+        return g_strdup(_("No Forward Rules"));
     if (options.focus == NULL)
         return g_strdup_printf(ngettext("%u Rule", "All %u Rules", all), all);
     gboolean following = FALSE;
@@ -132,9 +134,20 @@ static void update_focus(RsNetworkPane *self)
     rs_commands_set_enabled(self->state, "focus-node", rs_state_get_selection(self->state)->node);
 }
 
+static const char *explain_emptiness(const RsNetworkInfo *network)
+{
+    for (RsRuleId id = 1; id < network->n_rules; id++)
+        if (network->rules[id].backward)
+            return _("Backward rules have no network: they run when something is asked. The Goals "
+                     "panel (Alt+4) shows them at work.");
+    return _("No forward rule is defined yet. The network appears here as rules are added.");
+}
+
 static void on_arranged(RsNetworkPane *self)
 {
     const RsScene *scene = rs_canvas_get_painting(self->canvas).scene;
+    if (scene != NULL)
+        gtk_label_set_text(GTK_LABEL(self->empty_note), explain_emptiness(scene->network));
     gtk_widget_set_visible(self->empty_note, scene != NULL && scene->items->len == 0);
     rs_commands_set_enabled(self->state, "export-view", scene != NULL && scene->items->len > 0);
     update_heat_key(self);

@@ -1,7 +1,6 @@
 #include "profile/table-view.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #define RS_TYPE_TABLE_ROW (rs_table_row_get_type())
 G_DECLARE_FINAL_TYPE(RsTableRow, rs_table_row, RS, TABLE_ROW, GObject)
@@ -56,8 +55,8 @@ static void fill_cell(gpointer item, gpointer column, gpointer view)
     gtk_widget_set_opacity(label, g_str_equal(text, "0") ? 0.4 : 1);
     if (cell->type == RS_CELL_TEXT)
         gtk_widget_set_tooltip_text(label, text);
-    else if (strlen(text) >= gtk_inscription_get_min_chars(GTK_INSCRIPTION(label)))
-        gtk_inscription_set_min_chars(GTK_INSCRIPTION(label), strlen(text) + 1);
+    else if (g_utf8_strlen(text, -1) > gtk_inscription_get_min_chars(GTK_INSCRIPTION(label)))
+        gtk_inscription_set_min_chars(GTK_INSCRIPTION(label), g_utf8_strlen(text, -1));
 }
 
 static gboolean holds_code(const RsTableColumn *column)
@@ -79,7 +78,7 @@ static guint least_characters(const RsTableColumn *column)
     if (g_str_equal(column->key, "source"))
         return 26;
     if (holds_code(column))
-        return 17;
+        return 15;
     return column->is_text ? 11 : 4;
 }
 
