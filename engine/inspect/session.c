@@ -17,14 +17,17 @@ static const RsOccurs occurs_modes[] = {
 /* Steps are 32 bits, and a budget is looked at only now and then. */
 #define MAX_HISTORY_BUDGET ((uint64_t)32 << 30)
 
+static rlim_t address_space(void)
+{
+    struct rlimit cap;
+    return getrlimit(RLIMIT_AS, &cap) == 0 ? cap.rlim_cur : RLIM_INFINITY;
+}
+
 /* Under a cap on address space, the stack, the tokens and the heap need most of it. */
 static uint64_t history_budget(uint64_t wanted)
 {
-    uint64_t budget = wanted ? MIN(wanted, MAX_HISTORY_BUDGET) : RS_DEFAULT_HISTORY_BUDGET;
-    struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
-        return MIN(budget, cap.rlim_cur / 10);
-    return budget;
+    return MIN(wanted ? MIN(wanted, MAX_HISTORY_BUDGET) : RS_DEFAULT_HISTORY_BUDGET,
+               address_space() / 10);
 }
 
 static void keep_history(RsSession *session)
@@ -33,8 +36,10 @@ static void keep_history(RsSession *session)
     session->history = engine->past;
     session->timeline = rs_timeline_new(engine->network, session->history);
     session->recall = rs_recall_new(engine->network, session->history);
-    /* What the history keeps alive is not the program's fault. */
-    engine->machine->memory_limit += session->options.history_budget;
+    /* What the history keeps alive is not the program's fault, but a cap leaves no room to spare.
+     */
+    if (address_space() == RLIM_INFINITY)
+        engine->machine->memory_limit += session->options.history_budget;
 }
 
 RsSession *rs_session_new(const RsSessionOptions *options)
