@@ -160,15 +160,15 @@ static const char *why_empty(const RsNode *node, RsMemorySide side, RsStep step)
     if (!maker_for(node, side))
         return _("This node has no memory on this side.");
     if (node->kind == RS_NODE_RULE)
-        return _("Nothing satisfies all of this rule's conditions.");
+        return _("No complete match is here at this step.");
     if (node->kind == RS_NODE_MATCH)
-        return _("No fact matches this pattern.");
+        return _("No matching fact is here at this step.");
     if (side == RS_MEMORY_LEFT)
-        return _("Nothing satisfies the earlier conditions.");
+        return _("No match for the earlier conditions is here at this step.");
     if (side == RS_MEMORY_RIGHT)
-        return _("Nothing matches this condition.");
-    return node->kind == RS_NODE_JOIN ? _("No left token agrees with a right one.")
-                                      : _("No token has been let through.");
+        return _("No match for this condition is here at this step.");
+    return node->kind == RS_NODE_JOIN ? _("No joined pair is here at this step.")
+                                      : _("No token that passed is here at this step.");
 }
 
 RsMemoryInfo *rs_session_memory(RsSession *session, RsNodeId node, RsMemorySide side, RsStep step)
