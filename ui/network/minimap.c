@@ -137,6 +137,8 @@ static gboolean make_way(gpointer data)
         if (area < least) {
             least = area;
             g_object_set(self, "halign", corners[i][0], "valign", corners[i][1], NULL);
+            /* An overlay places its children anew only when they ask for a size. */
+            gtk_widget_queue_resize(data);
         }
     }
     return G_SOURCE_REMOVE;
