@@ -214,9 +214,12 @@ RsTable *rs_table_of_programs(const RsProfileInfo *profile)
 static void add_pair(RsTable *table, RsMeasure measure, const RsMeasures *usual,
                      const RsMeasures *forced)
 {
-    rs_table_add_count(table, measure_type(measure), usual->of[measure]);
-    rs_table_add_count(table, measure_type(measure), forced->of[measure]);
-    rs_table_add_quotient(table, RS_CELL_RATIO, forced->of[measure], usual->of[measure]);
+    gboolean timed = measure == RS_MEASURE_TIME;
+    gboolean too_short = timed && MIN(usual->of[measure], forced->of[measure]) < RS_MEASURABLE_NS;
+    rs_table_add_count(table, timed ? RS_CELL_ROUGH_TIME : RS_CELL_COUNT, usual->of[measure]);
+    rs_table_add_count(table, timed ? RS_CELL_ROUGH_TIME : RS_CELL_COUNT, forced->of[measure]);
+    rs_table_add_quotient(table, RS_CELL_RATIO, forced->of[measure],
+                          too_short ? 0 : usual->of[measure]);
 }
 
 RsTable *rs_table_of_comparison(const RsProfileInfo *profile, const RsProfileInfo *forced)
@@ -226,7 +229,7 @@ RsTable *rs_table_of_comparison(const RsProfileInfo *profile, const RsProfileInf
         {"name", N_("In the network"), NULL, TRUE},
         {"dispatched", N_("Dispatched"), N_("With each node choosing its path")},
         {"forced", N_("Forced full"), N_("With the full path taken everywhere")},
-        {"ratio", N_("Ratio")},
+        {"ratio", N_("Ratio"), N_("Times under a millisecond are too short to compare")},
     };
     static const RsMeasure measures[] = {RS_MEASURE_TIME,  RS_MEASURE_SEMI,  RS_MEASURE_FULL,
                                          RS_MEASURE_TRAIL, RS_MEASURE_CELLS, RS_MEASURE_FIRINGS};
@@ -248,7 +251,7 @@ RsTable *rs_table_of_compared_nodes(const RsProfileInfo *profile, const RsProfil
         {"test", N_("Test"), NULL, TRUE},
         {"dispatched", N_("Time"), N_("With each node choosing its path")},
         {"forced", N_("Forced full"), N_("With the full path taken everywhere")},
-        {"ratio", N_("Ratio")},
+        {"ratio", N_("Ratio"), N_("Times under a millisecond are too short to compare")},
     };
     RsTable *table = NEW_TABLE("compared_nodes", columns);
     g_autoptr(GArray) ids = busiest_nodes(profile);

@@ -73,7 +73,9 @@ char *rs_table_cell_label(const RsTableCell *cell)
 {
     if (cell->type == RS_CELL_TEXT)
         return rs_label_clean(cell->text);
-    if (cell->type == RS_CELL_TIME)
+    if (cell->type == RS_CELL_ROUGH_TIME && cell->count < RS_MEASURABLE_NS)
+        return g_strdup("< 1 ms");
+    if (cell->type == RS_CELL_TIME || cell->type == RS_CELL_ROUGH_TIME)
         return rs_label_time(cell->count);
     if (cell->type < RS_CELL_RATIO)
         return rs_label_exact(cell->count);

@@ -6,10 +6,14 @@
 
 G_BEGIN_DECLS
 
+/* A shorter time rests on too few samples to be set beside another. */
+#define RS_MEASURABLE_NS 1000000
+
 typedef enum {
     RS_CELL_TEXT,
     RS_CELL_COUNT,
-    RS_CELL_TIME, /* a count of nanoseconds */
+    RS_CELL_TIME,       /* a count of nanoseconds */
+    RS_CELL_ROUGH_TIME, /* the same, but shown only from RS_MEASURABLE_NS on */
     RS_CELL_FLAG,
     RS_CELL_RATIO,   /* these two are NAN where there is nothing to divide by */
     RS_CELL_PERCENT, /* from 0 to 100 */

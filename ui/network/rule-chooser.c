@@ -127,8 +127,11 @@ GtkWidget *rs_rule_chooser_new(RsState *state, RsFraming *framing)
     gtk_box_append(box, new_list(self));
     gtk_box_append(box, g_object_new(GTK_TYPE_CHECK_BUTTON, "label", _("Follow the current step"),
                                      "action-name", "win.follow-step", NULL));
-    gtk_box_append(box, g_object_new(GTK_TYPE_BUTTON, "label", _("Show All Rules"), "action-name",
-                                     "win.show-all-rules", NULL));
+    GtkWidget *all = g_object_new(GTK_TYPE_BUTTON, "label", _("Show All Rules"), "action-name",
+                                  "win.show-all-rules", NULL);
+    g_signal_connect_data(all, "clicked", G_CALLBACK(gtk_popover_popdown), self->popover, NULL,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    gtk_box_append(box, all);
     gtk_popover_set_child(GTK_POPOVER(self->popover), GTK_WIDGET(box));
     return self->popover;
 }

@@ -139,7 +139,9 @@ static void show_page(RsProfilePanel *self)
 static void show_scope(RsProfilePanel *self)
 {
     RsStep first = 0, last = 0;
-    gboolean ranged = rs_state_get_range(self->state, &first, &last);
+    gboolean comparing =
+        g_strcmp0(gtk_stack_get_visible_child_name(self->pages), "comparison") == 0;
+    gboolean ranged = !comparing && rs_state_get_range(self->state, &first, &last);
 
     g_autofree char *text = ranged ? g_strdup_printf(_("Steps %s to %s"), rs_count_text(first).text,
                                                      rs_count_text(last).text)
