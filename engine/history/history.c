@@ -1,11 +1,14 @@
 #include "history/history.h"
 
-#include <sys/mman.h>
+#include "term/huge-page.h"
+
 #include <time.h>
 
 #define CHUNK_EVENTS ((size_t)1 << RS_HISTORY_CHUNK_BITS)
-#define CHUNK_BYTES (CHUNK_EVENTS * sizeof(RsEvent))
 #define MAX_CHUNKS ((size_t)1 << (32 - RS_HISTORY_CHUNK_BITS))
+
+/* Every chunk but the first is a huge page, so a short history stays small. */
+G_STATIC_ASSERT(CHUNK_EVENTS * sizeof(RsEvent) == RS_HUGE_PAGE);
 
 static gint64 nanoseconds(void)
 {
@@ -19,14 +22,6 @@ static void mark_payloads(RsHeap *heap, void *data)
     const RsHistory *history = data;
     for (guint i = 0; i < history->payloads->len; i++)
         rs_heap_mark(heap, g_array_index(history->payloads, RsPayload, i).value);
-}
-
-/* Page faults are most of the cost of recording, so a long history asks for huge pages. */
-static void add_chunk(RsHistory *history, size_t index)
-{
-    history->chunks[index] = g_aligned_alloc(1, CHUNK_BYTES, index == 0 ? 64 : CHUNK_BYTES);
-    if (index > 0)
-        madvise(history->chunks[index], CHUNK_BYTES, MADV_HUGEPAGE);
 }
 
 RsHistory *rs_history_new(RsHeap *heap)
@@ -46,7 +41,7 @@ void rs_history_free(RsHistory *history)
 {
     rs_heap_remove_roots(history->heap, mark_payloads, history);
     for (size_t i = 0; i <= history->length >> RS_HISTORY_CHUNK_BITS; i++)
-        g_aligned_free(history->chunks[i]);
+        (i == 0 ? g_free : rs_huge_page_free)(history->chunks[i]);
     g_free(history->chunks);
     g_array_unref(history->payloads);
     g_array_unref(history->ticks);
@@ -62,7 +57,8 @@ size_t rs_history_size(const RsHistory *history)
 void rs_history_tick(RsHistory *history)
 {
     if (history->length % CHUNK_EVENTS == 0)
-        add_chunk(history, history->length >> RS_HISTORY_CHUNK_BITS);
+        history->chunks[history->length >> RS_HISTORY_CHUNK_BITS] =
+            history->length == 0 ? g_new(RsEvent, CHUNK_EVENTS) : rs_huge_page_new();
     gint64 now = (history->idle_since ? history->idle_since : nanoseconds()) - history->idle;
     g_array_append_val(history->ticks, now);
 }

@@ -1,9 +1,8 @@
 /* Allocation, and a mark-and-sweep collector that never moves an object. */
 #include "term/heap-private.h"
+#include "term/huge-page.h"
 
 #include "term/position.h"
-
-#include <sys/mman.h>
 
 enum {
     SMALL_BLOCK = 64 << 10,
@@ -22,7 +21,7 @@ RsHeap *rs_heap_new(void)
 {
     RsHeap *heap = g_new0(RsHeap, 1);
     heap->pace.budget = g_getenv("RETESCOPE_COLLECT_ALWAYS") ? 0 : FIRST_BUDGET;
-    heap->blocks = g_ptr_array_new_with_free_func(g_aligned_free);
+    heap->blocks = g_ptr_array_new();
     heap->tended = g_ptr_array_new();
     heap->roots = g_array_new(false, false, sizeof(Roots));
     heap->pinned = g_ptr_array_new();
@@ -61,6 +60,8 @@ void rs_heap_free(RsHeap *heap)
     for (guint i = 0; i < heap->tended->len; i++)
         release(heap, heap->tended->pdata[i]);
     rs_interned_clear(&heap->interned);
+    for (guint i = 0; i < heap->blocks->len; i++)
+        (i < N_SMALL_BLOCKS ? g_free : rs_huge_page_free)(heap->blocks->pdata[i]);
     g_ptr_array_unref(heap->blocks);
     g_ptr_array_unref(heap->pinned);
     g_ptr_array_unref(heap->tended);
@@ -78,12 +79,8 @@ size_t rs_heap_size(const RsHeap *heap)
 static void add_block(RsHeap *heap)
 {
     bool huge = heap->blocks->len >= N_SMALL_BLOCKS;
-    heap->fresh_size = huge ? HUGE_BLOCK : SMALL_BLOCK;
-    heap->fresh = g_aligned_alloc(1, heap->fresh_size, huge ? HUGE_BLOCK : sizeof(RsValue));
-#ifdef MADV_HUGEPAGE
-    if (huge)
-        madvise(heap->fresh, HUGE_BLOCK, MADV_HUGEPAGE);
-#endif
+    heap->fresh_size = huge ? RS_HUGE_PAGE : SMALL_BLOCK;
+    heap->fresh = huge ? rs_huge_page_new() : g_malloc(SMALL_BLOCK);
     g_ptr_array_add(heap->blocks, heap->fresh);
 }
 

@@ -1,0 +1,26 @@
+#include "term/huge-page.h"
+
+#include <glib.h>
+#include <stdint.h>
+#include <sys/mman.h>
+
+/* malloc would keep the whole of the doubled range, which counts under a cap on address space. */
+void *rs_huge_page_new(void)
+{
+    char *range =
+        mmap(NULL, 2 * RS_HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (range == MAP_FAILED)
+        g_error("the system has no memory left");
+    size_t before = -(uintptr_t)range % RS_HUGE_PAGE;
+    char *page = range + before;
+    if (before != 0)
+        munmap(range, before);
+    munmap(page + RS_HUGE_PAGE, RS_HUGE_PAGE - before);
+    madvise(page, RS_HUGE_PAGE, MADV_HUGEPAGE);
+    return page;
+}
+
+void rs_huge_page_free(void *page)
+{
+    munmap(page, RS_HUGE_PAGE);
+}

@@ -1,0 +1,10 @@
+/* Memory for things that grow large, where page faults would be much of the cost. */
+#pragma once
+
+#include <stddef.h>
+
+#define RS_HUGE_PAGE ((size_t)2 << 20)
+
+/* RS_HUGE_PAGE bytes, aligned so that the system can map them as one page. */
+void *rs_huge_page_new(void);
+void rs_huge_page_free(void *page);
