@@ -74,7 +74,7 @@ static void test_every_lesson(void)
 /* The one lesson that counts moves, and so depends on how the unifier is narrated. */
 static void test_moves_while_presenting(void)
 {
-    static const char *const narrations[] = {"Mark the trail", "now points at the older",
+    static const char *const narrations[] = {"Mark the trail", "they will share one value",
                                              "on the trail", "dereference it: ?b → ?x"};
     rs_lesson_pane_open_built_in(rs_ui_find(ui, "lesson"), 5);
     rs_ui_settle(ui);
@@ -167,10 +167,10 @@ static void test_workbench(void)
     step_workbench_until("their parts go on the work stack");
     rs_assert_shows(ui, "workbench-work", "(?x ?y ?y 1) = ((?a . ?b) ?a ?b ?b)");
     step_workbench_until("Copy out");
-    rs_assert_shows(ui, "workbench-cells", "?y → ?a → 1");
+    rs_assert_shows(ui, "workbench-cells", "?y → ?a → ?b → 1");
     rs_ui_click(ui, "workbench-steps", "Last Step");
     rs_assert_lacks(ui, "workbench-cells", "→");
-    rs_assert_shows(ui, "workbench-trail", "?a ← 1  undone");
+    rs_assert_shows(ui, "workbench-trail", "?b ← 1  undone");
     rs_assert_shows(ui, "workbench-copies", "?x = (1 . 1)");
 
     rs_ui_type(ui, "workbench-left", "(?x ?y");

@@ -1,4 +1,5 @@
 /* The workbench: every preset's answer, the moves that lead to it, and the command line. */
+#include "support/joshua-run.h"
 #include "test-paths.h"
 
 #include <json-glib/json-glib.h>
@@ -44,6 +45,8 @@ static const char *const answers[] = {
     "1 / 2",
     "2 / 3",
     "(0 1), ?x=0 left",
+    "2, ?x=2 left",
+    "[unify ?x 1] would succeed, so its negation fails. Unlike dif, it does not wait.",
     "[computer-literate penelope], ?person=penelope right",
     "[knows penelope tex], ?person=penelope left",
     "telemachus / penelope",
@@ -113,15 +116,15 @@ static void expand(GString *out, GRand *rand, const char *form, int depth)
 {
     static const char *const atoms[] = {"?x", "?y", "?z", "?", "1", "2", "nil"};
     static const char *const terms[] = {"A", "A", "(T T)", "(T . T)", "[p T A]"};
-    static const char *const goals[] = {"[in A 0 2]", "[sum A A A]", "[dif T T]", "[unify A T]",
-                                        "[freeze A G]"};
+    static const char *const goals[] = {"[in A 0 2]",  "[sum A A A]",  "[dif T T]",
+                                        "[unify A T]", "[freeze A G]", "[not [unify T T]]"};
     for (; *form; form++) {
         if (*form == 'A' || (*form == 'T' && depth > 2))
             g_string_append(out, atoms[g_rand_int_range(rand, 0, G_N_ELEMENTS(atoms))]);
-        else if (*form == 'T' || *form == 'G')
-            expand(out, rand,
-                   (*form == 'T' ? terms : goals)[g_rand_int_range(rand, 0, G_N_ELEMENTS(terms))],
-                   depth + 1);
+        else if (*form == 'T')
+            expand(out, rand, terms[g_rand_int_range(rand, 0, G_N_ELEMENTS(terms))], depth + 1);
+        else if (*form == 'G')
+            expand(out, rand, goals[g_rand_int_range(rand, 0, G_N_ELEMENTS(goals))], depth + 1);
         else
             g_string_append_c(out, *form);
     }
@@ -229,6 +232,8 @@ static void test_bad_input(void)
         {{"1", ""}, RS_WORKBENCH_ERROR_RIGHT},
         {{"1", "a b"}, RS_WORKBENCH_ERROR_RIGHT},
         {{"1", "1", "[in ?x 1 ?y]"}, RS_WORKBENCH_ERROR_WHERE},
+        {{"1", "1", "[not [dif 1 2]]"}, RS_WORKBENCH_ERROR_WHERE},
+        {{"1", "1", "[not [unify 1]]"}, RS_WORKBENCH_ERROR_WHERE},
         {{"1", "1", "[sum ?x]"}, RS_WORKBENCH_ERROR_WHERE},
         {{"1", "1", "[freeze ?x ?goal]"}, RS_WORKBENCH_ERROR_WHERE},
         {{"1", "1", "[dif ?x . ?y]"}, RS_WORKBENCH_ERROR_WHERE},
@@ -237,6 +242,50 @@ static void test_bad_input(void)
         g_autoptr(GError) error = NULL;
         g_assert_null(rs_workbench_run(&cases[i].input, &error));
         g_assert_error(error, RS_WORKBENCH_ERROR, (int)cases[i].culprit);
+    }
+}
+
+/* What the last step that can be sent gives, or else the last reason why one cannot. */
+static char *send_last_step(const char *conditions, const char *facts)
+{
+    g_autofree char *program =
+        g_strdup_printf("(deftemplate box (slot colour) (slot size) (multislot items))\n"
+                        "(defrule r %s =>) (assert %s)",
+                        conditions, facts);
+    RsSessionOptions options = {.history = true, .language = "clips"};
+    g_autoptr(RsSession) session = joshua_session(program, &options, NULL);
+    char *answer = NULL;
+    for (RsStep step = 1; step < 60; step++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(RsWorkbenchInput) input = rs_session_workbench_input(session, step, &error);
+        if (error && g_str_has_prefix(error->message, "Go to a step"))
+            continue;
+        g_free(answer);
+        answer =
+            input ? g_strchomp(g_strjoin(" ", input->left, "=", input->right, input->where, NULL))
+                  : g_strdup(error->message);
+    }
+    return answer;
+}
+
+static void test_clips_steps(void)
+{
+    static const char *const cases[][3] = {
+        {"?f <- (box (size ?s) (colour red))", "(box (colour red) (size 2.5) (items a))",
+         "[box (size ?s) (colour red)] = [box (size 2.5) (colour red)]"},
+        {"(box (items ?first $?rest))", "(box (items Ann \"b c\" a:b))",
+         "[box (items ?first . ?rest)] = [box (items |Ann| \"b c\" |a:b|)]"},
+        {"(p ?x&~a ~b ?)", "(p c d e)",
+         "[p ?x ?field-1 ?] = [p c d e] [dif ?x a] [dif ?field-1 b]"},
+        {"(p ?x ?x)", "(p A A)", "[p ?x ?x] = [p |A| |A|]"},
+        {"(p $?x) (q $?x)", "(p a B) (q a B)", "[key (a |B|)] = [key (a |B|)]"},
+        {"(p $? ?x)", "(p a b)", "The workbench takes a multifield only at the end of a slot."},
+        {"(p ?x) (q ?y&:(> ?y ?x))", "(p 2) (q 1)",
+         "A test decides this step, and the workbench only unifies."},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *answer = send_last_step(cases[i][0], cases[i][1]);
+        g_assert_cmpstr(answer, ==, cases[i][2]);
     }
 }
 
@@ -278,6 +327,7 @@ int main(int argc, char **argv)
     g_test_add_func("/workbench/clash-is-marked", test_clash_is_marked);
     g_test_add_func("/workbench/sharing", test_sharing);
     g_test_add_func("/workbench/bad-input", test_bad_input);
+    g_test_add_func("/workbench/clips-steps", test_clips_steps);
     g_test_add_func("/workbench/command-line", test_command_line);
     return g_test_run();
 }

@@ -65,7 +65,7 @@ static void write_cells(GString *markup, const RsMoveInfo *move)
 
 static void write_trail(GString *markup, const RsMoveInfo *move)
 {
-    for (uint32_t i = move->view.n_trail; i-- > 0;) {
+    for (uint32_t i = 0; i < move->view.n_trail; i++) {
         const RsTrailEntryInfo *entry = &move->view.trail[i];
         g_autofree char *text = entry->is_mark
                                     ? g_strdup(_("── mark ──"))

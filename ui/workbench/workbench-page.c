@@ -204,11 +204,11 @@ static void step(GtkWidget *widget, const char *action, GVariant *distance)
 static void send_to_workbench(gpointer owner)
 {
     RsState *state = ((RsPart *)owner)->state;
+    g_autoptr(GError) error = NULL;
     g_autoptr(RsWorkbenchInput) input =
-        rs_session_workbench_input(rs_state_get_session(state), rs_part_step(owner));
+        rs_session_workbench_input(rs_state_get_session(state), rs_part_step(owner), &error);
     if (!input) {
-        rs_state_notice(state,
-                        _("This step is not the unification of two terms. Try a match or a join."));
+        rs_state_notice(state, "%s", error->message);
         return;
     }
     fill(owner, input);

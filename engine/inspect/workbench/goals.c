@@ -40,14 +40,15 @@ static bool impose_sum(RsUnifier *unifier, RsValue goal)
 
 typedef struct {
     const char *name;
-    /* A letter for each: a term, an integer or a goal. A final "*" is any number of terms. */
+    /* A letter for each: a term, an integer, a goal or a goal to unify. A final "*" is any number
+     * of terms. */
     const char *arguments;
     bool (*impose)(RsUnifier *unifier, RsValue goal);
 } GoalType;
 
 static const GoalType types[] = {
     {"UNIFY", "tt", impose_unify}, {"DIF", "tt", impose_different}, {"FREEZE", "tg", impose_freeze},
-    {"IN", "tii", impose_range},   {"SUM", "tt*", impose_sum},
+    {"IN", "tii", impose_range},   {"SUM", "tt*", impose_sum},      {"NOT", "u", NULL},
 };
 
 static const GoalType *type_of(RsValue goal)
@@ -72,7 +73,10 @@ bool rs_goal_is_valid(RsValue goal)
         for (goal = RS_NONE; *wanted && rs_is_cons(rest); rest = rs_cdr(rest)) {
             if (*wanted == 'i' && rs_kind(rs_car(rest)) != RS_KIND_INTEGER)
                 return false;
-            if (*wanted == 'g')
+            if (*wanted == 'u' &&
+                (!type_of(rs_car(rest)) || type_of(rs_car(rest))->impose != impose_unify))
+                return false;
+            if (*wanted == 'g' || *wanted == 'u')
                 goal = rs_car(rest);
             wanted += *wanted != '*';
         }
@@ -80,6 +84,11 @@ bool rs_goal_is_valid(RsValue goal)
             return false;
     }
     return true;
+}
+
+RsValue rs_goal_denied(RsValue goal)
+{
+    return type_of(goal)->impose ? RS_NONE : argument(goal, 0);
 }
 
 bool rs_goal_impose(RsUnifier *unifier, RsValue goal)

@@ -75,6 +75,8 @@ static const RsPreset presets[] = {
     {SCHELOG, N_("Different numbers"), {"1", "2"}},
     {SCHELOG, N_("Different lists"), {"(1 2)", "(1 3)"}},
     {SCHELOG, N_("A variable in a list"), {"(?x 1)", "(0 1)"}},
+    {SCHELOG, N_("Does not unify: it holds"), {"?x", "2", "[not [unify (?x 2) (1 3)]]"}},
+    {SCHELOG, N_("Does not unify: asked too early"), {"?x", "2", "[not [unify ?x 1]]"}},
     {SCHELOG,
      N_("A goal meets a head"),
      {"[computer-literate penelope]", "[computer-literate ?person]"}},

@@ -108,8 +108,8 @@ static const char *choose_sentence(const RsFineEvent *event)
     if (event->kind == RS_FINE_BIND && rs_is_cell(left))
         return rs_cell(left)->constraints != RS_NONE && event->cell->constraints == RS_NONE
                    ? _("Both are unbound. Only {left} is constrained, so {cell} now points at it.")
-                   : _("Both are unbound, so the younger, {cell}, now points at the older, "
-                       "{left}.");
+                   : _("Both are unbound, so {cell} now points at {left}: "
+                       "they will share one value.");
     if (event->kind == RS_FINE_CLASH && left == RS_NIL && rs_is_cons(right))
         return _("A clash of lengths: the left side ends where the right goes on with {right}.");
     if (event->kind == RS_FINE_CLASH && right == RS_NIL && rs_is_cons(left))

@@ -28,6 +28,7 @@ typedef struct {
     RsWorkbenchInfo *info;
     RsHeap *heap;
     RsUnifier *unifier;
+    RsUnifier *trial; /* unwatched, for goals whose bindings are not kept */
     RsRecorder *recorder;
     RsValue terms[N_TEXTS]; /* the last is a list of goals */
     GPtrArray *cells;       /* in order of appearance */
@@ -98,8 +99,8 @@ static bool read_goals(Bench *bench, const char *text, GError **error)
         if (!rs_goal_is_valid(rs_car(rest))) {
             g_autofree char *goal = rs_to_text(rs_car(rest), RS_NONE, RS_SYNTAX_LISP_SOURCE, 60);
             g_set_error(error, RS_WORKBENCH_ERROR, WHERE,
-                        _("%s is none of [in ?x 1 10], [sum ?total ?a ?b], [dif A B], [unify A B] "
-                          "and [freeze ?x GOAL]"),
+                        _("%s is none of [in ?x 1 10], [sum ?total ?a ?b], [dif A B], [unify A B], "
+                          "[not [unify A B]] and [freeze ?x GOAL]"),
                         goal);
             return false;
         }
@@ -143,27 +144,36 @@ static void scan_texts(Bench *bench, RsCellFunc visit)
         rs_find_cell(rs_loose(bench->terms[i]), visit, &(Scan){bench, named, i});
 }
 
-/* Stores the terms and takes them out again, so that they are as the network would hold them, with
- * one cell for each variable. The right term's cells are the older, as a fact's are. */
-static void make_cells(Bench *bench)
-{
-    scan_texts(bench, join_namesake);
-    const int order[N_TEXTS] = {RIGHT, LEFT, WHERE};
-    RsBound read[N_TEXTS];
-    RsValue stored[N_TEXTS], loose[N_TEXTS];
-    RsVariables variables;
-    for (int i = 0; i < N_TEXTS; i++)
-        read[i] = rs_loose(bench->terms[order[i]]);
-    rs_unified_values(bench->unifier, read, N_TEXTS, stored, &variables);
-    rs_instantiate(bench->heap, stored, N_TEXTS, variables, loose);
-    for (int i = 0; i < N_TEXTS; i++)
-        bench->terms[order[i]] = loose[i];
-    scan_texts(bench, note_side);
-}
-
 static RsVariableSide side_of(const Bench *bench, const RsCell *cell)
 {
     return GPOINTER_TO_INT(g_hash_table_lookup(bench->sides, cell));
+}
+
+/* The younger of two cells is bound to the older. These ages make chains run from left to right, as
+ * in the paper's Figure 3, and away from variables that are only in a constraint. */
+static void set_ages(Bench *bench)
+{
+    guint n = bench->cells->len;
+    for (guint i = 0; i < n; i++) {
+        RsCell *cell = bench->cells->pdata[i];
+        cell->age = side_of(bench, cell) == RS_VARIABLE_SIDE_NEITHER ? n + i : n - 1 - i;
+    }
+}
+
+/* Stores the terms and takes them out again, so that they are as the network would hold them, with
+ * one cell for each variable. */
+static void make_cells(Bench *bench)
+{
+    scan_texts(bench, join_namesake);
+    RsBound read[N_TEXTS];
+    RsValue stored[N_TEXTS];
+    RsVariables variables;
+    for (int i = 0; i < N_TEXTS; i++)
+        read[i] = rs_loose(bench->terms[i]);
+    rs_unified_values(bench->unifier, read, N_TEXTS, stored, &variables);
+    rs_instantiate(bench->heap, stored, N_TEXTS, variables, bench->terms);
+    scan_texts(bench, note_side);
+    set_ages(bench);
 }
 
 static char *text_of(Bench *bench, RsValue term, size_t limit)
@@ -177,12 +187,28 @@ static char *text_of(Bench *bench, RsValue term, size_t limit)
     return g_string_free(text, false);
 }
 
+static bool deny(Bench *bench, RsValue goal)
+{
+    RsTrailMark mark = rs_trail_mark(bench->trial);
+    bool holds = rs_goal_impose(bench->trial, goal);
+    rs_trail_unwind(bench->trial, mark);
+    g_autofree char *text = text_of(bench, goal, 0);
+    g_autofree char *sentence = g_strdup_printf(
+        holds ? _("%s would succeed, so its negation fails. Unlike dif, it does not wait.")
+              : _("%s would fail, so its negation holds, and binds nothing."),
+        text);
+    rs_recorder_note(bench->recorder, "negation", sentence,
+                     holds ? RS_VERDICT_FAILURE : RS_VERDICT_PENDING);
+    return !holds;
+}
+
 static bool impose(Bench *bench, RsValue goal, const char *format)
 {
     g_autofree char *text = text_of(bench, goal, 0);
     g_autofree char *sentence = g_strdup_printf(format, text);
     rs_recorder_note(bench->recorder, "goal", sentence, RS_VERDICT_PENDING);
-    return rs_goal_impose(bench->unifier, goal);
+    RsValue denied = rs_goal_denied(goal);
+    return denied != RS_NONE ? deny(bench, denied) : rs_goal_impose(bench->unifier, goal);
 }
 
 static bool run_woken_goals(Bench *bench)
@@ -305,9 +331,11 @@ RsWorkbenchInfo *rs_workbench_run(const RsWorkbenchInput *input, GError **error)
                                      [RS_OCCURS_MODE_OFF] = RS_OCCURS_OFF};
     g_autoptr(RsHeap) heap = rs_heap_new();
     g_autoptr(RsUnifier) unifier = rs_unifier_new(heap, modes[input->occurs]);
+    g_autoptr(RsUnifier) trial = rs_unifier_new(heap, modes[input->occurs]);
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     g_autoptr(GHashTable) sides = g_hash_table_new(NULL, NULL);
-    Bench bench = {input, .heap = heap, .unifier = unifier, .cells = cells, .sides = sides};
+    Bench bench = {input,          .heap = heap,   .unifier = unifier,
+                   .trial = trial, .cells = cells, .sides = sides};
     if (!read_term(&bench, LEFT, input->left, error) ||
         !read_term(&bench, RIGHT, input->right, error) || !read_goals(&bench, input->where, error))
         return NULL;

@@ -76,9 +76,9 @@ typedef struct {
 } RsWorkbenchInput;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWorkbenchInput, rs_info_unref)
 
-/* The two terms of a match, a join or a try at a goal, as an info. NULL for any other step, and for
- * one that the unification of two terms does not decide. */
-RsWorkbenchInput *rs_session_workbench_input(RsSession *session, RsStep step);
+/* The two terms of a match, a join or a try at a goal, as an info. It is an error for any other
+ * step, and for one that the unification of two terms does not decide. */
+RsWorkbenchInput *rs_session_workbench_input(RsSession *session, RsStep step, GError **error);
 
 typedef enum {
     RS_VARIABLE_SIDE_NEITHER, /* it is only in a constraint */
@@ -113,7 +113,7 @@ typedef struct {
 } RsWorkbenchInfo;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWorkbenchInfo, rs_info_unref)
 
-/* An error's code says which text is at fault. */
+/* An error's code says which text is at fault, or that a step has no terms to give. */
 #define RS_WORKBENCH_ERROR (rs_workbench_error_quark())
 GQuark rs_workbench_error_quark(void);
 
@@ -121,6 +121,7 @@ typedef enum {
     RS_WORKBENCH_ERROR_LEFT,
     RS_WORKBENCH_ERROR_RIGHT,
     RS_WORKBENCH_ERROR_WHERE,
+    RS_WORKBENCH_ERROR_STEP,
 } RsWorkbenchError;
 
 /* NULL if a text cannot be read. Terms that do not unify are no error. */
