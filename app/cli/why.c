@@ -15,6 +15,7 @@ static const char *const belief_names[] = {
 typedef struct {
     RsStep fact;
     RsStep step;
+    const RsWhyInfo *fate; /* the same fact at the end of the run, while it is being visited */
     uint32_t depth;
     JsonArray *list; /* that names it, or NULL */
 } Question;
@@ -31,17 +32,19 @@ static void walk(RsSession *session, const GArray *facts, RsStep step, JsonArray
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(GArray) stack = g_array_new(FALSE, FALSE, sizeof(Question));
     for (guint i = facts->len; i-- > 0;)
-        g_array_append_val(stack, ((Question){g_array_index(facts, RsStep, i), step, 0, list}));
+        g_array_append_val(stack,
+                           ((Question){g_array_index(facts, RsStep, i), step, .list = list}));
     while (stack->len > 0) {
         Question question = g_array_index(stack, Question, stack->len - 1);
         g_array_set_size(stack, stack->len - 1);
         g_autoptr(RsWhyInfo) why = rs_session_why(session, question.fact, question.step);
-        bool repeat =
-            !g_hash_table_add(seen, GUINT_TO_POINTER(why->removed ? why->removed : why->step));
+        g_autoptr(RsWhyInfo) fate = rs_session_why(session, question.fact, step);
+        question.fate = fate;
+        bool repeat = !g_hash_table_add(seen, GUINT_TO_POINTER(why->step));
         JsonArray *supports = visit(session, why, &question, repeat, data);
         for (uint32_t i = repeat ? 0 : why->n_supports; i-- > 0;)
             g_array_append_val(stack, ((Question){why->supports[i], why->supports_step,
-                                                  question.depth + 1, supports}));
+                                                  .depth = question.depth + 1, .list = supports}));
     }
 }
 
@@ -72,8 +75,9 @@ static JsonArray *print_entry(RsSession *session, const RsWhyInfo *why, const Qu
     printf(place ? _("%s, at step %u (%s)\n") : _("%s, at step %u\n"), why->reason, why->step,
            place);
     print_bindings(why, indent + 2);
-    if (why->removed)
-        printf(_("%*sthen %s, at step %u\n"), indent + 2, "", why->removal, why->removed);
+    const RsWhyInfo *fate = question->fate;
+    if (fate->removed)
+        printf(_("%*sthen %s, at step %u\n"), indent + 2, "", fate->removal, fate->removed);
     g_autoptr(RsWhyInfo) remover = rs_session_why(session, why->remover, why->remover);
     if (remover)
         print_bindings(remover, indent + 2);
@@ -83,13 +87,12 @@ static JsonArray *print_entry(RsSession *session, const RsWhyInfo *why, const Qu
 static JsonArray *add_entry(RsSession *session, const RsWhyInfo *why, const Question *question,
                             bool repeat, void *entries)
 {
-    RsStep id = why->removed ? why->removed : why->step;
-    json_array_add_int_element(question->list, id);
+    json_array_add_int_element(question->list, why->step);
     if (repeat)
         return NULL;
     g_autoptr(RsNetworkInfo) network = rs_session_network(session);
     JsonObject *entry = cli_json_element(entries);
-    cli_json_number(entry, "id", id);
+    cli_json_number(entry, "id", why->step);
     cli_json_text(entry, "name", why->name);
     cli_json_text(entry, "fact", why->text);
     cli_json_text(entry, "truth", belief_names[why->belief]);
@@ -101,8 +104,8 @@ static JsonArray *add_entry(RsSession *session, const RsWhyInfo *why, const Ques
     JsonObject *bindings = cli_json_object(entry, "bindings");
     for (uint32_t i = 0; i < why->n_bindings; i++)
         cli_json_text(bindings, why->bindings[i].variable, why->bindings[i].value);
-    cli_json_number(entry, "removed", why->removed);
-    cli_json_text(entry, "removal", why->removed ? why->removal : NULL);
+    cli_json_number(entry, "removed", question->fate->removed);
+    cli_json_text(entry, "removal", question->fate->removed ? question->fate->removal : NULL);
     return cli_json_array(entry, "supports");
 }
 

@@ -70,9 +70,24 @@ static void test_panel(void)
     rs_assert_shows(ui, "overview", "grandparents");
 }
 
+static void test_support_that_has_gone(void)
+{
+    g_autoptr(RsUi) ui = rs_ui_new();
+    rs_ui_open_text(ui, "tea.clp",
+                    "(deffacts start (water cold))\n"
+                    "(defrule boil ?w <- (water cold) => (retract ?w) (assert (tea)))\n");
+    rs_ui_do(ui, "continue");
+    rs_ui_click(ui, "facts", "why?");
+    rs_assert_shows(ui, "derivation", "(water cold)");
+    rs_assert_lacks(ui, "derivation", "removed by");
+    rs_ui_click(ui, "derivation", "now gone");
+    rs_assert_shows(ui, "derivation", "removed by rule boil");
+}
+
 int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
     g_test_add_func("/why/panel", test_panel);
+    g_test_add_func("/why/support-that-has-gone", test_support_that_has_gone);
     return g_test_run();
 }

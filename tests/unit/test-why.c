@@ -228,6 +228,8 @@ static const WhyCase why_cases[] = {
      "[n a] forced by r, run backwards {[n c] told as a premise}"},
     {"clips/rule", "(defrule r (a ?x) (not (c)) => (assert (b ?x))) (assert (a 1)) (run)", "(b ?)",
      "(b 1) asserted by rule r ?x=1 {(a 1) asserted by (assert (a 1))}"},
+    {"clips/deffacts", "(deffacts start (a 1)) (defrule r (a ?) =>)", "(a ?)",
+     "(a 1) asserted by (reset)"},
     {"clips/modified",
      "(defrule r ?b <- (box (size 1)) => (modify ?b (size 2))) (assert (box (size 1))) (run)",
      "(box (size 1))",

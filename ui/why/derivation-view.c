@@ -33,6 +33,7 @@ G_DEFINE_FINAL_TYPE(RsDerivationView, rs_derivation_view, RS_TYPE_PART)
 enum {
     SUBJECT,
     REASON,
+    FATE,
     STEP,
     N_COLUMNS
 };
@@ -115,6 +116,16 @@ static void describe_subject(GString *markup, const Entry *entry)
         rs_markup_dim(markup, _(" is unknown"));
 }
 
+/* A support is shown as it was when it was used. Asking about it in turn tells what removed it. */
+static void describe_fate(RsDerivationView *self, GString *markup, const Entry *entry)
+{
+    g_autoptr(RsWhyInfo) now =
+        entry->depth > 0 ? rs_session_why(rs_part_session(self), entry->why->id, rs_part_step(self))
+                         : NULL;
+    if (now && now->removed)
+        rs_markup_link(markup, "why", now->id, _("now gone"));
+}
+
 static void fill(gpointer part, guint position, RsRow *row)
 {
     const Entry *entry = entry_at(part, position);
@@ -130,12 +141,16 @@ static void fill(gpointer part, guint position, RsRow *row)
         rs_markup_text(row->cells[REASON], why->reason);
         rs_markup_dim(row->cells[REASON], bindings->str);
     }
+    describe_fate(part, row->cells[FATE], entry);
     rs_markup_step(row->cells[STEP], step_of(entry));
     row->style = step_of(entry) == rs_part_step(part) ? "current" : NULL;
 }
 
 static const RsRowType ROWS = {
-    {{0, .code = true}, {0}, {13, .align_end = true}}, N_COLUMNS, fill, toggle};
+    {{0, .code = true}, {0}, {8, .align_end = true}, {13, .align_end = true}},
+    N_COLUMNS,
+    fill,
+    toggle};
 
 /* Following one of the tree's own links must not change the tree under the pointer. */
 static bool still_answers(RsDerivationView *self, const RsWhyInfo *why)

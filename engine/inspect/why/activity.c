@@ -28,6 +28,7 @@ static Past read_past(const RsInquiry *inquiry)
     const RsHistory *history = inquiry->session->history;
     Past past = {0};
     for (RsStep step = inquiry->rule->added_at; step <= inquiry->step; step++) {
+        rs_inquiry_breathe(inquiry, step);
         const RsEvent *event = rs_history_event(history, step);
         if (event->kind != RS_EVENT_ACTIVATION || event->c == 0 || event->c > inquiry->step ||
             rule_of(inquiry, step) != inquiry->rule)

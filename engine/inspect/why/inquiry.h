@@ -1,4 +1,5 @@
-/* One why-not question, as its files share it. The session's turn is held throughout. */
+/* One why-not question, as its files share it. The session's turn is held, except in
+ * rs_inquiry_breathe(). */
 #pragma once
 
 #include "inspect/describe.h"
@@ -7,6 +8,7 @@
 
 /* How many findings of one type are given. */
 #define RS_MAX_FINDINGS 3
+#define RS_ROUNDS_PER_TURN 4096
 
 typedef struct {
     RsSession *session;
@@ -14,6 +16,14 @@ typedef struct {
     RsStep step;
     RsWhyNotInfo *info;
 } RsInquiry;
+
+/* For each round of a long loop, so that the window does not wait for it. The engine may run, so
+ * the caller must hold no value that the history does not keep alive. */
+static inline void rs_inquiry_breathe(const RsInquiry *inquiry, uint32_t round)
+{
+    if (round % RS_ROUNDS_PER_TURN == 0)
+        rs_turn_offer(&inquiry->session->turn);
+}
 
 GArray *rs_findings_new(void);
 /* The finding is good until the next is added. */

@@ -85,6 +85,7 @@ static void rank_misses(const Failure *failure, GArray *misses)
     }
     unsigned n_left = CLAMP(MIN(failure->left->len, MAX_PAIRS / misses->len), 1, MAX_LEFT);
     for (unsigned l = 0; l < n_left; l++) {
+        rs_inquiry_breathe(inquiry, 0);
         RsStep left =
             failure->left->len ? rs_steps_at(failure->left, failure->left->len - 1 - l) : 0;
         RsProbe probe = probe_for(failure, left, values);

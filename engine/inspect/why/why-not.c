@@ -55,6 +55,7 @@ const char *rs_inquiry_token(const RsInquiry *inquiry, RsStep token)
 
 GArray *rs_inquiry_tokens(const RsInquiry *inquiry, const RsNode *node)
 {
+    rs_inquiry_breathe(inquiry, 0);
     RsTimeline *timeline = inquiry->session->timeline;
     GArray *tokens = node ? rs_timeline_tokens(timeline, node, inquiry->step) : rs_steps_new();
     unsigned n = 0;
@@ -87,6 +88,7 @@ GArray *rs_inquiry_rejections(const RsInquiry *inquiry, const RsNode *node, uint
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     GArray *rejections = rs_steps_new();
     for (RsStep step = inquiry->step; step >= MAX(node->added_at, 1); step--) {
+        rs_inquiry_breathe(inquiry, step);
         const RsEvent *event = rs_history_event(inquiry->session->history, step);
         if (event->node != node->id ||
             (joins ? event->kind != RS_EVENT_JOIN || !(event->flags & RS_EVENT_FAILED)
@@ -200,6 +202,7 @@ static RsStep find_best_moment(const RsInquiry *inquiry, const RsBranch *branch)
     uint32_t best = 1;
     RsStep end = 0;
     for (RsStep step = 1; step <= inquiry->step; step++) {
+        rs_inquiry_breathe(inquiry, step);
         const RsEvent *event = rs_history_event(history, step);
         if (!rs_event_makes_token(event) || reach[event->node] < best)
             continue;

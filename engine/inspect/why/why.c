@@ -32,6 +32,9 @@ static char *describe_cause(const RsSession *session, RsStep cause)
     const RsEvent *event = rs_session_event_at(session, cause);
     if (event->kind == RS_EVENT_FIRE)
         return g_strdup_printf(_("rule %s"), rule_of(session, cause)->name);
+    /* A CLIPS program of definitions alone is reset by a form that stands in no file. */
+    if (event->kind == RS_EVENT_FORM && rs_event_span(event).source == 0)
+        return g_strdup("(reset)");
     if (event->kind == RS_EVENT_FORM)
         return rs_describe_span(session, rs_event_span(event), FORM_LIMIT);
     return g_strdup(_("the program"));
