@@ -15,7 +15,20 @@ RsClipsScanner rs_clips_scanner(const RsClips *clips, const RsSource *source, ui
     return (RsClipsScanner){clips->heap, source->text, source->length, offset, source->number};
 }
 
-static bool read_items(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm *list, int depth)
+/* What an item costs by the time it is compiled, and how often that is held against the limit. */
+#define BYTES_PER_ITEM 160
+#define ITEMS_PER_CHECK 65536
+
+static bool count_item(RsMachine *machine, size_t *n_items, RsSpan span)
+{
+    if (++*n_items % ITEMS_PER_CHECK != 0 || rs_check_memory(machine, *n_items * BYTES_PER_ITEM))
+        return true;
+    machine->error_span = span;
+    return false;
+}
+
+static bool read_items(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm *list, int depth,
+                       size_t *n_items)
 {
     if (depth > RS_MAX_NESTING)
         return rs_fail_at(machine, list->token.span, RS_EVAL_ERROR_LIMIT,
@@ -28,13 +41,15 @@ static bool read_items(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm 
             list->token.unclosed = token.kind == RS_CLIPS_END;
             return true;
         }
+        if (!count_item(machine, n_items, token.span))
+            return false;
         if (list->n == room) {
             room = MAX(2, 2 * room);
             list->items = g_renew(RsClipsForm, list->items, room);
         }
         RsClipsForm *item = &list->items[list->n++];
         *item = (RsClipsForm){token};
-        if (rs_clips_is_list(item) && !read_items(machine, scanner, item, depth + 1))
+        if (rs_clips_is_list(item) && !read_items(machine, scanner, item, depth + 1, n_items))
             return false;
     }
 }
@@ -42,7 +57,7 @@ static bool read_items(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm 
 bool rs_clips_read(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm *form)
 {
     *form = (RsClipsForm){rs_clips_scan(scanner)};
-    return !rs_clips_is_list(form) || read_items(machine, scanner, form, 1);
+    return !rs_clips_is_list(form) || read_items(machine, scanner, form, 1, &(size_t){0});
 }
 
 static void place(RsClipsForm *form, RsSpan span)
