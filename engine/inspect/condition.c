@@ -5,6 +5,7 @@
 #include "eval/machine.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <string.h>
 
 #define MAX_DEPTH 64
@@ -14,8 +15,9 @@ typedef enum {
     TEST_OR,
     TEST_NOT,
     TEST_UNBOUND,
-    TEST_SAME,  /* compares numbers by value, and anything else by its text */
-    TEST_ORDER, /* compares numbers only */
+    TEST_SAME,   /* compares numbers by value, and anything else by its text */
+    TEST_ORDER,  /* compares numbers only */
+    TEST_NUMBER, /* no test, but an operand that works out a number */
 } TestKind;
 
 enum {
@@ -29,7 +31,28 @@ typedef struct {
     TestKind kind;
     unsigned arity; /* 0 for any */
     unsigned accepts;
+    long double (*apply)(long double a, long double b);
 } Operator;
+
+static long double add(long double a, long double b)
+{
+    return a + b;
+}
+
+static long double subtract(long double a, long double b)
+{
+    return a - b;
+}
+
+static long double multiply(long double a, long double b)
+{
+    return a * b;
+}
+
+static long double divide(long double a, long double b)
+{
+    return a / b;
+}
 
 static const Operator operators[] = {
     {"and", TEST_AND, 0},
@@ -48,6 +71,11 @@ static const Operator operators[] = {
     {"<=", TEST_ORDER, 2, LESS | EQUAL},
     {">", TEST_ORDER, 2, GREATER},
     {">=", TEST_ORDER, 2, GREATER | EQUAL},
+    {"+", TEST_NUMBER, 2, .apply = add},
+    {"-", TEST_NUMBER, 2, .apply = subtract},
+    {"*", TEST_NUMBER, 2, .apply = multiply},
+    {"/", TEST_NUMBER, 2, .apply = divide},
+    {"mod", TEST_NUMBER, 2, .apply = fmodl},
 };
 
 /* A word or a list, as read. Checking gives each test its operator, and leaves only operands. */
@@ -119,14 +147,17 @@ static const Operator *take_operator(Item *test)
     return NULL;
 }
 
-static bool check(Item *test, GError **error)
+static bool check(Item *test, bool is_operand, GError **error)
 {
     test->op = test->items ? take_operator(test) : NULL;
-    if (!test->op) {
-        g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_SYNTAX,
-                    _("%s is not a test. Write one like (> ?n 3), with and, or, not, =, <>, <, <=, "
-                      ">, >=, eq, neq or unbound"),
-                    test->text);
+    if (!test->op || (test->op->kind == TEST_NUMBER) != is_operand) {
+        g_set_error(
+            error, RS_EVAL_ERROR, RS_EVAL_ERROR_SYNTAX,
+            is_operand
+                ? _("a condition cannot work out %s: it has only +, -, *, / and mod")
+                : _("%s is not a test. Write one like (> ?n 3), with and, or, not, =, <>, <, <=, "
+                    ">, >=, eq, neq or unbound"),
+            test->text);
         return false;
     }
     if (test->op->arity != 0 && test->items->len != test->op->arity) {
@@ -135,16 +166,12 @@ static bool check(Item *test, GError **error)
                     test->op->name);
         return false;
     }
+    bool takes_tests = test->op->kind <= TEST_NOT;
     for (unsigned i = 0; i < test->items->len; i++) {
         Item *operand = item_at(test, i);
-        if (test->op->kind <= TEST_NOT && !check(operand, error))
+        bool is_worked_out = operand->items && (is_operand || strchr(operand->text, '?'));
+        if ((takes_tests || is_worked_out) && !check(operand, !takes_tests, error))
             return false;
-        if (test->op->kind > TEST_NOT && operand->items && strchr(operand->text, '?')) {
-            g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_SYNTAX,
-                        _("a condition compares variables and constants, and cannot work out %s"),
-                        operand->text);
-            return false;
-        }
     }
     return true;
 }
@@ -162,7 +189,7 @@ RsBreakCondition *rs_break_condition_parse(const char *text, GError **error)
         rs_break_condition_free(test);
         test = only;
     }
-    return check(test, error) ? g_steal_pointer(&test) : NULL;
+    return check(test, false, error) ? g_steal_pointer(&test) : NULL;
 }
 
 typedef struct {
@@ -208,15 +235,30 @@ static bool as_number(const char *text, long double *number)
     return *end == '\0' && strpbrk(text, "0123456789");
 }
 
-static bool compare(const Operator *op, const char *left, const char *right)
+static bool number_of(const Item *operand, Scope scope, long double *number)
 {
-    if (!left || !right)
+    if (!operand->op) {
+        const char *text = value_of(operand, scope);
+        return text && as_number(text, number);
+    }
+    long double other = 0;
+    if (!number_of(item_at(operand, 0), scope, number) ||
+        !number_of(item_at(operand, 1), scope, &other))
         return false;
+    *number = operand->op->apply(*number, other);
+    return isfinite(*number);
+}
+
+static bool compare(const Operator *op, const Item *first, const Item *second, Scope scope)
+{
     long double a = 0;
     long double b = 0;
-    if (as_number(left, &a) && as_number(right, &b))
-        return op->accepts & (a < b ? LESS : 0) || op->accepts & (a > b ? GREATER : 0) ||
-               op->accepts & (a == b ? EQUAL : 0);
+    if (number_of(first, scope, &a) && number_of(second, scope, &b))
+        return op->accepts & (a < b ? LESS : a > b ? GREATER : EQUAL);
+    const char *left = first->op ? NULL : value_of(first, scope);
+    const char *right = second->op ? NULL : value_of(second, scope);
+    if (!left || !right)
+        return false;
     if (op->kind == TEST_ORDER)
         return false;
     bool same = left[0] == '"' ? g_str_equal(left, right) : g_ascii_strcasecmp(left, right) == 0;
@@ -241,8 +283,7 @@ static bool holds(const Item *test, Scope scope)
         return binding && binding->open;
     }
     default:
-        return compare(test->op, value_of(item_at(test, 0), scope),
-                       value_of(item_at(test, 1), scope));
+        return compare(test->op, item_at(test, 0), item_at(test, 1), scope);
     }
 }
 

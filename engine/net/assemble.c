@@ -218,8 +218,10 @@ void rs_assemble_constraints(RsAssembler *assembler, const RsLocation *location,
         for (uint32_t i = first; i < end; i++) {
             Label next = i + 1 < end ? new_label(assembler) : done;
             RsTest test = constraint_test(assembler, location, subject, &constraints[i]);
-            if (i == first && first != 0)
-                test.text = rs_rule_printf(assembler->rule, "or %s", test.text);
+            if (first != 0 || end < n)
+                test.connective = i == 0       ? RS_CONNECTIVE_EITHER
+                                  : i == first ? RS_CONNECTIVE_OR
+                                               : RS_CONNECTIVE_AND;
             add_test(assembler, test, (Exits){next, otherwise});
             place_label(assembler, next);
         }
@@ -257,6 +259,22 @@ void rs_assemble_clauses(RsAssembler *assembler, RsItems tests)
         assembler->clause++;
         assemble_item(assembler, &tests.items[i], (Exits){next, RS_REJECT}, false);
         place_label(assembler, next);
+    }
+}
+
+void rs_describe_tests(const RsSemiProgram *program, GString *label)
+{
+    for (uint32_t i = 0; i < program->n_tests; i++) {
+        RsConnective connective = program->tests[i].connective;
+        if (connective > RS_CONNECTIVE_EITHER)
+            g_string_append(label, connective == RS_CONNECTIVE_OR ? " or " : " and ");
+        else if (label->len != 0)
+            g_string_append(label, ", ");
+        bool closes =
+            connective != RS_CONNECTIVE_NONE &&
+            (i + 1 == program->n_tests || program->tests[i + 1].connective <= RS_CONNECTIVE_EITHER);
+        g_string_append_printf(label, "%s%s%s", connective == RS_CONNECTIVE_EITHER ? "(" : "",
+                               program->tests[i].text, closes ? ")" : "");
     }
 }
 

@@ -44,4 +44,7 @@ void rs_assemble_clauses(RsAssembler *assembler, RsItems tests);
 /* Sorts loads into the order that rs_load() needs. */
 void rs_sort_loads(GArray *loads);
 
+/* Adds the tests to a label, after a comma if it is not empty. */
+void rs_describe_tests(const RsSemiProgram *program, GString *label);
+
 bool rs_semi_program_equal(const RsSemiProgram *a, const RsSemiProgram *b);

@@ -124,12 +124,8 @@ static const char *describe(RsRule *rule, const Wanted *wanted)
     g_autoptr(GString) label = g_string_new(NULL);
     for (uint32_t i = 0; i < wanted->semi.n_keys; i++)
         g_string_append_printf(label, "%s%s", i ? " " : "", wanted->semi.key_texts[i]);
-    const RsSemiProgram *programs[] = {&wanted->semi, &wanted->after};
-    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
-        for (uint32_t j = 0; j < programs[i]->n_tests; j++)
-            g_string_append_printf(label, "%s%s", label->len ? ", " : "",
-                                   programs[i]->tests[j].text);
-    }
+    rs_describe_tests(&wanted->semi, label);
+    rs_describe_tests(&wanted->after, label);
     if (label->len == 0)
         return wanted->kind == RS_NODE_TEST ? "always" : "no shared variable";
     return rs_rule_printf(rule, "%s", label->str);

@@ -36,8 +36,14 @@ uint32_t rs_node_peak_tokens(const RsNode *node)
 
 static void list_tests(GPtrArray *lines, const RsSemiProgram *program)
 {
-    for (uint32_t i = 0; i < program->n_tests; i++)
-        g_ptr_array_add(lines, g_strdup_printf("check %s", program->tests[i].text));
+    static const char *const openings[] = {[RS_CONNECTIVE_NONE] = "check",
+                                           [RS_CONNECTIVE_EITHER] = "check either",
+                                           [RS_CONNECTIVE_AND] = "    and",
+                                           [RS_CONNECTIVE_OR] = "  or"};
+    for (uint32_t i = 0; i < program->n_tests; i++) {
+        const RsTest *test = &program->tests[i];
+        g_ptr_array_add(lines, g_strdup_printf("%s %s", openings[test->connective], test->text));
+    }
 }
 
 static void list_probe(GPtrArray *lines, const RsSemiProgram *program)

@@ -23,12 +23,21 @@ typedef enum {
     RS_TEST_ARITY,   /* the fact has b.index fields: exactly, or at least if a.index is 1 */
 } RsTestKind;
 
+/* How a test stands among alternatives, for display. */
+typedef enum {
+    RS_CONNECTIVE_NONE,
+    RS_CONNECTIVE_EITHER,
+    RS_CONNECTIVE_AND,
+    RS_CONNECTIVE_OR,
+} RsConnective;
+
 #define RS_REJECT UINT16_MAX
 
 typedef struct {
     uint8_t kind;      /* an RsTestKind */
     uint8_t primitive; /* an RsPrimitive */
     bool negated;
+    uint8_t connective; /* an RsConnective */
     RsInput a;
     RsInput b;
     uint16_t on_pass; /* the next test, or RS_REJECT; past the last, the program succeeds */

@@ -45,12 +45,7 @@ static void plan_constraints(Planner *planner, RsAssembler *assembler, const RsE
 
 static void append_clause(GString *label, const char *text)
 {
-    bool continues = label->len != 0;
-    g_string_append_printf(label, "%s%s",
-                           !continues                      ? ""
-                           : g_str_has_prefix(text, "or ") ? " "
-                                                           : ", ",
-                           text);
+    g_string_append_printf(label, "%s%s", label->len != 0 ? ", " : "", text);
 }
 
 static const char *describe(RsRule *rule, const RsTreeStep *step, const char *slot,
@@ -74,8 +69,7 @@ static const char *describe(RsRule *rule, const RsTreeStep *step, const char *sl
         g_autofree char *text = g_strdup_printf("%s = %s", subject, constant);
         append_clause(label, text);
     }
-    for (uint32_t i = 0; i < step->semi.n_tests; i++)
-        append_clause(label, step->semi.tests[i].text);
+    rs_describe_tests(&step->semi, label);
     return rs_rule_printf(rule, "%s", label->str);
 }
 

@@ -30,6 +30,9 @@ static const Case cases[] = {
     {"condition",
      {RS_BREAK_RULE, "both", .condition = "(and (> ?x 1) (neq ?X 3))"},
      .stops = "fire both: f-2, f-4\nfire both: f-2, f-5\n"},
+    {"arithmetic",
+     {RS_BREAK_RULE, "both", .condition = "(= (mod (+ ?x 2) 3) 0)"},
+     .stops = "fire both: f-1, f-5\n"},
     {"infix", {RS_BREAK_RULE, "both", .condition = "?x < 1.5"}, .stops = "fire both: f-1, f-5\n"},
     {"hit-count",
      {RS_BREAK_RULE, "both", .condition = "?x = 2", .from_hit = 2},
@@ -129,7 +132,7 @@ static void test_bad_breakpoints(void)
         {RS_BREAK_RULE, "both", .condition = "(> ?x 1"},
         {RS_BREAK_RULE, "both", .condition = "(launch ?x)"},
         {RS_BREAK_RULE, "both", .condition = "(> ?x)"},
-        {RS_BREAK_RULE, "both", .condition = "(> (+ ?x 1) 2)"},
+        {RS_BREAK_RULE, "both", .condition = "(> (sqrt ?x) 2)"},
         {RS_BREAK_RULE, "both", .condition = "()"},
     };
     g_autoptr(RsSession) session = debug_run(program);
