@@ -78,13 +78,31 @@ static void test_diagnostic(void)
     g_assert_cmpstr(report, ==, "a.clp:2:6: no\n\té 漢 bad\n\t     ^~~\n");
 }
 
+typedef struct {
+    char *path;
+} Folder;
+
 /* Makes the working folder "work", in a private folder that also holds the file "outside". */
-static void enter_working_folder(void)
+static void enter_folder(Folder *folder, const void *data)
 {
-    g_autofree char *work = g_build_filename(g_get_user_cache_dir(), "work", NULL);
-    g_assert_cmpint(g_mkdir_with_parents(work, 0700), ==, 0);
-    g_assert_cmpint(g_chdir(work), ==, 0);
-    g_assert_true(g_file_set_contents("../outside", "old", -1, NULL));
+    folder->path = g_dir_make_tmp("retescope-files-XXXXXX", NULL);
+    g_assert_cmpint(g_chdir(folder->path), ==, 0);
+    g_assert_true(g_file_set_contents("outside", "old", -1, NULL));
+    g_assert_cmpint(g_mkdir("work", 0700), ==, 0);
+    g_assert_cmpint(g_chdir("work"), ==, 0);
+}
+
+/* The last removal also shows that nothing else was made outside. */
+static void leave_folder(Folder *folder, const void *data)
+{
+    g_autoptr(GDir) work = g_dir_open(".", 0, NULL);
+    for (const char *name; (name = g_dir_read_name(work)) != NULL;)
+        g_remove(name);
+    g_assert_cmpint(g_chdir(".."), ==, 0);
+    g_assert_cmpint(g_remove("work") | g_remove("outside"), ==, 0);
+    g_assert_cmpint(g_chdir(".."), ==, 0);
+    g_assert_cmpint(g_remove(folder->path), ==, 0);
+    g_free(folder->path);
 }
 
 static void assert_outside_holds(const char *text)
@@ -93,9 +111,8 @@ static void assert_outside_holds(const char *text)
     g_assert_cmpstr(content, ==, text);
 }
 
-static void test_saving_keeps_links_and_mode(void)
+static void test_saving_keeps_links_and_mode(Folder *folder, const void *data)
 {
-    enter_working_folder();
     g_assert_cmpint(g_chmod("../outside", 0664), ==, 0);
     g_assert_cmpint(symlink("../outside", "link"), ==, 0);
     g_assert_true(rs_text_save("link", "new", &(RsTextFormat){0}, NULL));
@@ -119,7 +136,7 @@ static bool is_refused(RsMachine *machine, RsEffect effect)
     return answer == NULL;
 }
 
-static void test_permission(void)
+static void test_permission(Folder *folder, const void *data)
 {
     static const RsEffect guarded[] = {
         {RS_EFFECT_COMMAND, "true"},
@@ -132,7 +149,6 @@ static void test_permission(void)
         {RS_EFFECT_RENAME_FILE, "../outside", "here"},
         {RS_EFFECT_RENAME_FILE, "mine", "../outside"},
     };
-    enter_working_folder();
     g_assert_cmpint(symlink("../outside", "link") | symlink("..", "up") |
                         symlink("../absent", "dangling"),
                     ==, 0);
@@ -150,17 +166,17 @@ static void test_permission(void)
     g_autoptr(GBytes) answer =
         rs_machine_effect(machine, &(RsEffect){RS_EFFECT_COMMAND, "echo hi; exit 3"}, NULL);
     g_assert_cmpmem(g_bytes_get_data(answer, NULL), g_bytes_get_size(answer), "3\nhi\n", 5);
-    g_assert_cmpint(g_remove("link") | g_remove("up") | g_remove("dangling"), ==, 0);
 }
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/files/decoding", test_decoding);
     g_test_add_func("/files/refusals", test_refusals);
     g_test_add_func("/files/choice-of-language", test_choice_of_language);
     g_test_add_func("/files/diagnostic", test_diagnostic);
-    g_test_add_func("/files/saving-keeps-links-and-mode", test_saving_keeps_links_and_mode);
-    g_test_add_func("/files/permission", test_permission);
+    g_test_add("/files/saving-keeps-links-and-mode", Folder, NULL, enter_folder,
+               test_saving_keeps_links_and_mode, leave_folder);
+    g_test_add("/files/permission", Folder, NULL, enter_folder, test_permission, leave_folder);
     return g_test_run();
 }

@@ -101,6 +101,14 @@ static void scroll_to(RsSourcePage *self, const GtkTextIter *start)
     aim_soon(self);
 }
 
+/* A note that appears beneath the text must not cover the line being typed. */
+static void keep_caret_in_view(RsSourcePage *self)
+{
+    if (!self->following && gtk_widget_is_focus(GTK_WIDGET(self->view)))
+        gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(buffer_of(self)), 0,
+                                     FALSE, 0, 0);
+}
+
 static gboolean notice_user(RsSourcePage *self, GdkEvent *event)
 {
     GdkEventType type = gdk_event_get_event_type(event);
@@ -393,6 +401,9 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
                             G_CALLBACK(aim_soon), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->view)), "changed",
                             G_CALLBACK(aim_soon), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
+                            "notify::page-size", G_CALLBACK(keep_caret_in_view), self,
+                            G_CONNECT_SWAPPED);
     rs_state_watch(state, self, RS_CHANGE_BREAKPOINTS, show_breakpoints);
     show_status(self);
     return self;

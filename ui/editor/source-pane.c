@@ -8,6 +8,7 @@
 #include "editor/source-page.h"
 #include "state/commands.h"
 #include "state/examples.h"
+#include "state/settings.h"
 #include "widgets/helpers.h"
 
 #define RS_TYPE_SOURCE_PANE (rs_source_pane_get_type())
@@ -341,6 +342,7 @@ GtkWidget *rs_source_pane_new(RsState *state)
     RsSourcePane *self = rs_part_new(RS_TYPE_SOURCE_PANE, state, "source");
     self->checker = rs_checker_new(state, self->documents);
     self->reminder = g_idle_add(remind_of_drafts, self);
+    g_settings_bind(rs_settings_get(), "wrap-source", self, "wrap", G_SETTINGS_BIND_DEFAULT);
     rs_program_set_editor(state, &HOOKS, self);
     rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
     g_signal_connect_object(state, "changed", G_CALLBACK(state_changed), self, G_CONNECT_SWAPPED);
