@@ -1,4 +1,5 @@
 /* Each kind of answer to why and why-not, in both languages, and the tree of goals. */
+#include "support/debug-run.h"
 #include "support/joshua-run.h"
 #include "test-paths.h"
 
@@ -363,6 +364,31 @@ static void test_command_line(void)
     g_free(command("why-not", NULL, NULL, NULL, 2));
 }
 
+/* The engine gets turns in the middle of the answer, which must not change for that. */
+static void test_while_running(void)
+{
+    enum {
+        STEP = 30000
+    };
+    g_autoptr(RsSession) session =
+        debug_open_with("(deftemplate c (slot n)) (deffacts f (c (n 0)) (goal -1))"
+                        "(defrule count ?f <- (c (n ?x)) => (modify ?f (n (+ ?x 1))))"
+                        "(defrule r (c (n ?x)) (goal ?y) (test (< ?x ?y)) =>)",
+                        (RsSessionOptions){.history_budget = 64 << 20});
+    rs_session_run_to_end(session);
+    while (rs_session_status(session).last_step < STEP)
+        g_thread_yield();
+    g_autoptr(RsWhyNotInfo) counted = why_not(session, "count", STEP);
+    g_autoptr(RsWhyNotInfo) running = why_not(session, "r", STEP);
+    rs_session_pause(session);
+    g_autoptr(RsWhyNotInfo) recounted = why_not(session, "count", STEP);
+    g_autoptr(RsWhyNotInfo) paused = why_not(session, "r", STEP);
+    g_assert_cmpuint(counted->firings, >, 1000);
+    g_assert_cmpuint(counted->firings, ==, recounted->firings);
+    g_assert_cmpuint(running->branches->n_findings, >, 0);
+    g_assert_cmpstr(running->branches->findings->text, ==, paused->branches->findings->text);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -375,6 +401,7 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/why/", why_cases[i].name, NULL);
         g_test_add_data_func(path, &why_cases[i], test_why);
     }
+    g_test_add_func("/why-not/while-running", test_while_running);
     g_test_add_func("/why-not/overview", test_overview);
     g_test_add_func("/why/command-line", test_command_line);
     g_test_add_func("/goals/tree-and-trail", test_goals);
