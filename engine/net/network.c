@@ -85,7 +85,7 @@ void rs_network_defer_failure(RsNetwork *network)
         rs_machine_resume(machine);
     }
     if (fatal) {
-        network->stopping = network->abandoned = true;
+        network->stopping = true;
         network->fuel = 1;
     }
 }
@@ -267,7 +267,6 @@ bool rs_network_start(RsNetwork *network)
     if (network->started)
         return true;
     network->started = network->busy = true;
-    network->abandoned = false;
     if (network->root->n_outputs != 0) {
         network->start = rs_record_tokens(network, RS_EVENT_START, 0, network->root, 0, 0, 0);
         rs_emit(network, network->root, (RsResult){.step = network->start});

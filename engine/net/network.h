@@ -23,8 +23,7 @@ struct RsNetwork {
     RsMachine *machine;
     const RsFact *dying;
     _Atomic(const RsNode *) running; /* the node at work or NULL, for a sampling profiler */
-    bool busy;      /* it is propagating, so facts and rules must stay as they are */
-    bool abandoned; /* a propagation was cut short: matches are incomplete until it is emptied */
+    bool busy; /* it is propagating, so facts and rules must stay as they are */
     bool force_full;
     RsNetworkClient client;
     RsBlameFunc blame;

@@ -58,13 +58,5 @@ typedef struct {
 /* Runs a DISCRIMINATE, MATCH, JOIN, BLOCK or PASS again. Gives whether it succeeded. */
 bool rs_recall_replay(RsRecall *recall, RsStep step, const RsReplay *replay);
 
-/* For "why not": tries a pair that may never have met, or a fact on all the tests from the root to
- * a match node. The user's code is taken to fail if all else passes and `code_fails` is set. Of the
- * ways to place segments, the one that gets furthest is shown. */
-bool rs_recall_try_pair(RsRecall *recall, const RsNode *node, RsStep left, RsStep right,
-                        bool code_fails, const RsReplay *replay);
-bool rs_recall_try_fact(RsRecall *recall, const RsNode *match, RsStep fact, bool code_fails,
-                        const RsReplay *replay);
-
 /* Adds what a step did to the counts of its node. Summed over a history, it gives the live ones. */
 void rs_recall_count(const RsHistory *history, const RsNode *node, RsStep step, RsCounts *counts);

@@ -3,33 +3,20 @@
 #include "net/question.h"
 #include "net/recall-private.h"
 
-/* Bounds the search for the placing of segments that gets furthest. */
-#define MAX_PLACINGS 10000
-
 typedef struct {
     RsFullWatch watch;
-    const RsReplay *replay; /* NULL to run in silence */
+    const RsReplay *replay;
     const RsSemiProgram *program;
     uint32_t first_line;
     uint32_t failed; /* the test that the record says rejected, or RS_PASSED */
-    bool code_fails; /* with no record: the last of the user's code does */
     bool opaque;
     bool in_full;
 } Watcher;
 
 static void tell(const Watcher *watcher, RsReplayStep step)
 {
-    if (watcher->replay != NULL && watcher->replay->on_step != NULL)
+    if (watcher->replay->on_step != NULL)
         watcher->replay->on_step(&step, watcher->replay->data);
-}
-
-static bool is_last_code(const RsSemiProgram *program, const RsTest *test)
-{
-    for (test++; test < program->tests + program->n_tests; test++) {
-        if (test->kind == RS_TEST_CALL || test->kind == RS_TEST_RESULT)
-            return false;
-    }
-    return true;
 }
 
 /* Only the rejecting test is on record. Any other is given the result that leads towards it. */
@@ -37,10 +24,8 @@ static bool decide(RsSemiWatch *self, const RsTest *test)
 {
     Watcher *watcher = (Watcher *)self;
     uint32_t index = (uint32_t)(test - watcher->program->tests);
-    bool rejects =
-        watcher->code_fails ? is_last_code(watcher->program, test) : index == watcher->failed;
     watcher->opaque = true;
-    if (rejects)
+    if (index == watcher->failed)
         return test->on_pass == RS_REJECT;
     bool passes_it_by = watcher->failed != RS_PASSED && test->on_pass > watcher->failed;
     return test->on_pass != RS_REJECT && !(passes_it_by && test->on_fail != RS_REJECT);
@@ -63,11 +48,6 @@ static void before(RsFullWatch *self, uint32_t line, const RsFullInstruction *in
     Watcher *watcher = (Watcher *)self;
     watcher->first_line = line;
     tell(watcher, (RsReplayStep){true, line, instruction->text, .passed = true});
-}
-
-static Watcher new_watcher(const RsReplay *replay, uint32_t failed, bool code_fails)
-{
-    return (Watcher){{{decide, saw}, before}, replay, .failed = failed, .code_fails = code_fails};
 }
 
 static RsValue *new_registers(const RsSemiProgram *program)
@@ -176,7 +156,7 @@ bool rs_recall_replay(RsRecall *recall, RsStep step, const RsReplay *replay)
     const RsNode *node = rs_network_node(recall->network, event->node);
     bool failed = event->flags & RS_EVENT_FAILED;
     bool full = event->flags & RS_EVENT_FULL;
-    Watcher watcher = new_watcher(replay, failed ? event->c : RS_PASSED, false);
+    Watcher watcher = {{{decide, saw}, before}, replay, .failed = failed ? event->c : RS_PASSED};
     if (event->kind == RS_EVENT_DISCRIMINATE || event->kind == RS_EVENT_MATCH) {
         RsFullInputs inputs = {&recall->pool, .fact = rs_recall_fact(recall->history, event->a),
                                .marks = marks_at(recall->history, step, node)};
@@ -197,95 +177,4 @@ bool rs_recall_replay(RsRecall *recall, RsStep step, const RsReplay *replay)
     else
         finish(&watcher, node, run_pair(&watcher, node, &inputs) && !failed);
     return !failed;
-}
-
-bool rs_recall_try_pair(RsRecall *recall, const RsNode *node, RsStep left, RsStep right,
-                        bool code_fails, const RsReplay *replay)
-{
-    Watcher watcher = new_watcher(replay, RS_PASSED, code_fails);
-    RsFullInputs inputs = rs_recall_inputs(recall, node, left, right);
-    if ((inputs.left->flags | inputs.right->flags) & RS_TOKEN_OPEN)
-        return run_full(&watcher, node, &inputs);
-    return run_pair(&watcher, node, &inputs);
-}
-
-typedef struct {
-    GPtrArray *path; /* from the top of the tree to the match node */
-    RsFullInputs inputs;
-    RsValue *marks;
-    RsValue *best_marks;
-    size_t size;
-    guint furthest;
-    uint32_t n_placings;
-} Search;
-
-/* Gives whether the fact gets to the end, and keeps the marks with which it got furthest. */
-static bool place_segments(Search *search, guint depth)
-{
-    if (depth > search->furthest) {
-        search->furthest = depth;
-        memcpy(search->best_marks, search->marks, search->size);
-    }
-    if (depth + 1 == search->path->len)
-        return true;
-    const RsNode *node = g_ptr_array_index(search->path, depth);
-    const RsQuestion *question = &node->question;
-    Watcher silent = new_watcher(NULL, RS_PASSED, false);
-    if (!question->is_segment || !rs_question_fits(question, search->inputs.fact, search->marks))
-        return run_on_fact(&silent, node, &search->inputs) && place_segments(search, depth + 1);
-
-    RsSegmentEnds ends = rs_question_ends(question, search->inputs.fact, search->marks);
-    for (int64_t end = ends.longest; end >= ends.shortest; end--) {
-        search->marks[question->mark] = rs_fixnum(end);
-        if (depth == search->furthest)
-            memcpy(search->best_marks, search->marks, search->size);
-        if (run_on_fact(&silent, node, &search->inputs) && place_segments(search, depth + 1))
-            return true;
-        if (++search->n_placings > MAX_PLACINGS)
-            break;
-    }
-    return false;
-}
-
-static bool has_code(const RsNode *node)
-{
-    for (uint32_t i = 0; i < node->semi.n_tests; i++) {
-        if (node->semi.tests[i].kind == RS_TEST_CALL || node->semi.tests[i].kind == RS_TEST_RESULT)
-            return true;
-    }
-    return false;
-}
-
-bool rs_recall_try_fact(RsRecall *recall, const RsNode *match, RsStep fact, bool code_fails,
-                        const RsReplay *replay)
-{
-    g_autoptr(GPtrArray) path = g_ptr_array_new();
-    const RsNode *last_code = NULL;
-    for (const RsNode *node = match; node->kind != RS_NODE_ROOT; node = rs_node_left_input(node)) {
-        g_ptr_array_insert(path, 0, (void *)node);
-        last_code = last_code == NULL && has_code(node) ? node : last_code;
-    }
-    g_autofree RsValue *marks = g_new0(RsValue, match->n_marks + 1);
-    g_autofree RsValue *best = g_new0(RsValue, match->n_marks + 1);
-    Search search = {path,
-                     {&recall->pool, .fact = rs_recall_fact(recall->history, fact), .marks = marks},
-                     marks,
-                     best,
-                     match->n_marks * sizeof(RsValue)};
-    if (match->relation != NULL && match->relation != search.inputs.fact->relation)
-        return false;
-    if (search.inputs.fact->n_variables != 0) {
-        Watcher watcher = new_watcher(replay, RS_PASSED, false);
-        return run_full(&watcher, match, &search.inputs);
-    }
-
-    code_fails &= place_segments(&search, 0);
-    search.inputs.marks = best;
-    for (guint i = 0; i < path->len; i++) {
-        const RsNode *node = g_ptr_array_index(path, i);
-        Watcher watcher = new_watcher(replay, RS_PASSED, code_fails && node == last_code);
-        if (!run_on_fact(&watcher, node, &search.inputs))
-            return false;
-    }
-    return true;
 }
