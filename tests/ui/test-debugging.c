@@ -12,7 +12,8 @@ static RsUi *ui;
 static const char COUNT_FOR_EVER[] =
     "(deftemplate counter (slot n))\n"
     "(deffacts start (counter (n 0)))\n"
-    "(defrule bump ?c <- (counter (n ?n)) => (modify ?c (n (+ ?n 1))))";
+    "(defrule bump ?c <- (counter (n ?n)) => (modify ?c (n (+ ?n 1)))\n"
+    "  (if (= ?n 100000) then (printout t \"far out\" crlf)))";
 
 static void choose(const char *name, guint position)
 {
@@ -164,8 +165,11 @@ static void test_history_budget(void)
     RsSessionStatus full = *rs_state_get_status(ui->state);
 
     rs_ui_begin_click(ui, "notice", "Counters Only");
-    rs_ui_wait(ui, fired_more_than, &(uint64_t){full.firings + 1000});
+    g_assert_cmpuint(full.firings, <, 100000);
+    rs_ui_wait(ui, fired_more_than, &(uint64_t){100001});
     rs_ui_do(ui, "pause");
+    rs_ui_do(ui, "show-console");
+    rs_assert_shows(ui, "output", "far out");
     g_assert_cmpuint(rs_state_get_status(ui->state)->last_step, <=, full.last_step + 100);
     rs_ui_do(ui, "step-firing-back");
     rs_assert_shows(ui, "narration", "bump fires");

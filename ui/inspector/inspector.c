@@ -33,6 +33,11 @@ static void show_counters(RsInspector *self, const RsNodeInfo *node)
     RsNodeCounts counts = {0};
     if (node && node->id < counters->n_nodes)
         counts = counters->nodes[node->id];
+    /* The step's token is counted, but is not made until its last move. */
+    const RsEventInfo *event = rs_state_get_event(self->part.state);
+    if (node && event->node == node->id && event->token == event->step && counts.tokens > 0 &&
+        rs_state_get_cursor(self->part.state).move > 0)
+        counts.tokens--;
     if (!node) {
         counts.tried.semi = counters->matches.semi + counters->joins.semi;
         counts.tried.full = counters->matches.full + counters->joins.full;

@@ -144,7 +144,11 @@ static void refresh(gpointer part, RsChange changes)
     if (changes & RS_CHANGE_SESSION)
         forget_output_after(self, 0);
     if (rs_part_session(self)) {
-        show_output(self, rs_part_step(self));
+        /* What is printed once recording has stopped is one growing piece, past the last step. */
+        RsState *state = self->part.state;
+        bool live = !rs_state_get_status(state)->recording && rs_state_is_at_end(state);
+        forget_output_after(self, rs_part_step(self));
+        show_output(self, rs_part_step(self) + live);
         show_prompt(self);
     }
 }

@@ -152,6 +152,14 @@ static void refresh(gpointer part, RsChange changes)
     show_totals(part);
 }
 
+/* Large type needs more lines for the same sentence. */
+static void fit_sentence(RsNarrationBar *self)
+{
+    gboolean presenting;
+    g_object_get(self->part.state, "presenting", &presenting, NULL);
+    gtk_label_set_lines(self->sentence, presenting ? 4 : 3);
+}
+
 static void rs_narration_bar_class_init(RsNarrationBarClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
@@ -171,6 +179,8 @@ GtkWidget *rs_narration_bar_new(RsState *state)
 {
     RsNarrationBar *self = rs_part_new(RS_TYPE_NARRATION_BAR, state, "narration-bar");
     gtk_box_prepend(self->strip, rs_timeline_strip_new(state));
+    g_signal_connect_object(state, "notify::presenting", G_CALLBACK(fit_sentence), self,
+                            G_CONNECT_SWAPPED);
     rs_links_attach(self->sentence, state);
     rs_label_show_cut_text(self->sentence);
     rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_STATUS, refresh);

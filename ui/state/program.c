@@ -57,9 +57,10 @@ void rs_program_confirm_leave(RsState *state, RsProceedFunc proceed, gpointer da
         done(data);
 }
 
-static RsSession *new_session(const char *encoding)
+/* Preferences have the last word on the options that they cover. */
+static RsSession *new_session(RsSessionOptions options)
 {
-    RsSessionOptions options = {.encoding = encoding, .history = true, .interactive = true};
+    options.history = options.interactive = true;
     rs_settings_read_options(&options);
     return rs_session_new(&options);
 }
@@ -92,7 +93,7 @@ static bool open_saved_run(RsState *state, const char *path)
 static bool open_sources(RsState *state, const char *const *paths, const char *encoding)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(RsSession) session = new_session(encoding);
+    g_autoptr(RsSession) session = new_session((RsSessionOptions){.encoding = encoding});
     for (; *paths; paths++) {
         g_autofree char *path = g_canonicalize_filename(*paths, NULL);
         if (!rs_session_add_file(session, path, &error))
@@ -116,7 +117,7 @@ bool rs_program_open_files(RsState *state, const char *const *paths, const char 
 bool rs_program_open_text(RsState *state, const char *name, const char *text)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(RsSession) session = new_session(NULL);
+    g_autoptr(RsSession) session = new_session((RsSessionOptions){0});
     return rs_session_add_text(session, name, text, &error) ? start(state, session)
                                                             : fail(state, error);
 }
@@ -152,7 +153,7 @@ bool rs_program_restart(RsState *state)
 {
     RsSession *old = rs_state_get_session(state);
     const Editor *editor = editor_of(state);
-    g_autoptr(RsSession) session = new_session(rs_session_options(old)->encoding);
+    g_autoptr(RsSession) session = new_session(*rs_session_options(old));
     for (uint32_t number = 1;; number++) {
         g_autoptr(GError) error = NULL;
         g_autoptr(RsSourceInfo) source = opened_source(state, number);
