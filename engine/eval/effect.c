@@ -29,14 +29,28 @@ static bool is_within(const char *place, const char *folder)
            (place[length] == G_DIR_SEPARATOR || place[length] == '\0');
 }
 
+/* Hidden files, such as .bashrc or those in .git, are commands by another road. And a window that
+ * the desktop started works in the home folder, below which lies everything that the user has. */
+static bool is_fair_game(const char *place, const char *here)
+{
+    g_autofree char *home = realpath(g_get_home_dir(), NULL);
+    if (!is_within(place, here))
+        return false;
+    const char *below = place + strlen(here);
+    return strstr(below, "/.") == NULL && !(is_within(home, here) && below[0] != '\0' &&
+                                            strchr(below + 1, G_DIR_SEPARATOR) != NULL);
+}
+
 /* Both the name and what it leads to must be inside: removing acts on one, writing on the other. */
 static bool is_in_working_folder(const char *path)
 {
     g_autofree char *here = realpath(".", NULL);
     g_autofree char *parent = g_path_get_dirname(path);
+    g_autofree char *name = g_path_get_basename(path);
     g_autofree char *folder = real_place(parent);
+    g_autofree char *entry = folder != NULL ? g_build_filename(folder, name, NULL) : NULL;
     g_autofree char *file = real_place(path);
-    return here != NULL && is_within(folder, here) && is_within(file, here);
+    return here != NULL && is_fair_game(entry, here) && is_fair_game(file, here);
 }
 
 static bool needs_permission(const RsEffect *effect)
@@ -126,6 +140,17 @@ static const struct {
     [RS_EFFECT_COMMAND] = {run_command, "start the command"},
 };
 
+static const char *objection(const RsEffect *effect)
+{
+    if (effect->kind == RS_EFFECT_COMMAND)
+        return "";
+    g_autofree char *here = realpath(".", NULL);
+    g_autofree char *file = real_place(effect->subject);
+    bool is_guarded = here != NULL && is_within(file, here) && !is_fair_game(file, here);
+    return is_guarded ? ", which is hidden or lies below the home folder,"
+                      : " outside the working folder";
+}
+
 GBytes *rs_effect_perform(RsMachine *machine, const RsEffect *effect, GError **error)
 {
     const RsHost *host = &machine->host;
@@ -133,7 +158,6 @@ GBytes *rs_effect_perform(RsMachine *machine, const RsEffect *effect, GError **e
         return effects[effect->kind].perform(effect, error);
     g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_PERMISSION,
                 "the program may not %s \"%s\"%s unless you allow it (--allow-system)",
-                effects[effect->kind].verb, effect->subject,
-                effect->kind == RS_EFFECT_COMMAND ? "" : " outside the working folder");
+                effects[effect->kind].verb, effect->subject, objection(effect));
     return NULL;
 }

@@ -131,23 +131,6 @@ RsExpr *rs_expr_local(RsCode *code, RsSpan span, uint32_t slot)
     return with_slot(expr, slot);
 }
 
-static RsValue fail_unbound(RsMachine *machine, RsSpan span, RsValue name)
-{
-    return rs_fail_at(machine, span, RS_EVAL_ERROR_UNBOUND, "the variable %s has no value",
-                      rs_text(name)->text);
-}
-
-static RsValue run_checked_local(const RsExpr *self, RsMachine *machine, RsValue *frame)
-{
-    RsValue value = frame[self->slot];
-    return G_LIKELY(value != RS_NONE) ? value : fail_unbound(machine, self->span, self->value);
-}
-
-RsExpr *rs_expr_checked_local(RsCode *code, RsSpan span, uint32_t slot, RsValue name)
-{
-    return with_slot(rs_expr_special(code, span, run_checked_local, name, NULL, 0), slot);
-}
-
 static RsValue run_set_local(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
     RsValue value = rs_eval(self->operands[0], machine, frame);
@@ -169,7 +152,8 @@ static RsValue run_global(const RsExpr *self, RsMachine *machine, RsValue *frame
     if (G_LIKELY(global->value != RS_NONE))
         return global->value;
     if (!global->is_function)
-        return fail_unbound(machine, self->span, global->name);
+        return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNBOUND,
+                          "the variable %s has no value", rs_text(global->name)->text);
     return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNDEFINED,
                       "the function %s is not defined", rs_text(global->name)->text);
 }

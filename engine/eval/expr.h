@@ -102,8 +102,6 @@ RsExpr *rs_expr_special(RsCode *code, RsSpan span, RsRun run, RsValue value,
 RsExpr *rs_expr_constant(RsCode *code, RsSpan span, RsValue value);
 /* A slot that is sure to have been set. */
 RsExpr *rs_expr_local(RsCode *code, RsSpan span, uint32_t slot);
-/* One that may not have been, which is an error that gives `name`, a symbol. */
-RsExpr *rs_expr_checked_local(RsCode *code, RsSpan span, uint32_t slot, RsValue name);
 RsExpr *rs_expr_set_local(RsCode *code, RsSpan span, uint32_t slot, RsExpr *value);
 RsExpr *rs_expr_global(RsCode *code, RsSpan span, RsGlobal *global);
 RsExpr *rs_expr_set_global(RsCode *code, RsSpan span, RsGlobal *global, RsExpr *value);

@@ -200,23 +200,6 @@ bool rs_function_equal(const RsFunction *a, const RsFunction *b)
            a->signature.rest == b->signature.rest && rs_expr_equal(a->body, b->body);
 }
 
-static uint64_t hash_expr(uint64_t hash, const RsExpr *expr)
-{
-    hash = rs_hash_mix(hash, ((uint64_t)expr->slot << 32) | expr->n_operands);
-    if (rs_is_stored_ground(expr->value))
-        hash = rs_hash_mix(hash, rs_stored_hash(expr->value));
-    for (uint32_t i = 0; i < expr->n_operands; i++)
-        hash = hash_expr(hash, expr->operands[i]);
-    return hash;
-}
-
-uint32_t rs_function_hash(const RsFunction *function)
-{
-    if (function->body == NULL)
-        return g_str_hash(function->builtin->name);
-    return (uint32_t)(hash_expr(function->signature.n_required, function->body) >> 32);
-}
-
 static bool as_operand(const RsFunction *function, const RsExpr *expr, RsOperand *operand)
 {
     *operand = (RsOperand){expr->value, expr->slot};

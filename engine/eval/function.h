@@ -76,7 +76,6 @@ static inline RsValue rs_call_finish(RsMachine *machine, RsValue *frame)
 
 /* Whether two functions have the same parameters and code, whatever their names and spans. */
 bool rs_function_equal(const RsFunction *a, const RsFunction *b);
-uint32_t rs_function_hash(const RsFunction *function);
 
 /* A constant, or if that is RS_NONE, a parameter. */
 typedef struct {

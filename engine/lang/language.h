@@ -54,9 +54,6 @@ typedef struct {
     /* The whole text as one fact or pattern: a stored term in the shape that the engine's facts
      * have, or RS_NONE when unwinding. */
     RsValue (*parse_term)(void *self, const RsSource *source, RsVariables *variables);
-    /* The whole text as an expression over variables, which are symbols without the "?" and become
-     * the parameters. NULL when unwinding. */
-    RsFunction *(*compile)(void *self, const RsSource *source, const RsValue *names, size_t n);
     /* Appends a value as the language's console shows it. */
     void (*print)(void *self, RsValue value, GString *out);
     /* Adds a function, named as the user writes it. The row is borrowed. */

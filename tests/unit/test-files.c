@@ -145,6 +145,8 @@ static void test_permission(Folder *folder, const void *data)
         {RS_EFFECT_APPEND_FILE, "link", "new"},
         {RS_EFFECT_WRITE_FILE, "up/outside", "new"},
         {RS_EFFECT_WRITE_FILE, "dangling", "new"},
+        {RS_EFFECT_WRITE_FILE, ".profile", "new"},
+        {RS_EFFECT_WRITE_FILE, ".git/config", "new"},
         {RS_EFFECT_REMOVE_FILE, "../outside"},
         {RS_EFFECT_RENAME_FILE, "../outside", "here"},
         {RS_EFFECT_RENAME_FILE, "mine", "../outside"},

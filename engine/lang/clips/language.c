@@ -166,22 +166,6 @@ static RsValue parse_term(void *self, const RsSource *source, RsVariables *varia
     return read_whole(self, source, &form) ? rs_clips_parse_term(self, &form, variables) : RS_NONE;
 }
 
-static RsFunction *compile(void *self, const RsSource *source, const RsValue *names, size_t n)
-{
-    g_auto(RsClipsForm) form = {0};
-    if (!read_whole(self, source, &form))
-        return NULL;
-    /* With an owner, a variable that is not among the names is an error at once. */
-    RsClipsConstruct owner = {0};
-    g_auto(RsClipsScope) scope = rs_clips_scope(self, &owner);
-    for (size_t i = 0; i < n; i++)
-        rs_clips_declare(&scope, names[i]);
-    rs_clips_declare_bound(&scope, &form, 1);
-    RsExpr *body = rs_clips_compile(&scope, &form);
-    g_clear_pointer(&owner.uses, g_ptr_array_unref);
-    return rs_clips_finish(&scope, (uint32_t)n, body);
-}
-
 static void print(void *self, RsValue value, GString *out)
 {
     rs_print(out, value, RS_SYNTAX_CLIPS);
@@ -198,7 +182,6 @@ const RsLanguage rs_clips_language = {
     .finish = finish,
     .check = check,
     .parse_term = parse_term,
-    .compile = compile,
     .print = print,
     .define = define_builtin,
 };

@@ -164,15 +164,6 @@ static RsValue parse_term(void *data, const RsSource *source, RsVariables *varia
     return stored;
 }
 
-static RsFunction *compile(void *data, const RsSource *source, const RsValue *names, size_t n)
-{
-    RsJoshua *self = data;
-    RsValue form = rs_lisp_read_only(self->machine, source, NULL);
-    RsSpan span = {source->number, 0, source->length};
-    return form == RS_NONE ? NULL
-                           : rs_lisp_compile_function(self->lisp, form, NULL, span, names, n);
-}
-
 static void print(void *data, RsValue value, GString *out)
 {
     rs_print(out, value, RS_SYNTAX_PRIN1);
@@ -192,7 +183,6 @@ const RsLanguage rs_joshua_language = {
     .release = release,
     .check = check,
     .parse_term = parse_term,
-    .compile = compile,
     .print = print,
     .define = define,
 };
