@@ -151,6 +151,21 @@ static void test_large_network(void)
     g_assert_nonnull(item(RS_NODE_TYPE_RULE, "r21"));
 }
 
+static void test_focus_survives_an_edit(void)
+{
+    rs_ui_open_text(ui, "edited.clp", "(defrule one (a) =>)\n(defrule two (b) =>)\n");
+    rs_ui_enter(ui, "rule-search", "two");
+    rs_assert_shows(ui, "network-rules", "Only two (1 of 2)");
+    GtkTextBuffer *buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(rs_ui_find(ui, "source-text")));
+    GtkTextIter start;
+    gtk_text_buffer_get_start_iter(buffer, &start);
+    gtk_text_buffer_insert(buffer, &start, "(defrule zero (c) =>)\n", -1);
+    rs_ui_do(ui, "restart");
+    rs_assert_shows(ui, "network-rules", "Only two (1 of 3)");
+    g_assert_cmpuint(find_item(RS_NODE_TYPE_RULE, "one"), ==, RS_NO_ITEM);
+    gtk_text_buffer_set_modified(buffer, FALSE);
+}
+
 static void test_profile(void)
 {
     rs_ui_open_example(ui, "family.joshua");
@@ -222,6 +237,7 @@ int main(int argc, char **argv)
     g_test_add_func("/network/backward", test_backward_rules);
     g_test_add_func("/network/keyboard", test_keyboard);
     g_test_add_func("/network/large", test_large_network);
+    g_test_add_func("/network/focus-survives-an-edit", test_focus_survives_an_edit);
     g_test_add_func("/network/profile", test_profile);
     g_test_add_func("/network/sorting", test_sorting);
     g_test_add_func("/network/export", test_export_view);

@@ -15,7 +15,6 @@ void rs_overlay_clear(RsOverlay *overlay)
 {
     forget_step(overlay);
     g_clear_pointer(&overlay->breakpoints, g_array_unref);
-    g_clear_pointer(&overlay->spotlight, g_array_unref);
     rs_info_unref(overlay->heat);
     *overlay = (RsOverlay){0};
 }

@@ -17,7 +17,6 @@ typedef struct {
     gboolean undecided; /* the cursor is inside the event's unification, before its verdict */
     RsNodeId selected;
     GArray *breakpoints; /* of RsNodeId */
-    GArray *spotlight;   /* of RsNodeId: while there are any, all other nodes fade */
     RsProfileInfo *heat;
     RsMeasure measure;
 } RsOverlay;

@@ -77,9 +77,6 @@ static gboolean item_is_lit(const RsItem *item, const RsOverlay *overlay)
 
 static gboolean item_is_faded(const Painter *p, const RsItem *item)
 {
-    const GArray *spotlight = p->overlay->spotlight;
-    if (spotlight != NULL && spotlight->len > 0 && !item_is_in(item, spotlight))
-        return TRUE;
     return p->scene->network->nodes[g_array_index(item->nodes, RsNodeId, 0)].added >
            p->overlay->step;
 }

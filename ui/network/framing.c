@@ -15,7 +15,8 @@ struct _RsFraming {
     gboolean follow;
     gboolean chosen; /* the user has set the focus or following, so size no longer decides */
     GArray *focus;
-    GPtrArray *unfolded; /* ends in NULL */
+    GHashTable *focus_names; /* of the user's focus, since an edit renumbers the rules */
+    GPtrArray *unfolded;     /* ends in NULL */
 
     char *asked; /* describes the scene on show, or on its way */
     double aspect;
@@ -190,6 +191,33 @@ gboolean rs_framing_has_focus_on(RsFraming *self, RsRuleId rule)
     return FALSE;
 }
 
+static char *whole_name(const RsRuleInfo *rule)
+{
+    return g_strconcat(rule->module, "::", rule->name, NULL);
+}
+
+static void remember_focus(RsFraming *self)
+{
+    g_hash_table_remove_all(self->focus_names);
+    for (guint i = 0; i < self->focus->len; i++) {
+        const RsRuleInfo *rule =
+            rs_state_find_rule(self->state, g_array_index(self->focus, RsRuleId, i));
+        if (rule != NULL)
+            g_hash_table_add(self->focus_names, whole_name(rule));
+    }
+}
+
+static void recall_focus(RsFraming *self)
+{
+    const RsNetworkInfo *network = rs_state_get_network(self->state);
+    g_array_set_size(self->focus, 0);
+    for (RsRuleId id = 1; id < network->n_rules; id++) {
+        g_autofree char *name = whole_name(&network->rules[id]);
+        if (g_hash_table_contains(self->focus_names, name))
+            g_array_append_val(self->focus, id);
+    }
+}
+
 /* Following moves the focus; a focus that the user chose only grows. */
 static void bring_into_focus(RsFraming *self, RsNodeId id, RsRuleId preferred)
 {
@@ -204,6 +232,7 @@ static void bring_into_focus(RsFraming *self, RsNodeId id, RsRuleId preferred)
     if (self->follow)
         g_array_set_size(self->focus, 0);
     g_array_append_val(self->focus, rule);
+    remember_focus(self);
 }
 
 static void follow_step(RsFraming *self)
@@ -247,6 +276,8 @@ void rs_framing_refresh(RsFraming *self, RsChange changes)
         set_flag(self, &self->follow, is_large(self), PROP_FOLLOW);
     if (!self->chosen && !self->follow)
         g_array_set_size(self->focus, 0);
+    if (self->chosen && !self->follow && changes & RS_CHANGE_NETWORK)
+        recall_focus(self);
     if (self->follow && changes & (RS_CHANGE_CURSOR | RS_CHANGE_NETWORK))
         follow_step(self);
     const RsSelection *selection = rs_state_get_selection(self->state);
@@ -260,6 +291,7 @@ void rs_framing_refresh(RsFraming *self, RsChange changes)
 
 static void apply_choice(RsFraming *self)
 {
+    remember_focus(self);
     abandon_layout(self);
     update(self);
     g_signal_emit(self, changed_signal, 0);
@@ -394,6 +426,7 @@ static void rs_framing_finalize(GObject *object)
     g_free(self->program);
     g_free(self->asked);
     g_array_unref(self->focus);
+    g_hash_table_unref(self->focus_names);
     g_ptr_array_unref(self->unfolded);
     G_OBJECT_CLASS(rs_framing_parent_class)->finalize(object);
 }
@@ -422,6 +455,7 @@ static void rs_framing_class_init(RsFramingClass *klass)
 static void rs_framing_init(RsFraming *self)
 {
     self->focus = g_array_new(FALSE, FALSE, sizeof(RsRuleId));
+    self->focus_names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     self->unfolded = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(self->unfolded, NULL);
 }

@@ -204,20 +204,6 @@ static void update_presenting(RsNetworkPane *self)
     rs_canvas_set_large_type(self->canvas, presenting);
 }
 
-void rs_network_spotlight(RsState *state, const RsNodeId *nodes, guint n_nodes)
-{
-    RsCanvas *canvas = g_object_get_data(G_OBJECT(state), "network-canvas");
-    if (canvas == NULL)
-        return;
-    RsOverlay *overlay = rs_canvas_get_overlay(canvas);
-    g_clear_pointer(&overlay->spotlight, g_array_unref);
-    overlay->spotlight = g_array_new(FALSE, FALSE, sizeof(RsNodeId));
-    g_array_append_vals(overlay->spotlight, nodes, n_nodes);
-    rs_canvas_overlay_changed(canvas, FALSE);
-    if (n_nodes > 0)
-        rs_canvas_reveal(canvas, nodes[0]);
-}
-
 /* The canvas's signals */
 
 static const RsItem *find_item(RsNetworkPane *self, guint index)
@@ -375,7 +361,6 @@ GtkWidget *rs_network_pane_new(RsState *state)
     self->state = g_object_ref(state);
     self->profiles = rs_profile_source_get(state);
     self->framing = rs_framing_new(state, self->canvas);
-    g_object_set_data(G_OBJECT(state), "network-canvas", self->canvas);
     rs_minimap_set_canvas(self->minimap, self->canvas);
     gtk_menu_button_set_popover(self->rules_button, rs_rule_chooser_new(state, self->framing));
     gtk_menu_button_set_popover(self->legend_button, rs_legend_popover_new(self->canvas));
@@ -401,8 +386,6 @@ GtkWidget *rs_network_pane_new(RsState *state)
 static void rs_network_pane_dispose(GObject *object)
 {
     RsNetworkPane *self = RS_NETWORK_PANE(object);
-    if (self->state != NULL)
-        g_object_set_data(G_OBJECT(self->state), "network-canvas", NULL);
     g_clear_pointer(&self->menu, gtk_widget_unparent);
     G_OBJECT_CLASS(rs_network_pane_parent_class)->dispose(object);
     g_clear_object(&self->framing);

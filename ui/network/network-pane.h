@@ -10,8 +10,4 @@ G_DECLARE_FINAL_TYPE(RsNetworkPane, rs_network_pane, RS, NETWORK_PANE, GtkBox)
 
 GtkWidget *rs_network_pane_new(RsState *state);
 
-/* Fades all of a window's network but these nodes, until it is called with none or the session
- * changes. */
-void rs_network_spotlight(RsState *state, const RsNodeId *nodes, guint n_nodes);
-
 G_END_DECLS

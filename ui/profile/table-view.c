@@ -164,8 +164,10 @@ static void add_column(RsTableView *self, guint index)
         gtk_widget_get_last_child(gtk_widget_get_first_child(GTK_WIDGET(self->view)));
     if (info->meaning != NULL)
         gtk_widget_set_tooltip_text(heading, _(info->meaning));
-    if (!info->is_text)
+    if (!info->is_text) {
         gtk_widget_set_direction(gtk_widget_get_first_child(heading), GTK_TEXT_DIR_RTL);
+        gtk_widget_add_css_class(heading, "greatest-first");
+    }
 }
 
 void rs_table_view_show(RsTableView *self, RsTable *table, const char *empty)
