@@ -106,9 +106,10 @@ static void narrate_problem(RsNarrator *self)
 {
     const RsProblemInfo *problem = g_ptr_array_index(self->session->problems, self->event->c);
     const char *text = rs_piece(self, rs_event_text(self->session, self->step));
+    g_autoptr(RsSourceInfo) source = rs_session_source(self->session, problem->place.source);
     if (problem->warning)
         rs_say(self, _("Warning: %s"), text);
-    else if (problem->place.line > 0)
+    else if (source && source->role != RS_SOURCE_ROLE_CONSOLE)
         rs_say(self, _("Error at line %u: %s"), problem->place.line, text);
     else
         rs_say(self, _("Error: %s"), text);

@@ -130,14 +130,17 @@ static void test_branch(void)
     rs_ui_do(ui, "continue-back");
     rs_ui_do(ui, "step-assertion");
     RsStep length = rs_state_get_status(ui->state)->last_step;
-    rs_ui_enter(ui, "command", "(tell [parent ben zoe])");
+    rs_ui_enter(ui, "command", "(tell [parent ben zoe]");
+    rs_assert_shows(ui, "dialog", "never closed");
     rs_ui_click(ui, "dialog", "Cancel");
     g_assert_cmpuint(rs_state_get_status(ui->state)->last_step, ==, length);
 
     rs_ui_enter(ui, "command", "(tell [parent ben zoe])");
+    rs_assert_lacks(ui, "dialog", "error");
     rs_ui_click(ui, "dialog", "Branch");
     rs_ui_do(ui, "show-facts");
     rs_assert_shows(ui, "facts", "f-3\n[ancestor ada zoe]");
+    rs_assert_shows(ui, "facts", "[parent ben zoe]\nfrom the console");
     rs_assert_lacks(ui, "facts", "cleo");
 }
 

@@ -141,7 +141,7 @@ static void test_links(void)
     rs_assert_shows(ui, "narration", "[parent ada ben] is told");
     rs_ui_do(ui, "show-events");
     RsStep told = step_now();
-    rs_ui_click(ui, "events", "passes");
+    rs_ui_click(ui, "events", "discrimination");
     g_assert_cmpuint(step_now(), ==, told + 1);
 }
 

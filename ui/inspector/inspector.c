@@ -43,9 +43,10 @@ static void show_counters(RsInspector *self, const RsNodeInfo *node)
         counts.tried.full = counters->matches.full + counters->joins.full;
     }
     show_count(self->semi, _("semi %s"), counts.tried.semi);
-    show_count(self->full, node && node->semi_only ? _("semi only") : _("full %s"),
-               counts.tried.full);
-    rs_widget_set_class(self->full, "full", !node || !node->semi_only);
+    /* Discrimination has one program, which serves facts of both kinds. */
+    bool semi_only = node && node->semi_only && node->has_memory;
+    show_count(self->full, semi_only ? _("semi only") : _("full %s"), counts.tried.full);
+    rs_widget_set_class(self->full, "full", !semi_only);
     gtk_widget_set_visible(GTK_WIDGET(self->held), !node || node->has_memory);
     if (node)
         show_count(self->held, ngettext("%s token", "%s tokens", counts.tokens), counts.tokens);

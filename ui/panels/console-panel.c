@@ -1,6 +1,7 @@
 /* What the program has printed up to the cursor, and a line for commands and answers. */
 #include <adwaita.h>
 #include <glib/gi18n.h>
+#include <retescope/debug/check.h>
 
 #include "panels/panels.h"
 #include "state/examples.h"
@@ -196,6 +197,26 @@ static void branch_answered(RsConsolePanel *self, const char *response)
     }
 }
 
+/* What is wrong with the typed command, as far as can be told without running it; or NULL. */
+static char *find_fault(RsConsolePanel *self)
+{
+    RsSession *session = rs_part_session(self);
+    uint32_t n_sources = rs_state_get_status(self->part.state)->n_sources;
+    g_auto(GStrv) texts = g_new0(char *, n_sources + 2);
+    for (uint32_t i = 0; i < n_sources; i++) {
+        g_autoptr(RsSourceInfo) source = rs_session_source(session, i + 1);
+        texts[i] = g_strdup(source->text);
+    }
+    texts[n_sources] = g_strdup(typed(self));
+    RsSessionOptions options = {.language = rs_session_language(session),
+                                .clips_630 = rs_session_options(session)->clips_630};
+    g_autoptr(GArray) findings = rs_check_texts(&options, (const char *const *)texts);
+    for (guint i = 0; i < findings->len; i++)
+        if (g_array_index(findings, RsFinding, i).text == n_sources)
+            return g_strdup(g_array_index(findings, RsFinding, i).message);
+    return NULL;
+}
+
 static void ask_about_branch(RsConsolePanel *self)
 {
     GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
@@ -207,10 +228,17 @@ static void ask_about_branch(RsConsolePanel *self)
           "command, and forgets all that came later."),
         rs_count_text(rs_part_step(self)).text,
         rs_count_text(rs_state_get_status(self->part.state)->last_step).text);
+    g_autofree char *fault = find_fault(self);
+    if (fault) {
+        g_autofree char *text = g_strdup_printf(_("Your command has an error: %s"), fault);
+        GtkWidget *warning = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, NULL);
+        gtk_widget_add_css_class(warning, "error");
+        adw_message_dialog_set_extra_child(dialog, warning);
+    }
     adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "end", _("Run at the _End"),
                                      "branch", _("_Branch"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "branch", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "end");
+    adw_message_dialog_set_default_response(dialog, fault ? "cancel" : "end");
     adw_message_dialog_set_close_response(dialog, "cancel");
     g_signal_connect_object(dialog, "response", G_CALLBACK(branch_answered), self,
                             G_CONNECT_SWAPPED);

@@ -25,11 +25,12 @@ static void describe(GString *note, const RsFactInfo *fact)
     }
 }
 
-static void describe_place(GString *origin, const RsPlace *place)
+static void describe_place(GString *origin, RsState *state, const RsPlace *place)
 {
     g_autofree char *line = g_strdup_printf(_("from line %u"), place->line);
     if (place->source != 0)
-        rs_markup_dim(origin, line);
+        rs_markup_dim(origin,
+                      rs_state_is_console(state, place->source) ? _("from the console") : line);
 }
 
 static void fill(gpointer part, guint position, RsRow *row)
@@ -48,7 +49,7 @@ static void fill(gpointer part, guint position, RsRow *row)
         rs_markup_dim(row->cells[ORIGIN], _("by "));
         rs_markup_link(row->cells[ORIGIN], "rule", rule->id, rule->name);
     } else {
-        describe_place(row->cells[ORIGIN], &fact->place);
+        describe_place(row->cells[ORIGIN], state, &fact->place);
     }
     rs_markup_step(row->cells[LINKS], id);
     rs_markup_dim(row->cells[LINKS], "  ·  ");

@@ -11,6 +11,7 @@ struct _RsState {
     RsSession *session;
     RsSessionStatus status;
     RsNetworkInfo *network;
+    GByteArray *roles; /* the RsSourceRole of each source asked about so far */
     RsCursor cursor;
     RsEventInfo *event;
     RsMomentInfo *moment;
@@ -113,6 +114,7 @@ void rs_state_set_session(RsState *self, RsSession *session)
     self->cursor = (RsCursor){0};
     self->selection = (RsSelection){0};
     self->range_first = self->range_last = 0;
+    g_byte_array_set_size(self->roles, 0);
     g_clear_pointer(&self->network, rs_info_unref);
     forget_moment(self);
     if (session)
@@ -204,6 +206,17 @@ const RsRuleInfo *rs_state_find_rule(RsState *self, RsRuleId rule)
     const RsNetworkInfo *network = self->network;
     return network && rule < network->n_rules && network->rules[rule].id ? &network->rules[rule]
                                                                          : NULL;
+}
+
+bool rs_state_is_console(RsState *self, uint32_t source)
+{
+    while (self->roles->len < source) {
+        g_autoptr(RsSourceInfo) info = rs_session_source(self->session, self->roles->len + 1);
+        if (!info)
+            return false;
+        g_byte_array_append(self->roles, &(guint8){info->role}, 1);
+    }
+    return source != 0 && self->roles->data[source - 1] == RS_SOURCE_ROLE_CONSOLE;
 }
 
 const RsSessionStatus *rs_state_get_status(RsState *self)
@@ -384,6 +397,7 @@ static void finalize(GObject *object)
     forget_moment(self);
     rs_info_unref(self->network);
     g_clear_pointer(&self->session, rs_session_unref);
+    g_byte_array_unref(self->roles);
     g_free(self->page);
     g_free(self->panel);
     g_free(self->spotlight);
@@ -419,6 +433,7 @@ static void rs_state_class_init(RsStateClass *class)
 
 static void rs_state_init(RsState *self)
 {
+    self->roles = g_byte_array_new();
     self->commands = rs_commands_new();
     self->runner = rs_runner_new(self);
 }

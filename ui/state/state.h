@@ -55,6 +55,9 @@ const RsCountersInfo *rs_state_get_counters(RsState *self);
 const RsNodeInfo *rs_state_find_node(RsState *self, RsNodeId node);
 const RsRuleInfo *rs_state_find_rule(RsState *self, RsRuleId rule);
 
+/* Whether a source is a console command. Cheaper than rs_session_source(), which copies. */
+bool rs_state_is_console(RsState *self, uint32_t source);
+
 /* All zero with no session. */
 const RsSessionStatus *rs_state_get_status(RsState *self);
 RsCursor rs_state_get_cursor(RsState *self);

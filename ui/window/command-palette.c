@@ -91,9 +91,13 @@ static void offer_commands(RsCommandPalette *self, RsState *state)
     const RsCommand *command;
     for (guint i = 0; (command = rs_commands_get(rs_state_get_commands(state), i)); i++) {
         g_autofree char *key = describe_key(command->keys);
+        /* In the menu, an export's label relies on its submenu's. */
+        g_autofree char *title = command->group == RS_GROUP_EXPORT
+                                     ? g_strdup_printf(_("Export %s"), _(command->label))
+                                     : g_strdup(_(command->label));
         if (g_action_group_get_action_enabled(G_ACTION_GROUP(self->window), command->name) &&
             !g_str_equal(command->name, "palette"))
-            offer(self, take_command, _(command->label), key, command->name, 0);
+            offer(self, take_command, title, key, command->name, 0);
     }
 }
 
