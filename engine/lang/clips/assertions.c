@@ -163,6 +163,18 @@ static RsValue run_assert(const RsExpr *self, RsMachine *machine, RsValue *frame
     return result;
 }
 
+/* CLIPS asks nothing of a variable that fills a slot, whatever is known of it; nor does 6.30 of a
+ * function that gives an integer. */
+static RsClipsTypes slot_value_types(const RsClipsScope *scope, const RsClipsForm *value)
+{
+    if (rs_clips_is_variable(value))
+        return RS_CLIPS_TYPE_ANY;
+    RsClipsTypes types = rs_clips_form_types(scope, value);
+    bool is_unchecked =
+        scope->clips->is_6_30 && rs_clips_is_list(value) && types == RS_CLIPS_TYPE_INTEGER;
+    return is_unchecked ? RS_CLIPS_TYPE_FIELD : types;
+}
+
 static bool check_slot_values(RsClipsScope *scope, const RsClipsSlot *slot, const RsClipsForm *form)
 {
     RsClips *clips = scope->clips;
@@ -171,7 +183,7 @@ static bool check_slot_values(RsClipsScope *scope, const RsClipsSlot *slot, cons
     bool is_open = false;
     for (uint32_t i = 1; i < form->n; i++) {
         const RsClipsForm *value = &form->items[i];
-        RsClipsTypes types = rs_clips_form_types(scope, value);
+        RsClipsTypes types = slot_value_types(scope, value);
         if (rs_clips_is_word(value, "="))
             continue;
         if (value->token.kind == RS_CLIPS_CONSTANT && !rs_clips_check_literal(clips, slot, value))
@@ -201,7 +213,7 @@ static RsExpr *compile_slot(RsClipsScope *scope, const RsClipsSlot *slot, const 
     bool is_single =
         form->n == 2 || (form->n == 3 && rs_clips_is_word(last - 1, "=") && last->n > 0);
     bool may_be_field = is_single && last->token.kind != RS_CLIPS_MULTI_VARIABLE &&
-                        rs_clips_form_types(scope, last) != RS_CLIPS_TYPE_MULTIFIELD;
+                        slot_value_types(scope, last) != RS_CLIPS_TYPE_MULTIFIELD;
     if (slot != NULL && !slot->is_multislot && !may_be_field)
         return rs_clips_reject(scope->clips, form, "the slot '%s' holds exactly one field",
                                rs_clips_text(slot->name));
@@ -415,6 +427,10 @@ static RsExpr *compile_change(RsClipsScope *scope, const RsClipsForm *form, int 
     const RsClipsTemplate *template = local != NULL ? local->template : NULL;
     if (template != NULL && rs_clips_is_implied(template))
         template = NULL;
+
+    if (scope->clips->is_6_30 && rs_clips_is_list(target))
+        return rs_clips_reject(scope->clips, target,
+                               "CLIPS 6.30 needs a variable or a fact's number here");
 
     g_autoptr(GPtrArray) operands = rs_clips_compile_each(scope, target, 1);
     Changes *changes =

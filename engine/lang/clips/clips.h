@@ -7,6 +7,7 @@
 typedef struct RsClipsModule RsClipsModule;
 typedef struct RsClipsLibrary RsClipsLibrary;
 typedef struct RsClipsWatch RsClipsWatch;
+typedef struct RsClipsBatch RsClipsBatch;
 
 typedef enum {
     RS_CLIPS_SALIENCE_WHEN_DEFINED,
@@ -43,6 +44,7 @@ typedef struct {
     GHashTable *forms;     /* name -> RsClipsSpecialForm */
     GHashTable *variables; /* name -> RsGlobal: what `bind` has set at the top level */
     RsClipsWatch *watch;
+    RsClipsBatch *batch; /* the innermost file that `batch` is running, or NULL */
 
     bool settings[RS_CLIPS_N_SETTINGS];
     RsClipsSalienceMode salience_mode;
@@ -50,6 +52,7 @@ typedef struct {
     bool running;
     bool resetting;
     bool halted;
+    bool only_checks;      /* for check-syntax: constructs are compiled, and then dropped */
     bool failed_in_change; /* the error that is unwinding arose in making or matching a fact */
     bool main_is_redefined;
     bool has_commands; /* the program is more than constructs */
@@ -93,6 +96,9 @@ void rs_clips_echo_halted(RsClips *clips, const char *kind, RsValue name, bool i
 /* Fails, and echoes. `position` counts from 1; `expected` is like "integer or float". */
 RsValue rs_clips_wrong_type(RsMachine *machine, const char *function, size_t position,
                             const char *expected);
+
+/* The next line of the file that `batch` is running, or else of the console. NULL at the end. */
+char *rs_clips_read_line(RsClips *clips);
 
 /* A deffunction or built-in by its symbol, as the current module sees it; else NULL. */
 const RsFunction *rs_clips_find_function(RsClips *clips, RsValue name);

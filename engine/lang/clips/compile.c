@@ -40,17 +40,26 @@ static RsValue bound_by(const RsClipsForm *form)
     return binds ? form->items[1].token.value : RS_NONE;
 }
 
+static RsClipsTypes bound_types(const RsClipsScope *scope, const RsClipsForm *bind)
+{
+    if (!scope->infers_types || bind->n != 3 || rs_clips_is_variable(&bind->items[2]))
+        return RS_CLIPS_TYPE_ANY;
+    return rs_clips_form_types(scope, &bind->items[2]);
+}
+
 void rs_clips_declare_bound(RsClipsScope *scope, const RsClipsForm *forms, size_t n)
 {
     for (size_t i = 0; i < n && scope->n_slots < RS_CLIPS_MAX_VARIABLES; i++) {
         RsValue name = bound_by(&forms[i]);
         RsClipsLocal *local = name != RS_NONE ? rs_clips_find_local(scope, name) : NULL;
         if (local != NULL) {
-            local->types = RS_CLIPS_TYPE_ANY;
+            local->types |= bound_types(scope, &forms[i]);
             local->template = NULL;
             local->is_partial = false;
         } else if (name != RS_NONE) {
-            rs_clips_declare(scope, name)->is_set = false;
+            local = rs_clips_declare(scope, name);
+            local->is_set = false;
+            local->types = bound_types(scope, &forms[i]);
         }
         scope->unbinds |= name != RS_NONE && forms[i].n == 2;
         rs_clips_declare_bound(scope, forms[i].items, forms[i].n);
@@ -259,12 +268,17 @@ const RsFunction *rs_clips_find_function(RsClips *clips, RsValue name)
     return builtin != NULL ? rs_function_new_builtin(clips->heap, builtin) : NULL;
 }
 
-RsClipsTypes rs_clips_call_types(const RsClips *clips, const RsClipsForm *call)
+static const RsBuiltin *called_builtin(const RsClips *clips, const RsClipsForm *call)
 {
     const char *head = rs_clips_head(call);
     if (head == NULL || rs_clips_find(clips, RS_CLIPS_DEFFUNCTION, call->items->token.value))
-        return RS_CLIPS_TYPE_ANY;
-    const RsBuiltin *builtin = rs_clips_find_builtin(clips, head);
+        return NULL;
+    return rs_clips_find_builtin(clips, head);
+}
+
+RsClipsTypes rs_clips_call_types(const RsClips *clips, const RsClipsForm *call)
+{
+    const RsBuiltin *builtin = called_builtin(clips, call);
     return builtin != NULL ? rs_clips_library_gives(builtin) : RS_CLIPS_TYPE_ANY;
 }
 
@@ -287,6 +301,14 @@ static RsClipsTypes parameter_types(const RsClips *clips, const RsBuiltin *built
     return RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER | RS_CLIPS_TYPE_SYMBOL;
 }
 
+RsClipsTypes rs_clips_argument_types(const RsClips *clips, const RsClipsForm *call, size_t position)
+{
+    const char *wording;
+    const RsBuiltin *builtin = called_builtin(clips, call);
+    return builtin != NULL ? parameter_types(clips, builtin, position, &wording)
+                           : RS_CLIPS_TYPE_ANY;
+}
+
 static bool check_argument_types(RsClipsScope *scope, const RsBuiltin *builtin,
                                  const RsClipsForm *call)
 {
@@ -299,7 +321,7 @@ static bool check_argument_types(RsClipsScope *scope, const RsBuiltin *builtin,
         if (rs_clips_is_variable(argument))
             return rs_clips_reject(scope->clips, argument,
                                    "function '%s' expects argument #%u to be of type %s, which "
-                                   "the pattern that binds ?%s rules out",
+                                   "the way ?%s is bound rules out",
                                    builtin->name, i, wording, rs_clips_text(argument->token.value));
         scope->clips->machine->span = argument->token.span;
         return rs_clips_wrong_type(scope->clips->machine, builtin->name, i, wording);

@@ -26,7 +26,8 @@ typedef struct {
     RsClipsConstruct *owner; /* NULL for a command, whose variables outlive it */
     GArray *locals;          /* of RsClipsLocal, innermost last */
     uint32_t n_slots;
-    bool unbinds; /* it has a `bind` with no value */
+    bool unbinds;      /* it has a `bind` with no value */
+    bool infers_types; /* a variable has only the types of the values that it is bound to */
     bool can_break;
     bool can_return;
     bool returns; /* a `return` has been compiled */
@@ -66,6 +67,9 @@ RsFunction *rs_clips_finish(RsClipsScope *scope, uint32_t n_parameters, const Rs
 /* The types that the form may give, as far as can be told without running it. */
 RsClipsTypes rs_clips_form_types(const RsClipsScope *scope, const RsClipsForm *form);
 RsClipsTypes rs_clips_call_types(const RsClips *clips, const RsClipsForm *call);
+/* The types that a call's function takes at a position, which counts from 1. */
+RsClipsTypes rs_clips_argument_types(const RsClips *clips, const RsClipsForm *call,
+                                     size_t position);
 /* Whether a symbol names something that may begin a call. */
 bool rs_clips_is_callable(const RsClips *clips, RsValue name);
 const RsBuiltin *rs_clips_find_builtin(const RsClips *clips, const char *name);

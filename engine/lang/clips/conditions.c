@@ -1,5 +1,7 @@
 #include "lang/clips/conditions.h"
 
+#include "lang/clips/domains.h"
+
 #include <string.h>
 
 #define MAX_GROUP_DEPTH 200
@@ -29,7 +31,11 @@ RsClipsBinding *rs_clips_bind(RsClipsLhs *lhs, const RsClipsForm *variable)
     if (binding == NULL) {
         RsVariableId id =
             rs_rule_intern_variable(lhs->rule, name, rs_clips_rule_text(lhs->rule, variable, 1));
-        RsClipsBinding added = {name, id, true, is_multifield,
+        RsClipsBinding added = {name,
+                                id,
+                                true,
+                                is_multifield,
+                                rs_clips_domain_of_types(RS_CLIPS_TYPE_ANY),
                                 is_multifield ? RS_CLIPS_TYPE_MULTIFIELD : RS_CLIPS_TYPE_FIELD};
         g_array_append_val(lhs->bindings, added);
         return &g_array_index(lhs->bindings, RsClipsBinding, lhs->bindings->len - 1);
@@ -53,10 +59,10 @@ const char *rs_clips_rule_text(RsRule *rule, const RsClipsForm *forms, size_t n)
 
 /* Makes a parameter of each of the rule's variables, in order of first use. */
 static void declare_parameters(const RsClipsLhs *lhs, RsClipsScope *scope, const RsClipsForm *forms,
-                               size_t n, GArray *ids)
+                               size_t n, bool are_actions, GArray *ids)
 {
     for (size_t i = 0; i < n; i++) {
-        declare_parameters(lhs, scope, forms[i].items, forms[i].n, ids);
+        declare_parameters(lhs, scope, forms[i].items, forms[i].n, are_actions, ids);
         if (!rs_clips_is_variable(&forms[i]))
             continue;
         RsValue slot;
@@ -72,7 +78,8 @@ static void declare_parameters(const RsClipsLhs *lhs, RsClipsScope *scope, const
         local->is_partial = !binding->in_every_branch;
         local->template = binding->template;
         if (lhs->clips->settings[RS_CLIPS_STATIC_CHECKING])
-            local->types = binding->types;
+            local->types =
+                are_actions || binding->is_multifield ? binding->types : binding->domain.types;
         g_array_append_val(ids, binding->id);
     }
 }
@@ -86,7 +93,8 @@ bool rs_clips_compile_rule_code(RsClipsLhs *lhs, const RsClipsForm *forms, size_
     g_auto(RsClipsScope) scope = rs_clips_scope(lhs->clips, lhs->owner);
     g_autoptr(GArray) ids = g_array_new(TRUE, FALSE, sizeof(RsVariableId));
     scope.can_return = are_actions;
-    declare_parameters(lhs, &scope, forms, n, ids);
+    scope.infers_types = are_actions && lhs->clips->settings[RS_CLIPS_STATIC_CHECKING];
+    declare_parameters(lhs, &scope, forms, n, are_actions, ids);
     rs_clips_declare_bound(&scope, forms, n);
     RsExpr *body = are_actions ? rs_clips_compile_actions(&scope, span, forms, n)
                                : rs_clips_compile(&scope, forms);
@@ -98,6 +106,19 @@ bool rs_clips_compile_rule_code(RsClipsLhs *lhs, const RsClipsForm *forms, size_
                          rs_rule_copy(lhs->rule, ids->data, (ids->len + 1) * sizeof(RsVariableId)),
                          rs_clips_rule_text(lhs->rule, forms, n), span};
     return true;
+}
+
+void rs_clips_narrow_by_call(RsClipsLhs *lhs, const RsClipsForm *call)
+{
+    for (uint32_t i = 1; i < call->n; i++) {
+        const RsClipsForm *argument = &call->items[i];
+        RsClipsBinding *binding = argument->token.kind == RS_CLIPS_VARIABLE
+                                      ? rs_clips_find_binding(lhs, argument->token.value)
+                                      : NULL;
+        if (binding != NULL && !binding->is_multifield)
+            binding->domain.types &= rs_clips_argument_types(lhs->clips, call, i);
+        rs_clips_narrow_by_call(lhs, argument);
+    }
 }
 
 uint32_t rs_clips_test_specificity(const RsClipsForm *test)
@@ -132,7 +153,8 @@ static bool parse_addressed(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
     RsClipsBinding *binding = rs_clips_bind(lhs, forms);
     if (binding == NULL)
         return false;
-    binding->types = RS_CLIPS_TYPE_FACT_ADDRESS;
+    binding->types = binding->domain.types =
+        RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INSTANCE_ADDRESS;
     binding->template = condition->pattern.relation->data;
     condition->pattern.fact_variable = binding->id;
     condition->text = rs_clips_rule_text(lhs->rule, forms, 3);
@@ -179,7 +201,7 @@ static bool parse_logical(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition 
     return parse_and(lhs, form, condition);
 }
 
-static void merge_bindings(GArray *merged, const GArray *branch)
+static void merge_bindings(RsHeap *heap, GArray *merged, const GArray *branch)
 {
     for (guint i = 0; i < merged->len; i++) {
         RsClipsBinding *binding = &g_array_index(merged, RsClipsBinding, i);
@@ -187,6 +209,7 @@ static void merge_bindings(GArray *merged, const GArray *branch)
         binding->in_every_branch &= other != NULL && other->in_every_branch;
         if (other != NULL) {
             binding->types |= other->types;
+            rs_clips_domain_widen(heap, &binding->domain, &other->domain);
             binding->template = binding->template == other->template ? other->template : NULL;
         }
     }
@@ -213,7 +236,7 @@ static bool parse_or(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *cond
         if (merged == NULL)
             merged = g_steal_pointer(&branch);
         else
-            merge_bindings(merged, branch);
+            merge_bindings(lhs->clips->heap, merged, branch);
     }
     g_array_unref(before);
     lhs->bindings = merged;
@@ -284,7 +307,10 @@ static bool parse_test(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *co
         return rs_clips_reject(lhs->clips, form, "test takes one call, as in (test (> ?x 0))");
     condition->kind = RS_CONDITION_TEST;
     condition->specificity = rs_clips_test_specificity(&form->items[1]);
-    return rs_clips_compile_rule_code(lhs, &form->items[1], 1, false, &condition->code);
+    if (!rs_clips_compile_rule_code(lhs, &form->items[1], 1, false, &condition->code))
+        return false;
+    rs_clips_narrow_by_call(lhs, &form->items[1]);
+    return true;
 }
 
 static bool parse_element(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *condition)

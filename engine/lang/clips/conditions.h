@@ -10,7 +10,8 @@ typedef struct {
     RsVariableId id;
     bool in_every_branch;
     bool is_multifield;
-    RsClipsTypes types;
+    RsClipsConstraint domain; /* of its value, or of each field of a multifield */
+    RsClipsTypes types; /* as the last field that bound it left them; the actions go by these */
     const RsClipsTemplate *template; /* if it is a pattern's address */
 } RsClipsBinding;
 
@@ -33,6 +34,8 @@ const char *rs_clips_rule_text(RsRule *rule, const RsClipsForm *forms, size_t n)
 /* One expression, or with `are_actions` a rule's body, as a function of the variables it uses. */
 bool rs_clips_compile_rule_code(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
                                 bool are_actions, RsRuleCode *code);
+/* Notes what the functions in a call ask of the variables that they are given. */
+void rs_clips_narrow_by_call(RsClipsLhs *lhs, const RsClipsForm *call);
 /* What a test adds to a rule's specificity. */
 uint32_t rs_clips_test_specificity(const RsClipsForm *test);
 

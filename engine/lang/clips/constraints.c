@@ -173,6 +173,10 @@ bool rs_clips_check_attributes(RsClips *clips, const RsClipsForm *definition,
             return rs_clips_reject(clips, definition,
                                    "the slot's type rules out one of its allowed values");
     }
+    if (constraint->restricted != RS_CLIPS_TYPE_FIELD &&
+        (constraint->restricted & ~constraint->types))
+        return rs_clips_reject(clips, definition,
+                               "the slot lists values for a type that it does not allow");
     const RsValue bounds[] = {constraint->minimum, constraint->maximum};
     for (int i = 0; i < 2; i++) {
         if (bounds[i] == RS_NONE)

@@ -206,6 +206,13 @@ static RsValue run_count(const RsExpr *self, RsMachine *machine, RsValue *frame)
     return rs_clips_end_loop(machine, machine->false_value);
 }
 
+static RsExpr *compile_bound(RsClipsScope *scope, const RsClipsForm *bound)
+{
+    if (bound->token.kind == RS_CLIPS_CONSTANT && !rs_clips_is_constant(bound, RS_KIND_INTEGER))
+        return rs_clips_reject(scope->clips, bound, "loop-for-count needs an integer here");
+    return rs_clips_compile(scope, bound);
+}
+
 static RsExpr *compile_count(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     const RsClipsForm *range = &form->items[1];
@@ -216,11 +223,11 @@ static RsExpr *compile_count(RsClipsScope *scope, const RsClipsForm *form, int v
 
     RsExpr *operands[3];
     operands[0] = has_variable && range->n == 3
-                      ? rs_clips_compile(scope, &range->items[1])
+                      ? compile_bound(scope, &range->items[1])
                       : rs_expr_constant(scope->code, range->token.span, rs_fixnum(1));
     if (operands[0] == NULL)
         return NULL;
-    operands[1] = rs_clips_compile(scope, has_variable ? &range->items[range->n - 1] : range);
+    operands[1] = compile_bound(scope, has_variable ? &range->items[range->n - 1] : range);
     if (operands[1] == NULL)
         return NULL;
 

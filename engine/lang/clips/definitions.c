@@ -15,13 +15,19 @@ void *rs_clips_begin_definition(RsClips *clips, const RsClipsDefinition *definit
     return construct;
 }
 
+void rs_clips_end_definition(const RsClips *clips, RsClipsConstruct *construct)
+{
+    if (!clips->only_checks)
+        rs_clips_construct_add(construct);
+}
+
 /* Code that names a global or a deffunction must find its new definition, so the construct stays
  * the same. It is off its module's list until the caller adds it again. */
 static void *reopen(RsClips *clips, const RsClipsDefinition *definition, RsClipsConstructKind kind,
                     size_t size)
 {
     RsClipsConstruct *construct = rs_clips_find_in(clips->module, kind, definition->name);
-    if (construct == NULL)
+    if (construct == NULL || clips->only_checks)
         return rs_clips_begin_definition(clips, definition, kind, size);
     rs_clips_construct_remove(construct);
     g_clear_pointer(&construct->uses, g_ptr_array_unref);
@@ -54,7 +60,7 @@ static bool define_facts(RsClips *clips, const RsClipsDefinition *definition)
     }
     RsExpr *body = rs_expr_sequence(scope.code, definition->form->token.span, steps, definition->n);
     facts->assert_all = pin(clips, rs_clips_finish(&scope, 0, body));
-    rs_clips_construct_add(&facts->construct);
+    rs_clips_end_definition(clips, &facts->construct);
     return true;
 }
 
@@ -66,6 +72,8 @@ static bool define_global(RsClips *clips, const RsClipsForm *assignment)
     g_auto(RsClipsScope) scope = rs_clips_scope(clips, NULL);
     RsExpr *body = rs_clips_compile(&scope, &assignment[2]);
     const RsFunction *initial = rs_clips_finish(&scope, 0, body);
+    if (clips->only_checks)
+        return initial != NULL;
     RsValue value = initial != NULL ? rs_call(clips->machine, initial, NULL, 0) : RS_NONE;
     if (value == RS_NONE)
         return false;
@@ -224,10 +232,13 @@ static bool define_function(RsClips *clips, const RsClipsDefinition *definition)
     }
     /* It must find itself while it is compiled, and be listed only when its uses are known. */
     GHashTable *by_name = clips->module->by_name[RS_CLIPS_DEFFUNCTION];
+    RsClipsConstruct *listed = g_hash_table_lookup(by_name, rs_object(definition->name));
     g_hash_table_insert(by_name, rs_object(definition->name), function);
     g_auto(RsClipsScope) scope = rs_clips_scope(clips, &function->construct);
     const RsFunction *compiled = compile_function(&scope, function, definition);
     g_hash_table_remove(by_name, rs_object(definition->name));
+    if (listed != NULL)
+        g_hash_table_insert(by_name, rs_object(definition->name), listed);
 
     if (compiled != NULL) {
         function->global->value = rs_value(compiled);
@@ -236,7 +247,7 @@ static bool define_function(RsClips *clips, const RsClipsDefinition *definition)
         function->max_args = before.max_args;
     }
     if (function->global->value != RS_NONE)
-        rs_clips_construct_add(&function->construct);
+        rs_clips_end_definition(clips, &function->construct);
     return compiled != NULL;
 }
 
@@ -309,7 +320,8 @@ bool rs_clips_define(RsClips *clips, const RsClipsForm *form, const char *text)
                             : rs_clips_find_in(clips->module, definer->kind, name) != NULL;
     if (!definer->define(clips, &definition))
         return false;
-    rs_clips_watch_definition(clips, definer->name, definer->mark, name, is_redefined);
+    if (!clips->only_checks)
+        rs_clips_watch_definition(clips, definer->name, definer->mark, name, is_redefined);
     return true;
 }
 
@@ -321,6 +333,8 @@ static bool is_firing(const RsEngine *engine, const RsRule *rule)
 
 bool rs_clips_undefine(RsClips *clips, RsClipsConstruct *construct)
 {
+    if (clips->only_checks)
+        return true;
     RsRule *rule = construct->kind == RS_CLIPS_DEFRULE ? ((RsClipsRule *)construct)->rule : NULL;
     if (construct->n_users > 0 || clips->resetting ||
         (rule != NULL && is_firing(clips->engine, rule)))

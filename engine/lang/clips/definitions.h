@@ -24,6 +24,8 @@ typedef struct {
 /* A new construct, not yet listed, that has the definition's name and text. */
 void *rs_clips_begin_definition(RsClips *clips, const RsClipsDefinition *definition,
                                 RsClipsConstructKind kind, size_t size);
+/* Lists it, unless its syntax was only being checked. */
+void rs_clips_end_definition(const RsClips *clips, RsClipsConstruct *construct);
 /* Fails if a module would then see two constructs of this name. */
 bool rs_clips_check_unambiguous(RsClips *clips, const RsClipsForm *where, RsClipsConstructKind kind,
                                 RsValue name);

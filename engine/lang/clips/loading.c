@@ -85,25 +85,42 @@ static RsValue load(RsMachine *machine, const RsBuiltin *self, const RsValue *ar
     return with_file(machine, self, args, load_constructs);
 }
 
-/* `batch` shows the file as if it were typed: each command after a prompt, and then its value. */
-static void echo_command(RsClips *clips, const RsSource *source, uint32_t *shown, uint32_t end)
+struct RsClipsBatch {
+    RsReadCursor cursor;
+    uint32_t shown; /* how much of the text has been echoed */
+};
+
+char *rs_clips_read_line(RsClips *clips)
 {
-    const char *rest = source->text + end;
-    size_t blank = strspn(rest, " \t");
-    if (rest[blank] == ';' || rest[blank] == '\n')
-        end += (uint32_t)strcspn(rest, "\n");
-    rs_clips_printf(clips, "CLIPS> %.*s\n", (int)(end - *shown), source->text + *shown);
-    *shown = end + (source->text[end] == '\n');
+    RsClipsBatch *batch = clips->batch;
+    if (batch == NULL || batch->shown == batch->cursor.source->length)
+        return rs_machine_read_line(clips->machine);
+    const char *start = batch->cursor.source->text + batch->shown;
+    size_t length = strcspn(start, "\n");
+    batch->shown += (uint32_t)length + (start[length] == '\n');
+    batch->cursor.offset = batch->shown;
+    rs_clips_printf(clips, "%.*s\n", (int)length, start);
+    return g_strndup(start, length);
 }
 
-static RsValue run_batch(RsClips *clips, const RsSource *source, bool is_loud)
+/* `batch` shows the file as if it were typed: each command after a prompt, and then its value. */
+static void echo_command(RsClips *clips, RsClipsBatch *batch)
+{
+    const char *text = batch->cursor.source->text;
+    uint32_t end = batch->cursor.offset;
+    size_t blank = strspn(text + end, " \t");
+    if (text[end + blank] == ';' || text[end + blank] == '\n')
+        end += (uint32_t)strcspn(text + end, "\n");
+    rs_clips_printf(clips, "CLIPS> %.*s\n", (int)(end - batch->shown), text + batch->shown);
+    batch->shown = end + (text[end] == '\n');
+}
+
+static RsValue run_commands(RsClips *clips, RsClipsBatch *batch, bool is_loud)
 {
     RsMachine *machine = clips->machine;
-    RsReadCursor cursor = {source, 0};
-    uint32_t shown = 0;
     do {
         g_auto(RsClipsForm) form = {0};
-        RsReadResult result = rs_clips_read_top(clips, &cursor, &form);
+        RsReadResult result = rs_clips_read_top(clips, &batch->cursor, &form);
         if (result == RS_READ_END)
             return machine->true_value;
         if (result == RS_READ_ERROR)
@@ -111,8 +128,8 @@ static RsValue run_batch(RsClips *clips, const RsSource *source, bool is_loud)
         if (!clips->engine->network->busy && !rs_gate(machine, RS_GATE_FORM, form.token.span))
             return RS_NONE;
         if (is_loud)
-            echo_command(clips, source, &shown, cursor.offset);
-        RsValue value = rs_clips_evaluate_top(clips, source, &form);
+            echo_command(clips, batch);
+        RsValue value = rs_clips_evaluate_top(clips, batch->cursor.source, &form);
         if (is_loud && value != RS_NONE && value != RS_VOID) {
             g_autofree char *text = rs_to_text(value, RS_NONE, RS_SYNTAX_CLIPS, 0);
             rs_clips_printf(clips, "%s\n", text);
@@ -122,6 +139,16 @@ static RsValue run_batch(RsClips *clips, const RsSource *source, bool is_loud)
             return RS_NONE;
     } while (rs_clips_recover(clips));
     return RS_NONE;
+}
+
+static RsValue run_batch(RsClips *clips, const RsSource *source, bool is_loud)
+{
+    RsClipsBatch *outer = clips->batch;
+    RsClipsBatch batch = {{source, 0}};
+    clips->batch = is_loud ? &batch : outer;
+    RsValue result = run_commands(clips, &batch, is_loud);
+    clips->batch = outer;
+    return result;
 }
 
 static RsValue batch(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
@@ -230,6 +257,47 @@ static RsValue build(RsMachine *machine, const RsBuiltin *self, const RsValue *a
     return rs_clips_recover(clips) ? rs_boolean(machine, built) : RS_NONE;
 }
 
+static bool compile_only(RsClips *clips, const RsClipsForm *form)
+{
+    RsClipsModule *module = clips->module;
+    bool was_checking = clips->only_checks;
+    g_auto(RsClipsScope) scope = rs_clips_scope(clips, NULL);
+    clips->only_checks = true;
+    bool compiled = rs_clips_is_construct(form) ? rs_clips_define(clips, form, NULL)
+                                                : rs_clips_compile(&scope, form) != NULL;
+    clips->only_checks = was_checking;
+    clips->module = module;
+    return compiled;
+}
+
+/* For a fault it gives the message and FALSE, where CLIPS would have its warnings. */
+static RsValue check_syntax(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                            size_t n)
+{
+    g_auto(RsClipsForm) form = {0};
+    const char *text = rs_clips_text_argument(machine, self, args, 0);
+    if (text == NULL)
+        return RS_NONE;
+    RsClipsScanner scanner = {machine->heap, text, strlen(text)};
+    if (rs_clips_scan(&scanner).kind != RS_CLIPS_OPEN)
+        return rs_symbol(machine->heap, "MISSING-LEFT-PARENTHESIS", -1);
+    if (rs_clips_read_string(machine, text, &form) && compile_only(rs_clips(machine), &form)) {
+        scanner.position = 0;
+        rs_clips_form_clear(&form);
+        if (!rs_clips_read(machine, &scanner, &form))
+            return RS_NONE;
+        return rs_clips_scan(&scanner).kind == RS_CLIPS_END
+                   ? machine->false_value
+                   : rs_symbol(machine->heap, "EXTRANEOUS-INPUT-AFTER-LAST-PARENTHESIS", -1);
+    }
+    if (machine->unwind != RS_UNWIND_ERROR)
+        return RS_NONE;
+    RsSpan span;
+    g_autoptr(GError) error = rs_machine_take_error(machine, &span);
+    RsValue fields[] = {rs_string(machine->heap, error->message, -1), machine->false_value};
+    return rs_stored_vector(machine->heap, fields, G_N_ELEMENTS(fields));
+}
+
 const RsBuiltin rs_clips_loading_commands[] = {
     {"load", 1, 1, load, true},
     {"load*", 1, 1, load, false},
@@ -239,5 +307,6 @@ const RsBuiltin rs_clips_loading_commands[] = {
     {"save-facts", 1, RS_MANY, save_facts},
     {"eval", 1, 1, eval},
     {"build", 1, 1, build},
+    {"check-syntax", 1, 1, check_syntax},
     {NULL},
 };

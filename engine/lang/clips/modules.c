@@ -166,7 +166,7 @@ bool rs_clips_define_module(RsClips *clips, const RsClipsDefinition *definition)
     if (module != NULL && (module != rs_clips_main(clips) || clips->main_is_redefined))
         return rs_clips_reject(clips, name, "defmodule %s cannot be redefined",
                                rs_clips_text(definition->name));
-    bool is_new = module == NULL;
+    bool is_new = module == NULL || clips->only_checks;
     if (is_new && clips->modules->len == MAX_MODULES)
         return rs_fail_at(clips->machine, name->token.span, RS_EVAL_ERROR_LIMIT,
                           "this passes the limit of %d modules", MAX_MODULES);
@@ -181,6 +181,8 @@ bool rs_clips_define_module(RsClips *clips, const RsClipsDefinition *definition)
         g_array_set_size(module->exports, 0);
         return false;
     }
+    if (clips->only_checks)
+        return true;
     if (is_new)
         add_module(clips, module);
     else

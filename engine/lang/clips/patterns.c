@@ -2,6 +2,7 @@
 #include "lang/clips/assertions.h"
 #include "lang/clips/conditions.h"
 #include "lang/clips/constraints.h"
+#include "lang/clips/domains.h"
 
 /* The forms of one slot, as they are being read. */
 typedef struct {
@@ -11,7 +12,14 @@ typedef struct {
     const RsClipsForm *next;
     const RsClipsForm *end;
     uint32_t *specificity;
-    bool has_width; /* of the field being read */
+    bool is_ordered;
+    int64_t min_items; /* that the fields so far can span */
+    int64_t max_items;
+
+    /* Of the field being read. */
+    bool has_width;
+    RsClipsConstraint domain;      /* before its constraints */
+    RsClipsConstraint alternative; /* after those of one alternative */
 } Fields;
 
 static bool take(Fields *fields, RsClipsTokenKind kind)
@@ -43,7 +51,21 @@ static bool parse_reference(Fields *fields, const RsClipsForm *term, RsConstrain
                                rs_clips_text(term->token.value));
     constraint->kind = RS_CONSTRAINT_VARIABLE;
     constraint->variable = binding->id;
+    if (!constraint->negated)
+        rs_clips_domain_narrow(fields->lhs->clips->heap, &fields->alternative, &binding->domain);
     return rs_clips_bind(fields->lhs, term) != NULL;
+}
+
+/* In CLIPS no multifield is ever equal to what =(call) gives. Nor is it to a symbol. */
+static bool make_unequal(RsClipsLhs *lhs, const RsClipsForm *call, RsConstraint *constraint)
+{
+    RsClipsForm nil = {{RS_CLIPS_CONSTANT, .span = call->token.span, .value = lhs->clips->nil}};
+    const char *text = constraint->code.text;
+    rs_machine_report(lhs->clips->machine, call->token.span,
+                      "as in CLIPS, = never matches a multifield; use $?x&:(eq ?x ...)", true);
+    bool compiled = rs_clips_compile_rule_code(lhs, &nil, 1, false, &constraint->code);
+    constraint->code.text = text;
+    return compiled;
 }
 
 static bool parse_call(Fields *fields, const RsClipsForm *mark, RsElement *element,
@@ -62,7 +84,19 @@ static bool parse_call(Fields *fields, const RsClipsForm *mark, RsElement *eleme
     if ((is_multifield || !(types & RS_CLIPS_TYPE_MULTIFIELD)) &&
         !check_width(fields, call, element, is_multifield))
         return false;
-    return rs_clips_compile_rule_code(fields->lhs, call, 1, false, &constraint->code);
+    if (!constraint->negated && !is_multifield)
+        fields->alternative.types &= types;
+    if (!rs_clips_compile_rule_code(fields->lhs, call, 1, false, &constraint->code))
+        return false;
+    return is_predicate || !element->is_segment || make_unequal(fields->lhs, call, constraint);
+}
+
+/* Even after ~, a constant must be one that the field could hold. */
+static bool check_literal(const Fields *fields, const RsClipsForm *literal)
+{
+    RsClipsSlot narrowed = *fields->slot;
+    narrowed.constraint = fields->domain;
+    return rs_clips_check_literal(fields->lhs->clips, &narrowed, literal);
 }
 
 static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *constraint)
@@ -93,90 +127,159 @@ static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *c
                                    : "expected a constant or a variable");
     constraint->kind = RS_CONSTRAINT_CONSTANT;
     constraint->constant = rs_rule_keep(lhs->rule, term->token.value);
-    return check_width(fields, term, element, false) &&
-           rs_clips_check_literal(lhs->clips, fields->slot, term);
+    if (!constraint->negated) {
+        RsClipsConstraint only =
+            rs_clips_domain_of_constant(lhs->clips->heap, constraint->constant);
+        rs_clips_domain_narrow(lhs->clips->heap, &fields->alternative, &only);
+    }
+    return check_width(fields, term, element, false) && check_literal(fields, term);
 }
 
 static bool parse_binder(Fields *fields, RsElement *element)
 {
-    RsClipsLhs *lhs = fields->lhs;
-    const RsClipsForm *variable = fields->next++;
-
-    RsClipsBinding *binding = rs_clips_bind(lhs, variable);
+    RsClipsBinding *binding = rs_clips_bind(fields->lhs, fields->next++);
     if (binding == NULL)
         return false;
     element->variable = binding->id;
     element->is_segment = binding->is_multifield;
     fields->has_width = true;
-    if (binding->is_multifield || !lhs->clips->settings[RS_CLIPS_STATIC_CHECKING])
+    rs_clips_domain_narrow(fields->lhs->clips->heap, &fields->domain, &binding->domain);
+    binding->domain = fields->domain;
+    return true;
+}
+
+/* Terms joined by &. What they leave possible is added to `domain`. */
+static bool parse_alternative(Fields *fields, RsElement *element, GArray *constraints,
+                              RsClipsConstraint *domain)
+{
+    RsHeap *heap = fields->lhs->clips->heap;
+    guint first = constraints->len;
+    fields->alternative = fields->domain;
+    do {
+        RsConstraint constraint = {.alternative = first > 0 && constraints->len == first};
+        if (!parse_constraint(fields, element, &constraint))
+            return false;
+        g_array_append_val(constraints, constraint);
+        element->n_constraints++;
+    } while (take(fields, RS_CLIPS_AND));
+    for (guint i = first; i < constraints->len; i++) {
+        const RsConstraint *constraint = &g_array_index(constraints, RsConstraint, i);
+        if (constraint->kind == RS_CONSTRAINT_CONSTANT && constraint->negated)
+            rs_clips_domain_remove(heap, &fields->alternative, constraint->constant);
+    }
+    rs_clips_domain_widen(heap, domain, &fields->alternative);
+    return true;
+}
+
+static bool parse_constraints(Fields *fields, RsElement *element)
+{
+    g_autoptr(GArray) constraints = g_array_new(FALSE, FALSE, sizeof(RsConstraint));
+    RsClipsConstraint domain = {0};
+    do {
+        if (!parse_alternative(fields, element, constraints, &domain))
+            return false;
+    } while (take(fields, RS_CLIPS_OR));
+    fields->domain = domain;
+    element->constraints =
+        rs_rule_copy(fields->lhs->rule, constraints->data, constraints->len * sizeof(RsConstraint));
+    return true;
+}
+
+/* Passes on what the field, which began at `first`, tells of the rule's variables. */
+static bool conclude_field(Fields *fields, const RsClipsForm *first, bool binds)
+{
+    RsClipsLhs *lhs = fields->lhs;
+    if (!lhs->clips->settings[RS_CLIPS_STATIC_CHECKING])
         return true;
-    binding->types &= fields->slot->constraint.types;
-    if (binding->types == 0)
-        return rs_clips_reject(lhs->clips, variable,
-                               "?%s can never match, as slot '%s' allows none of its types",
-                               rs_clips_text(binding->name), rs_clips_text(fields->slot->name));
+    if (fields->domain.types == 0)
+        return rs_clips_reject(lhs->clips, first,
+                               "this field can never match: its constraints, its slot's and its "
+                               "variables' leave no value");
+    RsClipsBinding *binding = binds ? rs_clips_find_binding(lhs, first->token.value) : NULL;
+    if (binding != NULL)
+        binding->domain = fields->domain;
+    if (binding != NULL && !binding->is_multifield)
+        binding->types = fields->domain.types;
+    for (const RsClipsForm *form = first; form < fields->next; form++) {
+        if (form->token.kind == RS_CLIPS_OR)
+            return true;
+    }
+    for (const RsClipsForm *form = first; form < fields->next; form++)
+        rs_clips_narrow_by_call(lhs, form);
     return true;
 }
 
 static bool parse_field(Fields *fields, RsElement *element)
 {
+    const RsClipsForm *first = fields->next;
+    bool is_alone = first == fields->whole->items + 1 && first + 1 == fields->end;
     fields->has_width = false;
+    fields->domain = fields->slot->constraint;
+    /* CLIPS leaves this type to every field of a multislot, so types alone never conflict there. */
+    if (fields->slot->is_multislot && !fields->is_ordered)
+        fields->domain.types |= RS_CLIPS_TYPE_MULTIFIELD;
+    if (!is_alone || first->token.kind != RS_CLIPS_MULTI_VARIABLE) {
+        fields->domain.min_items = 0;
+        fields->domain.max_items = INT64_MAX;
+    }
     element->is_segment = take(fields, RS_CLIPS_MULTI_WILDCARD);
-    if (element->is_segment || take(fields, RS_CLIPS_WILDCARD))
+    if (element->is_segment || take(fields, RS_CLIPS_WILDCARD)) {
+        element->is_segment &= fields->slot->is_multislot || !fields->lhs->clips->is_6_30;
         return true;
+    }
 
     /* In ?x&a|b the variable stands apart, but in ?x|a it is one of the alternatives. */
-    const RsClipsForm *after = fields->next + 1;
-    if (rs_clips_is_variable(fields->next) &&
-        (after == fields->end || after->token.kind != RS_CLIPS_OR)) {
-        if (!parse_binder(fields, element))
-            return false;
-        if (!take(fields, RS_CLIPS_AND))
-            return true;
-    }
-    g_autoptr(GArray) constraints = g_array_new(FALSE, FALSE, sizeof(RsConstraint));
-    bool alternative = false;
-    do {
-        RsConstraint constraint = {.alternative = alternative};
-        if (!parse_constraint(fields, element, &constraint))
-            return false;
-        g_array_append_val(constraints, constraint);
-        element->n_constraints++;
-    } while ((alternative = take(fields, RS_CLIPS_OR)) || take(fields, RS_CLIPS_AND));
-    element->constraints =
-        rs_rule_copy(fields->lhs->rule, constraints->data, constraints->len * sizeof(RsConstraint));
-    return true;
+    bool binds = rs_clips_is_variable(first) &&
+                 (first + 1 == fields->end || first[1].token.kind != RS_CLIPS_OR);
+    if (binds && !parse_binder(fields, element))
+        return false;
+    if ((!binds || take(fields, RS_CLIPS_AND)) && !parse_constraints(fields, element))
+        return false;
+    /* A call that gives a multifield is still compared with one field. */
+    element->is_segment &= binds || !rs_clips_is_list(fields->next - 1);
+    return conclude_field(fields, first, binds);
+}
+
+static void count_items(Fields *fields, const RsElement *element)
+{
+    int64_t fewest = element->is_segment ? fields->domain.min_items : 1;
+    int64_t most = element->is_segment ? fields->domain.max_items : 1;
+    fields->min_items += MIN(fewest, INT64_MAX - fields->min_items);
+    fields->max_items += MIN(most, INT64_MAX - fields->max_items);
 }
 
 static bool check_length(const Fields *fields, const RsSlotPattern *pattern)
 {
     RsClips *clips = fields->lhs->clips;
     const RsClipsSlot *slot = fields->slot;
-    int64_t n_single = 0;
-    for (uint32_t i = 0; i < pattern->n_elements; i++)
-        n_single += !pattern->elements[i].is_segment;
-    bool is_exact = n_single == pattern->n_elements;
-    if (!slot->is_multislot && (n_single != 1 || !is_exact))
+    if (!slot->is_multislot && (pattern->n_elements != 1 || pattern->elements->is_segment))
         return rs_clips_reject(clips, fields->whole, "the slot '%s' holds exactly one field",
                                rs_clips_text(slot->name));
     if (clips->settings[RS_CLIPS_STATIC_CHECKING] &&
-        (n_single > slot->constraint.max_items ||
-         (is_exact && n_single < slot->constraint.min_items)))
+        (fields->min_items > slot->constraint.max_items ||
+         fields->max_items < slot->constraint.min_items))
         return rs_clips_reject(clips, fields->whole, "the cardinality of slot '%s' rules this out",
                                rs_clips_text(slot->name));
     return true;
 }
 
 static bool parse_slot(RsClipsLhs *lhs, const RsClipsSlot *slot, const RsClipsForm *form,
-                       RsSlotPattern *pattern, uint32_t *specificity)
+                       RsSlotPattern *pattern, RsCondition *condition)
 {
-    Fields fields = {lhs, slot, form, form->items + 1, form->items + form->n, specificity};
+    Fields fields = {lhs,
+                     slot,
+                     form,
+                     form->items + 1,
+                     form->items + form->n,
+                     &condition->specificity,
+                     condition->pattern.relation->shape == RS_SHAPE_ORDERED};
     RsElement *elements = rs_rule_alloc(lhs->rule, form->n * sizeof *elements);
     pattern->is_sequence = slot->is_multislot;
     pattern->elements = elements;
     for (; fields.next < fields.end; pattern->n_elements++) {
         if (!parse_field(&fields, &elements[pattern->n_elements]))
             return false;
+        count_items(&fields, &elements[pattern->n_elements]);
     }
     return check_length(&fields, pattern);
 }
@@ -228,11 +331,11 @@ bool rs_clips_parse_pattern(RsClipsLhs *lhs, const RsClipsForm *form, RsConditio
     /* It only shows when the pattern asks nothing of a fact, as (name $?) does. */
     condition->pattern.unshared = is_ordered && lhs->clips->is_6_30;
     if (is_ordered)
-        return parse_slot(lhs, template->slots, form, slots, &condition->specificity);
+        return parse_slot(lhs, template->slots, form, slots, condition);
     for (uint32_t i = 0; i + 1 < form->n; i++) {
         int index = rs_clips_need_slot_form(lhs->clips, template, form->items + 1, i);
-        if (index < 0 || !parse_slot(lhs, &template->slots[index], &form->items[i + 1], &slots[i],
-                                     &condition->specificity))
+        if (index < 0 ||
+            !parse_slot(lhs, &template->slots[index], &form->items[i + 1], &slots[i], condition))
             return false;
         slots[i].field = (uint32_t)index;
     }

@@ -19,7 +19,7 @@ void rs_clips_printf(RsClips *clips, const char *format, ...)
 
 void rs_clips_echo(RsClips *clips, const char *format, ...)
 {
-    if (!clips->is_6_30)
+    if (!clips->is_6_30 || clips->only_checks)
         return;
     va_list args;
     va_start(args, format);

@@ -94,8 +94,8 @@ bool rs_clips_define_rule(RsClips *clips, const RsClipsDefinition *definition)
                       g_array_new(FALSE, FALSE, sizeof(RsClipsBinding))};
     bool parsed = parse_rule(&lhs, definition);
     g_array_unref(lhs.bindings);
-    if (!parsed)
-        return false;
+    if (!parsed || clips->only_checks)
+        return parsed;
 
     bool added = false;
     construct->rule = g_steal_pointer(&rule);

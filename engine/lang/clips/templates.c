@@ -33,7 +33,7 @@ static void add_template(RsClips *clips, RsClipsTemplate *template, RsShape shap
         rs_engine_add_relation(clips->engine, template->construct.name, shape, names);
     template->relation->ground_only = true;
     template->relation->data = template;
-    rs_clips_construct_add(&template->construct);
+    rs_clips_end_definition(clips, &template->construct);
 }
 
 RsClipsTemplate *rs_clips_intern_template(RsClips *clips, RsValue name)
