@@ -34,7 +34,7 @@ RsEngine *rs_engine_new(const RsEngineOptions *options)
 
     engine->relations = g_ptr_array_new_with_free_func(g_free);
     engine->pending = g_ptr_array_new();
-    engine->table = (RsFactTable){g_new0(RsFactSlot, FIRST_TABLE_SIZE), FIRST_TABLE_SIZE - 1};
+    rs_fact_table_init(&engine->table, FIRST_TABLE_SIZE);
     engine->next_number = 1;
     engine->support = rs_support_new();
     engine->agenda = rs_agenda_new(engine);
@@ -55,7 +55,7 @@ void rs_engine_free(RsEngine *engine)
     rs_heap_free(engine->heap);
     g_ptr_array_unref(engine->relations);
     g_ptr_array_unref(engine->pending);
-    g_free(engine->table.slots);
+    rs_fact_table_clear(&engine->table);
     g_free(engine);
 }
 

@@ -3,6 +3,7 @@
  * A function that gives false or NULL leaves the machine unwinding, unless it says otherwise. */
 #pragma once
 
+#include "infer/fact-table.h"
 #include "net/network.h"
 
 typedef struct RsEngine RsEngine;
@@ -42,17 +43,6 @@ typedef struct {
     const RsListener *listener;
     void *data;
 } RsListening;
-
-typedef struct {
-    RsFact *fact;
-    uint32_t hash;
-} RsFactSlot;
-
-typedef struct {
-    RsFactSlot *slots;
-    size_t mask;
-    size_t count;
-} RsFactTable;
 
 struct RsEngine {
     RsHeap *heap;

@@ -2,75 +2,6 @@
 
 #include "infer/support.h"
 
-static uint32_t hash_statement(const RsStatement *statement)
-{
-    uint64_t hash = rs_key_mix(0, statement->relation->name);
-    for (uint32_t i = 0; i < statement->n_fields; i++)
-        hash = rs_key_mix(hash, statement->fields[i]);
-    return rs_key_finish(rs_key_mix(hash, hash >> 32));
-}
-
-static bool says(const RsFact *fact, const RsStatement *statement)
-{
-    if (fact->relation != statement->relation || fact->n_fields != statement->n_fields ||
-        fact->tail != (statement->tail == RS_NONE ? RS_NIL : statement->tail))
-        return false;
-    for (uint32_t i = 0; i < fact->n_fields; i++) {
-        if (fact->fields[i] != statement->fields[i])
-            return false;
-    }
-    return true;
-}
-
-static RsFact *look_up(const RsFactTable *table, const RsStatement *statement, uint32_t hash)
-{
-    for (size_t i = hash & table->mask; table->slots[i].fact; i = (i + 1) & table->mask) {
-        if (table->slots[i].hash == hash && says(table->slots[i].fact, statement))
-            return table->slots[i].fact;
-    }
-    return NULL;
-}
-
-static void place(const RsFactTable *table, RsFactSlot slot)
-{
-    size_t i = slot.hash & table->mask;
-    while (table->slots[i].fact != NULL)
-        i = (i + 1) & table->mask;
-    table->slots[i] = slot;
-}
-
-static void table_insert(RsFactTable *table, RsFact *fact)
-{
-    if (G_UNLIKELY(++table->count > table->mask / 2 + table->mask / 8)) {
-        RsFactTable old = *table;
-        table->mask = 2 * old.mask + 1;
-        table->slots = g_new0(RsFactSlot, table->mask + 1);
-        for (size_t i = 0; i <= old.mask; i++) {
-            if (old.slots[i].fact != NULL)
-                place(table, old.slots[i]);
-        }
-        g_free(old.slots);
-    }
-    place(table, (RsFactSlot){fact, fact->hash});
-}
-
-/* Later entries move back into the gap, so the table needs no tombstones. */
-static void table_remove(RsFactTable *table, const RsFact *fact)
-{
-    size_t mask = table->mask;
-    size_t gap = fact->hash & mask;
-    while (table->slots[gap].fact != fact)
-        gap = (gap + 1) & mask;
-    for (size_t i = (gap + 1) & mask; table->slots[i].fact != NULL; i = (i + 1) & mask) {
-        if (((i - table->slots[i].hash) & mask) >= ((i - gap) & mask)) {
-            table->slots[gap] = table->slots[i];
-            gap = i;
-        }
-    }
-    table->slots[gap].fact = NULL;
-    table->count--;
-}
-
 static RsFactLinks *links_at(RsFact *fact, size_t offset)
 {
     return G_STRUCT_MEMBER_P(fact, offset);
@@ -106,7 +37,7 @@ static void leave_lists(RsEngine *engine, RsFact *fact)
 
 RsFact *rs_facts_find(const RsEngine *engine, const RsStatement *statement)
 {
-    return look_up(&engine->table, statement, hash_statement(statement));
+    return rs_fact_table_find(&engine->table, statement, rs_statement_hash(statement));
 }
 
 static bool is_held(const RsEngine *engine)
@@ -123,7 +54,7 @@ static void enter(RsEngine *engine, RsFact *fact, uint32_t hash)
     fact->span = engine->machine->span;
     fact->relation->n_added++;
     fact->relation->n_added_open += fact->n_variables != 0;
-    table_insert(&engine->table, fact);
+    rs_fact_table_insert(&engine->table, fact);
     if (G_UNLIKELY(engine->history != NULL)) {
         uint32_t flags =
             (engine->modifying ? RS_EVENT_MODIFY : 0) | (fact->n_variables ? RS_EVENT_OPEN : 0);
@@ -143,7 +74,7 @@ static void leave(RsEngine *engine, RsFact *fact, uint32_t flags)
     }
     RS_ENGINE_NOTIFY(engine, fact_removed, fact);
     fact->live = false;
-    table_remove(&engine->table, fact);
+    rs_fact_table_remove(&engine->table, fact);
     if (fact->n_supports != 0)
         rs_support_forget(engine, fact);
 }
@@ -226,8 +157,8 @@ static bool has_lost_support(const RsEngine *engine)
 RsAdded rs_facts_add(RsEngine *engine, const RsStatement *statement, RsTruth truth,
                      bool allow_duplicate, RsFact **fact)
 {
-    uint32_t hash = hash_statement(statement);
-    RsFact *old = allow_duplicate ? NULL : look_up(&engine->table, statement, hash);
+    uint32_t hash = rs_statement_hash(statement);
+    RsFact *old = allow_duplicate ? NULL : rs_fact_table_find(&engine->table, statement, hash);
     if (old != NULL)
         return add_again(engine, old, fact);
     *fact = NULL;
@@ -271,8 +202,8 @@ static RsAdded add_modified(RsEngine *engine, RsFact *fact, const RsValue *field
 {
     RsStatement statement = rs_fact_statement(fact);
     statement.fields = fields;
-    uint32_t hash = hash_statement(&statement);
-    RsFact *old = allow_duplicate ? NULL : look_up(&engine->table, &statement, hash);
+    uint32_t hash = rs_statement_hash(&statement);
+    RsFact *old = allow_duplicate ? NULL : rs_fact_table_find(&engine->table, &statement, hash);
     if (old != NULL || has_lost_support(engine)) {
         leave_lists(engine, fact);
         *result = NULL;

@@ -129,6 +129,23 @@ static void meet_bucket(RsNetwork *network, RsNode *node, bool on_right, RsHandl
     }
 }
 
+/* Partners were made at all times, so each is far from the last in memory, as is its environment.
+ */
+static void fetch_ahead(const RsPool *pool, const GArray *partners, guint now)
+{
+    if (now + 2 < partners->len) {
+        RsHandle later = g_array_index(partners, RsPartner, now + 2).token;
+        __builtin_prefetch(rs_token(pool, later));
+        __builtin_prefetch(&pool->extras[later]);
+    }
+    if (now + 1 < partners->len) {
+        RsHandle next = g_array_index(partners, RsPartner, now + 1).token;
+        const RsToken *token = rs_token(pool, next);
+        __builtin_prefetch(
+            rs_object(pool->extras[token->flags & RS_TOKEN_EXTRA ? next : token->match]));
+    }
+}
+
 /* For a token that is in its memory. */
 static void meet_partners(RsNetwork *network, RsNode *node, bool on_right, RsHandle handle,
                           const Key *key)
@@ -143,8 +160,10 @@ static void meet_partners(RsNetwork *network, RsNode *node, bool on_right, RsHan
     else
         index_token(network, node, on_right, handle, key);
     const GArray *partners = rs_open_index_probe(node->open_index, !on_right, key->values);
-    for (guint i = 0; i < partners->len && rs_keep_going(network); i++)
+    for (guint i = 0; i < partners->len && rs_keep_going(network); i++) {
+        fetch_ahead(&network->pool, partners, i);
         meet(network, node, on_right, handle, g_array_index(partners, RsPartner, i));
+    }
 }
 
 void rs_dispatch_arrive(RsNetwork *network, RsMemory *memory, RsHandle handle)

@@ -10,7 +10,7 @@
 /* One way of hashing a group. */
 typedef struct {
     RsKeyParts parts;
-    GHashTable *buckets; /* from a hash to a GQueue of entries */
+    GHashTable *buckets; /* from a hash to a Bucket */
 } View;
 
 /* The tokens of one side with the same parts ground. The first view hashes on none of them. */
@@ -20,12 +20,22 @@ typedef struct {
 } Group;
 
 typedef struct {
-    RsHandle token;
-    bool open;
+    RsPartner self; /* `scanned` if its own key is open */
     Group *group;
-    GPtrArray *links; /* its place in each of the group's views */
+    guint *places; /* in its bucket of each of the group's views */
     RsValue key[];
 } Entry;
+
+/* A probe reads the members' tokens from here, without touching their entries. */
+typedef struct {
+    RsPartner self;
+    Entry *entry; /* NULL once it has gone */
+} Member;
+
+typedef struct {
+    GArray *members; /* oldest first */
+    guint count;
+} Bucket;
 
 typedef struct {
     GPtrArray *groups;
@@ -41,8 +51,14 @@ struct RsOpenIndex {
 static void free_entry(void *data)
 {
     Entry *entry = data;
-    g_ptr_array_unref(entry->links);
+    g_free(entry->places);
     g_free(entry);
+}
+
+static void free_bucket(void *bucket)
+{
+    g_array_unref(((Bucket *)bucket)->members);
+    g_free(bucket);
 }
 
 static void free_group(void *data)
@@ -90,16 +106,46 @@ static void *hash_parts(const RsOpenIndex *index, const View *view, const RsValu
     return GSIZE_TO_POINTER(view->parts ? rs_key_hash_parts(key, index->n_keys, view->parts) : 0);
 }
 
-static void enter(const RsOpenIndex *index, const View *view, Entry *entry)
+static void enter(const RsOpenIndex *index, guint n_view, Entry *entry)
 {
+    const View *view = &g_array_index(entry->group->views, View, n_view);
     void *hash = hash_parts(index, view, entry->key);
-    GQueue *bucket = g_hash_table_lookup(view->buckets, hash);
+    Bucket *bucket = g_hash_table_lookup(view->buckets, hash);
     if (bucket == NULL) {
-        bucket = g_queue_new();
+        bucket = g_new(Bucket, 1);
+        *bucket = (Bucket){g_array_new(FALSE, FALSE, sizeof(Member))};
         g_hash_table_insert(view->buckets, hash, bucket);
     }
-    g_queue_push_tail(bucket, entry);
-    g_ptr_array_add(entry->links, bucket->tail);
+    entry->places = g_renew(guint, entry->places, n_view + 1);
+    entry->places[n_view] = bucket->members->len;
+    Member member = {entry->self, entry};
+    g_array_append_val(bucket->members, member);
+    bucket->count++;
+}
+
+static void close_gaps(const Bucket *bucket, guint n_view)
+{
+    guint kept = 0;
+    for (guint i = 0; i < bucket->members->len; i++) {
+        Member member = g_array_index(bucket->members, Member, i);
+        if (member.entry != NULL) {
+            member.entry->places[n_view] = kept;
+            g_array_index(bucket->members, Member, kept++) = member;
+        }
+    }
+    g_array_set_size(bucket->members, kept);
+}
+
+static void leave(const RsOpenIndex *index, guint n_view, const Entry *entry)
+{
+    const View *view = &g_array_index(entry->group->views, View, n_view);
+    void *hash = hash_parts(index, view, entry->key);
+    Bucket *bucket = g_hash_table_lookup(view->buckets, hash);
+    g_array_index(bucket->members, Member, entry->places[n_view]).entry = NULL;
+    if (--bucket->count == 0)
+        g_hash_table_remove(view->buckets, hash);
+    else if (bucket->count < bucket->members->len / 2)
+        close_gaps(bucket, n_view);
 }
 
 static const View *find_view(const Group *group, RsKeyParts parts)
@@ -113,11 +159,14 @@ static const View *find_view(const Group *group, RsKeyParts parts)
 
 static const View *add_view(const RsOpenIndex *index, Group *group, RsKeyParts parts)
 {
-    View view = {parts, g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_queue_free)};
+    View view = {parts, g_hash_table_new_full(NULL, NULL, NULL, free_bucket)};
     g_array_append_val(group->views, view);
-    const GQueue *members = g_hash_table_lookup(g_array_index(group->views, View, 0).buckets, NULL);
-    for (const GList *link = members ? members->head : NULL; link != NULL; link = link->next)
-        enter(index, &view, link->data);
+    const Bucket *all = g_hash_table_lookup(g_array_index(group->views, View, 0).buckets, NULL);
+    for (guint i = 0; all != NULL && i < all->members->len; i++) {
+        Entry *entry = g_array_index(all->members, Member, i).entry;
+        if (entry != NULL)
+            enter(index, group->views->len - 1, entry);
+    }
     return &g_array_index(group->views, View, group->views->len - 1);
 }
 
@@ -162,11 +211,10 @@ void rs_open_index_add(RsOpenIndex *index, bool on_right, RsHandle token, const 
 {
     Side *side = &index->sides[on_right];
     Entry *entry = g_malloc(sizeof(Entry) + index->n_keys * sizeof(RsValue));
-    *entry =
-        (Entry){token, is_open(index, key), group_for(index, side, key), g_ptr_array_sized_new(2)};
+    *entry = (Entry){{token, is_open(index, key)}, group_for(index, side, key)};
     memcpy(entry->key, key, index->n_keys * sizeof(RsValue));
     for (guint i = 0; i < entry->group->views->len; i++)
-        enter(index, &g_array_index(entry->group->views, View, i), entry);
+        enter(index, i, entry);
     g_hash_table_insert(side->entries, GUINT_TO_POINTER(token), entry);
 }
 
@@ -176,14 +224,8 @@ void rs_open_index_remove(RsOpenIndex *index, bool on_right, RsHandle token)
     const Entry *entry = g_hash_table_lookup(entries, GUINT_TO_POINTER(token));
     if (entry == NULL)
         return;
-    for (guint i = 0; i < entry->links->len; i++) {
-        const View *view = &g_array_index(entry->group->views, View, i);
-        void *hash = hash_parts(index, view, entry->key);
-        GQueue *bucket = g_hash_table_lookup(view->buckets, hash);
-        g_queue_delete_link(bucket, g_ptr_array_index(entry->links, i));
-        if (g_queue_is_empty(bucket))
-            g_hash_table_remove(view->buckets, hash);
-    }
+    for (guint i = 0; i < entry->group->views->len; i++)
+        leave(index, i, entry);
     g_hash_table_remove(entries, GUINT_TO_POINTER(token));
 }
 
@@ -197,16 +239,18 @@ const GArray *rs_open_index_probe(RsOpenIndex *index, bool on_right, const RsVal
     g_array_set_size(index->partners, 0);
     for (guint i = 0; i < groups->len; i++) {
         const View *view = view_for(index, g_ptr_array_index(groups, i), key, parts);
-        const GQueue *bucket = g_hash_table_lookup(view->buckets, hash_parts(index, view, key));
+        const Bucket *bucket = g_hash_table_lookup(view->buckets, hash_parts(index, view, key));
         if (bucket == NULL)
             continue;
         guint n = index->partners->len;
-        g_array_set_size(index->partners, n + bucket->length);
-        for (const GList *link = bucket->head; link != NULL; link = link->next) {
-            const Entry *entry = link->data;
-            RsPartner partner = {entry->token, open || entry->open};
-            if (partner.scanned || memcmp(key, entry->key, index->n_keys * sizeof(RsValue)) == 0)
-                g_array_index(index->partners, RsPartner, n++) = partner;
+        g_array_set_size(index->partners, n + bucket->count);
+        for (guint j = 0; j < bucket->members->len; j++) {
+            Member member = g_array_index(bucket->members, Member, j);
+            member.self.scanned |= open;
+            if (member.entry != NULL &&
+                (member.self.scanned ||
+                 memcmp(key, member.entry->key, index->n_keys * sizeof(RsValue)) == 0))
+                g_array_index(index->partners, RsPartner, n++) = member.self;
         }
         g_array_set_size(index->partners, n);
     }

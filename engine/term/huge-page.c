@@ -24,3 +24,11 @@ void rs_huge_page_free(void *page)
 {
     munmap(page, RS_HUGE_PAGE);
 }
+
+void rs_prefer_huge_pages(void *memory, size_t size)
+{
+    size_t before = -(uintptr_t)memory % RS_HUGE_PAGE;
+    if (size >= before + RS_HUGE_PAGE)
+        madvise((char *)memory + before, (size - before) / RS_HUGE_PAGE * RS_HUGE_PAGE,
+                MADV_HUGEPAGE);
+}

@@ -8,3 +8,6 @@
 /* RS_HUGE_PAGE bytes, aligned so that the system can map them as one page. */
 void *rs_huge_page_new(void);
 void rs_huge_page_free(void *page);
+
+/* For a large table that is read at random: asks for huge pages where they fit inside it. */
+void rs_prefer_huge_pages(void *memory, size_t size);
