@@ -225,7 +225,9 @@ static char *own_text(RsSession *session, RsStep step)
     case RS_EVENT_NONE:
         return g_strdup(_("start"));
     case RS_EVENT_FORM:
-        return rs_describe_span(session, rs_event_span(event), LINE_LIMIT);
+        /* Only the start that a program of constructs alone is given has no source. */
+        return event->node == 0 ? g_strdup("(reset) (run)")
+                                : rs_describe_span(session, rs_event_span(event), LINE_LIMIT);
     case RS_EVENT_OUTPUT: {
         const char *text = rs_written_text(session, event->b, &length);
         return rs_one_line(text, length, LINE_LIMIT);
