@@ -17,6 +17,7 @@ typedef struct {
     int64_t max_items;
 
     /* Of the field being read. */
+    bool binds;
     bool has_width;
     RsClipsConstraint domain;      /* before its constraints */
     RsClipsConstraint alternative; /* after those of one alternative */
@@ -56,13 +57,25 @@ static bool parse_reference(Fields *fields, const RsClipsForm *term, RsConstrain
     return rs_clips_bind(fields->lhs, term) != NULL;
 }
 
-/* In CLIPS no multifield is ever equal to what =(call) gives. Nor is it to a symbol. */
+static bool is_only_multifield(const Fields *fields, const RsElement *element)
+{
+    uint32_t n = 0;
+    for (const RsClipsForm *form = fields->whole->items + 1; form < fields->end; form++) {
+        RsClipsTokenKind kind = form->token.kind;
+        n += (kind == RS_CLIPS_MULTI_VARIABLE || kind == RS_CLIPS_MULTI_WILDCARD) &&
+             form[-1].token.kind != RS_CLIPS_AND;
+    }
+    return n == 1 && element->is_segment && fields->binds;
+}
+
+/* In CLIPS a slot's only multifield is never equal to what =(call) gives. Nor is it to a symbol. */
 static bool make_unequal(RsClipsLhs *lhs, const RsClipsForm *call, RsConstraint *constraint)
 {
     RsClipsForm nil = {{RS_CLIPS_CONSTANT, .span = call->token.span, .value = lhs->clips->nil}};
     const char *text = constraint->code.text;
     rs_machine_report(lhs->clips->machine, call->token.span,
-                      "as in CLIPS, = never matches a multifield; use $?x&:(eq ?x ...)", true);
+                      "as in CLIPS, = never matches a slot's only multifield; use $?x&:(eq ?x ...)",
+                      true);
     bool compiled = rs_clips_compile_rule_code(lhs, &nil, 1, false, &constraint->code);
     constraint->code.text = text;
     return compiled;
@@ -88,7 +101,8 @@ static bool parse_call(Fields *fields, const RsClipsForm *mark, RsElement *eleme
         fields->alternative.types &= types;
     if (!rs_clips_compile_rule_code(fields->lhs, call, 1, false, &constraint->code))
         return false;
-    return is_predicate || !element->is_segment || make_unequal(fields->lhs, call, constraint);
+    return is_predicate || !is_only_multifield(fields, element) ||
+           make_unequal(fields->lhs, call, constraint);
 }
 
 /* Even after ~, a constant must be one that the field could hold. */
@@ -186,7 +200,7 @@ static bool parse_constraints(Fields *fields, RsElement *element)
 }
 
 /* Passes on what the field, which began at `first`, tells of the rule's variables. */
-static bool conclude_field(Fields *fields, const RsClipsForm *first, bool binds)
+static bool conclude_field(Fields *fields, const RsClipsForm *first)
 {
     RsClipsLhs *lhs = fields->lhs;
     if (!lhs->clips->settings[RS_CLIPS_STATIC_CHECKING])
@@ -195,7 +209,7 @@ static bool conclude_field(Fields *fields, const RsClipsForm *first, bool binds)
         return rs_clips_reject(lhs->clips, first,
                                "this field can never match: its constraints, its slot's and its "
                                "variables' leave no value");
-    RsClipsBinding *binding = binds ? rs_clips_find_binding(lhs, first->token.value) : NULL;
+    RsClipsBinding *binding = fields->binds ? rs_clips_find_binding(lhs, first->token.value) : NULL;
     if (binding != NULL)
         binding->domain = fields->domain;
     if (binding != NULL && !binding->is_multifield)
@@ -229,15 +243,15 @@ static bool parse_field(Fields *fields, RsElement *element)
     }
 
     /* In ?x&a|b the variable stands apart, but in ?x|a it is one of the alternatives. */
-    bool binds = rs_clips_is_variable(first) &&
-                 (first + 1 == fields->end || first[1].token.kind != RS_CLIPS_OR);
-    if (binds && !parse_binder(fields, element))
+    fields->binds = rs_clips_is_variable(first) &&
+                    (first + 1 == fields->end || first[1].token.kind != RS_CLIPS_OR);
+    if (fields->binds && !parse_binder(fields, element))
         return false;
-    if ((!binds || take(fields, RS_CLIPS_AND)) && !parse_constraints(fields, element))
+    if ((!fields->binds || take(fields, RS_CLIPS_AND)) && !parse_constraints(fields, element))
         return false;
     /* A call that gives a multifield is still compared with one field. */
-    element->is_segment &= binds || !rs_clips_is_list(fields->next - 1);
-    return conclude_field(fields, first, binds);
+    element->is_segment &= fields->binds || !rs_clips_is_list(fields->next - 1);
+    return conclude_field(fields, first);
 }
 
 static void count_items(Fields *fields, const RsElement *element)

@@ -212,8 +212,8 @@ static RsValue cardinality(RsMachine *machine, const RsClipsSlot *slot)
            .builtin.data = &(const SlotQuestion){answer})
 
 const RsClipsRow rs_clips_introspection_rows[] = {
-    RS_ROW("type", 1, 1, "y:u", type_of),
-    RS_ROW("class", 1, 1, "y:u", type_of),
+    RS_ROW("type", 1, 1, "u:u", type_of),
+    RS_ROW("class", 1, 1, "u:u", type_of),
     RS_ROW("get-defmodule-list", 0, 0, "m:", list_modules),
     CONSTRUCT("deftemplate", RS_CLIPS_DEFTEMPLATE),
     CONSTRUCT("defglobal", RS_CLIPS_DEFGLOBAL),

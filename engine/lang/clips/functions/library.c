@@ -10,13 +10,16 @@ typedef struct {
     RsClipsTypes also_in_6_30;
     const char *wording_6_30; /* if it differs */
     bool left_to_body;        /* at run time */
+    bool loads_in_6_30;       /* whatever the argument's type; it fails only when it runs */
 } TypeLetter;
 
 static const TypeLetter letters[128] = {
-    ['a'] = {TEXT | RS_CLIPS_TYPE_NUMBER, "string, instance name, symbol, float, or integer"},
+    ['a'] = {TEXT | RS_CLIPS_TYPE_NUMBER, "string, instance name, symbol, float, or integer",
+             .loads_in_6_30 = true},
     ['d'] = {RS_CLIPS_TYPE_FLOAT, "float"},
     ['f'] = {RS_CLIPS_TYPE_FACT_ADDRESS, "fact address", 0, "fact-address"},
     ['i'] = {RS_CLIPS_TYPE_INTEGER, "integer", RS_CLIPS_TYPE_FLOAT},
+    ['j'] = {RS_CLIPS_TYPE_NUMBER, "integer or float", 0, "integer"},
     ['k'] = {RS_CLIPS_TYPE_MULTIFIELD, "multifield", RS_CLIPS_TYPE_LEXEME,
              "multifield, symbol, or string"},
     ['K'] = {RS_CLIPS_TYPE_MULTIFIELD | RS_CLIPS_TYPE_LEXEME, "multifield, symbol, or string"},
@@ -28,9 +31,10 @@ static const TypeLetter letters[128] = {
     ['t'] = {TEXT, "symbol, string, or instance name", 0, "symbol or string"},
     ['u'] = {RS_CLIPS_TYPE_ANY, "any", .left_to_body = true},
     ['v'] = {RS_CLIPS_TYPE_VOID, "void"},
-    ['x'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index"},
+    ['x'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index",
+             .loads_in_6_30 = true},
     ['X'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index",
-             .left_to_body = true},
+             .left_to_body = true, .loads_in_6_30 = true},
     ['y'] = {RS_CLIPS_TYPE_SYMBOL, "symbol"},
 };
 
@@ -129,6 +133,8 @@ RsClipsTypes rs_clips_library_takes(const RsClips *clips, const RsBuiltin *built
     size_t n_letters = row != NULL ? strlen(row->signature) - 2 : 0;
     const TypeLetter *letter =
         &letters[n_letters > 0 ? row->signature[1 + MIN(position, n_letters)] : 'u'];
+    if (letter->loads_in_6_30 && clips->is_6_30)
+        return RS_CLIPS_TYPE_ANY;
     /* 6.30 lets a float stand for an integer only if it turns up at run time. */
     return types_taken(clips, letter, wording) & ~(letter->also_in_6_30 & RS_CLIPS_TYPE_FLOAT);
 }

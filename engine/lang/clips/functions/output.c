@@ -52,6 +52,15 @@ static bool send(RsClips *clips, RsValue name, GString *text)
     return sent;
 }
 
+/* A printout that forgets its t is reported, and the program goes on. */
+static RsValue skip_unknown(RsMachine *machine, RsValue name)
+{
+    g_autofree char *text = rs_to_text(name, RS_NONE, RS_SYNTAX_PRINTOUT, 0);
+    rs_clips_library_complain(machine, "ROUTER1",
+                              "Logical name '%s' was not recognized by any routers", text);
+    return RS_VOID;
+}
+
 /* What has been printed shows before the next argument runs, as that may print, ask or fail. */
 static RsValue print_arguments(RsMachine *machine, PrintFlags flags, const Arguments *arguments)
 {
@@ -60,9 +69,11 @@ static RsValue print_arguments(RsMachine *machine, PrintFlags flags, const Argum
     size_t i = 0;
     if (flags & PRINT_NAMES_ROUTER) {
         name = argument(machine, arguments, i++);
-        const RsClipsRouter *router = name != RS_NONE ? rs_clips_router_need(clips, name) : NULL;
-        if (router == NULL)
+        if (name == RS_NONE)
             return RS_NONE;
+        const RsClipsRouter *router = rs_clips_router_find(clips, name);
+        if (router == NULL)
+            return skip_unknown(machine, name);
         if (router->kind == RS_CLIPS_ROUTER_NOWHERE)
             return RS_VOID;
     }

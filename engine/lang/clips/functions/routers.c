@@ -194,7 +194,7 @@ bool rs_clips_router_fill(RsClips *clips, RsClipsRouter *router)
         return router->readable && router->position < router->text->len;
     if (router->position < router->text->len)
         return true;
-    g_autofree char *line = rs_machine_read_line(clips->machine);
+    g_autofree char *line = rs_clips_read_line(clips);
     if (line == NULL)
         return false;
     g_string_append_c(g_string_assign(router->text, line), '\n');

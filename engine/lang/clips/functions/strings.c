@@ -157,8 +157,8 @@ static RsValue implode(RsMachine *machine, const RsBuiltin *self, const RsValue 
 }
 
 const RsClipsRow rs_clips_string_rows[] = {
-    RS_ROW("str-cat", 1, RS_MANY, "s:a", concatenate, .builtin.variant = RS_KIND_STRING),
-    RS_ROW("sym-cat", 1, RS_MANY, "y:a", concatenate, .builtin.variant = RS_KIND_SYMBOL),
+    RS_ROW("str-cat", 1, RS_MANY, "l:a", concatenate, .builtin.variant = RS_KIND_STRING),
+    RS_ROW("sym-cat", 1, RS_MANY, "l:a", concatenate, .builtin.variant = RS_KIND_SYMBOL),
     RS_ROW("symbol-to-instance-name", 1, 1, "t:y", concatenate,
            .builtin.variant = RS_KIND_INSTANCE_NAME),
     RS_ROW("instance-name-to-symbol", 1, 1, "y:t", concatenate, .builtin.variant = RS_KIND_SYMBOL),
