@@ -9,7 +9,6 @@ cc = meson.get_compiler('c')
 fs = import('fs')
 gnome = import('gnome')
 i18n = import('i18n')
-find = find_program('build-aux/find')
 
 add_project_arguments(cc.get_supported_arguments(
   '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wwrite-strings', '-Wformat=2',

@@ -1,8 +1,16 @@
 cli_sources = files('cli/main.c', 'cli/options.c', 'cli/program.c', 'cli/run.c')
-tool_sources = run_command(find, 'cli', '*.c', '-not', '-name', 'hand-over.c', check: true).stdout().split()
+tool_sources = files(
+  'cli/explain.c',
+  'cli/graph.c',
+  'cli/json.c',
+  'cli/profile.c',
+  'cli/unify.c',
+  'cli/why-not.c',
+  'cli/why.c',
+)
 
 # cli/hand-over.c says why there are two.
-tools = executable('retescope-tools', tool_sources,
+tools = executable('retescope-tools', cli_sources, tool_sources,
   dependencies: diagram,
   install: true,
   install_dir: get_option('libexecdir'))
@@ -13,6 +21,6 @@ programs = [
     install: true),
 ]
 
-if get_option('window') and fs.exists('retescope.c')
+if get_option('window')
   programs += executable('retescope', 'retescope.c', dependencies: widgets, install: true)
 endif

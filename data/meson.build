@@ -1,5 +1,28 @@
-examples = run_command(find, 'examples', '*.*', '-printf', '%P\\n', check: true).stdout().split()
-install_subdir('examples', install_dir: datadir / 'retescope')
+examples = [
+  'bank-queue.joshua',
+  'blocks-world.joshua',
+  'circuit.joshua',
+  'course-plan.clp',
+  'cryptarithmetic.joshua',
+  'deduction-ground.joshua',
+  'deduction-mixed.joshua',
+  'deduction-quantified.joshua',
+  'family.joshua',
+  'figure-2.joshua',
+  'figure-3.joshua',
+  'figure-4.joshua',
+  'library.clp',
+  'love-tangle.joshua',
+  'plant-doctor.clp',
+  'routes.joshua',
+  'section-3-2-2.joshua',
+  'troubleshooting-atms.joshua',
+  'troubleshooting-tms.joshua',
+]
+foreach example : examples
+  install_data('examples' / example, install_dir: datadir / 'retescope' / 'examples')
+endforeach
+
 install_man('man/retescope-cli.1')
 install_data('retescope-cli.bash',
   rename: 'retescope-cli',

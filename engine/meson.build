@@ -1,4 +1,11 @@
-engine_sources = run_command(find, '.', '*.c', check: true).stdout().split()
+engine_sources = []
+subdir('term')
+subdir('history')
+subdir('eval')
+subdir('net')
+subdir('infer')
+subdir('lang')
+subdir('inspect')
 
 public_include = include_directories('include')
 engine_include = include_directories('.')

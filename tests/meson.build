@@ -8,52 +8,58 @@ configure_file(output: 'test-paths.h', configuration: paths)
 
 test_env = {'G_SLICE': 'always-malloc', 'LANG': 'C.UTF-8', 'LC_ALL': 'C.UTF-8'}
 
+suites = {}
+subdir('bench')
+subdir('fuzz')
+subdir('programs')
+subdir('property')
+subdir('support')
+subdir('ui')
+subdir('unit')
+
 support_needs = [engine_internals, diagram]
-support_sources = run_command(find, 'support', '*.c', check: true).stdout().split()
 support = declare_dependency(
-  link_with: support_sources.length() == 0 ? [] : static_library('support', support_sources, dependencies: support_needs),
+  link_with: static_library('support', support_sources, dependencies: support_needs),
   include_directories: include_directories('.'),
   dependencies: support_needs)
 
-foreach suite : ['unit', 'property', 'fuzz', 'programs']
-  foreach source : run_command(find, suite, 'test-*.c', check: true).stdout().split()
-    test(fs.stem(source), executable(fs.stem(source), source, dependencies: support),
+foreach suite, names : suites
+  foreach name : names
+    test(name, executable(name, suite / name + '.c', dependencies: support),
       suite: suite, protocol: 'tap', env: test_env, depends: programs, timeout: 300)
   endforeach
 endforeach
 
 if get_option('fuzzers')
-  foreach source : run_command(find, 'fuzz', 'fuzz-*.c', check: true).stdout().split()
-    executable(fs.stem(source), source, dependencies: support, link_args: '-fsanitize=fuzzer')
+  foreach name : fuzzers
+    executable(name, 'fuzz' / name + '.c', dependencies: support, link_args: '-fsanitize=fuzzer')
   endforeach
-endif
-
-if get_option('window')
-  headless = find_program('../build-aux/headless')
-  ui_sources = run_command(find, 'ui/support', '*.c', check: true).stdout().split()
-  ui_support = declare_dependency(
-    link_with: ui_sources.length() == 0 ? [] : static_library('ui-support', ui_sources, dependencies: [support, widgets]),
-    dependencies: [support, widgets])
-  foreach source : run_command(find, 'ui', 'test-*.c', check: true).stdout().split()
-    test(fs.stem(source), headless,
-      args: executable(fs.stem(source), source, dependencies: ui_support),
-      suite: 'ui', protocol: 'tap', depends: programs, timeout: 300,
-      env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
-  endforeach
-  # A sanitized library would need its run-time support in the example too.
-  if get_option('b_sanitize') == 'none'
-    test('test-install', executable('test-install', 'install/test-install.c', dependencies: support),
-      suite: 'install', protocol: 'tap', env: test_env, timeout: 300,
-      depends: [programs, shared_engine, desktop_file, metainfo_file])
-  endif
-  if fs.exists('ui/screenshots.c')
-    executable('screenshots', 'ui/screenshots.c', dependencies: ui_support)
-  endif
 endif
 
 if not get_option('window')
   subdir_done()
 endif
-foreach source : run_command(find, 'bench', 'bench-*.c', check: true).stdout().split()
-  executable(fs.stem(source), source, dependencies: ui_support)
+
+headless = find_program('../build-aux/headless')
+ui_support = declare_dependency(
+  link_with: static_library('ui-support', ui_support_sources, dependencies: [support, widgets]),
+  dependencies: [support, widgets])
+
+foreach name : ui_tests
+  test(name, headless,
+    args: executable(name, 'ui' / name + '.c', dependencies: ui_support),
+    suite: 'ui', protocol: 'tap', depends: programs, timeout: 300,
+    env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
+endforeach
+
+# A sanitized library would need its run-time support in the example too.
+if get_option('b_sanitize') == 'none'
+  test('test-install', executable('test-install', 'install/test-install.c', dependencies: support),
+    suite: 'install', protocol: 'tap', env: test_env, timeout: 300,
+    depends: [programs, shared_engine, desktop_file, metainfo_file])
+endif
+
+executable('screenshots', 'ui/screenshots.c', dependencies: ui_support)
+foreach name : benchmarks
+  executable(name, 'bench' / name + '.c', dependencies: ui_support)
 endforeach

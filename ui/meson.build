@@ -1,11 +1,12 @@
 ui_include = include_directories('.')
 
-diagram_sources = run_command(find, 'diagram', '*.c', check: true).stdout().split()
+diagram_sources = []
+subdir('diagram')
 diagram_needs = [
   engine, gio, json, dependency('libgvc'), dependency('libcgraph'), dependency('pangocairo'),
 ]
 diagram = declare_dependency(
-  link_with: diagram_sources.length() == 0 ? [] : static_library('diagram', diagram_sources, dependencies: diagram_needs),
+  link_with: static_library('diagram', diagram_sources, dependencies: diagram_needs),
   include_directories: ui_include,
   dependencies: diagram_needs)
 
@@ -13,7 +14,19 @@ if not get_option('window')
   subdir_done()
 endif
 
-widget_sources = run_command(find, '.', '*.c', '-not', '-path', './diagram/*', check: true).stdout().split()
+widget_sources = []
+subdir('breakpoints')
+subdir('editor')
+subdir('inspector')
+subdir('lessons')
+subdir('network')
+subdir('panels')
+subdir('profile')
+subdir('state')
+subdir('why')
+subdir('widgets')
+subdir('window')
+subdir('workbench')
 widget_needs = [
   diagram,
   dependency('gtk4', version: '>= 4.8'),
@@ -22,7 +35,7 @@ widget_needs = [
 ]
 # Nothing refers to a resource by a symbol, so the linker must be told to keep them all.
 widgets = declare_dependency(
-  link_with: widget_sources.length() == 0 ? [] : static_library('widgets', widget_sources, dependencies: widget_needs),
-  link_whole: resources.length() == 0 ? [] : static_library('resources', resources, dependencies: gio),
+  link_with: static_library('widgets', widget_sources, dependencies: widget_needs),
+  link_whole: static_library('resources', resources, dependencies: gio),
   sources: schemas,
   dependencies: widget_needs)

@@ -1,0 +1,8 @@
+engine_sources += files(
+  'activity.c',
+  'compare.c',
+  'misses.c',
+  'overview.c',
+  'why-not.c',
+  'why.c',
+)

@@ -1,0 +1,17 @@
+engine_sources += files(
+  'arithmetic.c',
+  'facts.c',
+  'files.c',
+  'format.c',
+  'input.c',
+  'introspection.c',
+  'library.c',
+  'mathematics.c',
+  'misc.c',
+  'multifields.c',
+  'output.c',
+  'predicates.c',
+  'random.c',
+  'routers.c',
+  'strings.c',
+)

@@ -1,0 +1,13 @@
+engine_sources += files(
+  'compare.c',
+  'constraint.c',
+  'copy.c',
+  'heap.c',
+  'huge-page.c',
+  'intern.c',
+  'print-atom.c',
+  'print.c',
+  'scratch.c',
+  'trail.c',
+  'unify.c',
+)

@@ -1,0 +1,5 @@
+benchmarks = [
+  'bench-history',
+  'bench-network',
+  'bench-window',
+]

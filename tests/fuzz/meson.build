@@ -1,0 +1,9 @@
+suites += {'fuzz': [
+  'test-fuzz',
+]}
+
+fuzzers = [
+  'fuzz-clips',
+  'fuzz-joshua',
+  'fuzz-unifier',
+]

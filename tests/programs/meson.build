@@ -1,0 +1,3 @@
+suites += {'programs': [
+  'test-programs',
+]}

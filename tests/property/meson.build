@@ -1,0 +1,6 @@
+suites += {'property': [
+  'test-clips-differential',
+  'test-history',
+  'test-joshua',
+  'test-unifier',
+]}

@@ -1,0 +1,9 @@
+support_sources = files(
+  'debug-run.c',
+  'fuzz-program.c',
+  'fuzz-unifier.c',
+  'joshua-run.c',
+  'model-program.c',
+  'model-term.c',
+  'naive-matcher.c',
+)

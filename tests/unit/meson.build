@@ -1,0 +1,17 @@
+suites += {'unit': [
+  'test-breakpoints',
+  'test-diagram',
+  'test-embedding',
+  'test-files',
+  'test-joins',
+  'test-joshua-examples',
+  'test-lisp',
+  'test-profile',
+  'test-replay',
+  'test-run',
+  'test-session',
+  'test-term',
+  'test-threads',
+  'test-why',
+  'test-workbench',
+]}

@@ -1,0 +1,4 @@
+widget_sources += files(
+  'breakpoint-dialog.c',
+  'breakpoints-panel.c',
+)

@@ -1,0 +1,6 @@
+widget_sources += files(
+  'chooser.c',
+  'lesson-pane.c',
+  'lesson.c',
+  'plan.c',
+)

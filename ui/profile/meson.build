@@ -1,0 +1,5 @@
+widget_sources += files(
+  'profile-panel.c',
+  'profile-source.c',
+  'table-view.c',
+)

@@ -1,0 +1,8 @@
+widget_sources += files(
+  'commands.c',
+  'examples.c',
+  'program.c',
+  'runner.c',
+  'settings.c',
+  'state.c',
+)
