@@ -433,13 +433,13 @@ static RsExpr *compile_call(RsClipsScope *scope, const RsClipsForm *call)
     if (defined != NULL)
         return compile_deffunction_call(scope, call, rs_clips_use(scope->owner, defined));
     const RsClipsSpecialForm *special = g_hash_table_lookup(clips->forms, name);
-    if (special != NULL) {
+    const RsBuiltin *builtin = rs_clips_find_builtin(clips, name);
+    if (special != NULL && !(builtin != NULL && expands(clips, call))) {
         if (!rs_check_arity(clips->machine, call->token.span, name, special->min_args,
                             special->max_args, call->n - 1))
             return NULL;
         return special->compile(scope, call, special->variant);
     }
-    const RsBuiltin *builtin = rs_clips_find_builtin(clips, name);
     return builtin != NULL ? compile_builtin_call(scope, call, builtin)
                            : reject_call(clips, call->items);
 }

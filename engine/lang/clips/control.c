@@ -382,6 +382,30 @@ static RsExpr *compile_spliced(RsClipsScope *scope, RsSpan span, const RsClipsFo
                                  rs_clips_library_find(clips, "create$"), rs_clips_exprs(parts), n);
 }
 
+static RsValue run_expanded_value(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    RsValue value = rs_eval(self->operands[0], machine, frame);
+    bool is_single = rs_is_object_of(value, RS_KIND_VECTOR) && rs_vector(value)->length == 1;
+    return is_single ? rs_vector(value)->items[0] : value;
+}
+
+/* What `bind` makes of its values. With expand$, one field stands for itself. */
+static RsExpr *compile_values(RsClipsScope *scope, RsSpan span, const RsClipsForm *forms, size_t n)
+{
+    g_autofree RsClipsForm *values = g_memdup2(forms, n * sizeof *forms);
+    bool expands = false;
+    for (size_t i = 0; i < n; i++) {
+        if (forms[i].n == 2 && rs_clips_head_is(&forms[i], "expand$")) {
+            values[i] = forms[i].items[1];
+            expands = true;
+        }
+    }
+    RsExpr *value =
+        n == 1 ? rs_clips_compile(scope, values) : compile_spliced(scope, span, values, n);
+    return expands ? rs_expr_special(scope->code, span, run_expanded_value, RS_NONE, &value, 1)
+                   : value;
+}
+
 static RsExpr *compile_bind(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     const RsClipsForm *target = &form->items[1];
@@ -390,8 +414,7 @@ static RsExpr *compile_bind(RsClipsScope *scope, const RsClipsForm *form, int va
         return rs_clips_reject(scope->clips, target, "bind needs a variable here");
     RsExpr *value = NULL;
     if (form->n > 2) {
-        value = form->n == 3 ? rs_clips_compile(scope, target + 1)
-                             : compile_spliced(scope, form->token.span, target + 1, form->n - 2);
+        value = compile_values(scope, form->token.span, target + 1, form->n - 2);
         if (value == NULL)
             return NULL;
     }

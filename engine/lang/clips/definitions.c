@@ -133,6 +133,9 @@ static RsValue run_deffunction(const RsExpr *self, RsMachine *machine, RsValue *
     RsClips *clips = rs_clips(machine);
     RsClipsModule *caller = clips->module;
     g_autofree char *call = NULL;
+    /* CLIPS finishes the match after an error in it, but runs no more deffunctions. */
+    if (G_UNLIKELY(clips->failed_in_change) && clips->engine->network->busy)
+        return machine->false_value;
     clips->module = function->construct.module;
     clips->in_functions++;
     if (G_UNLIKELY(function->construct.watched & RS_CLIPS_WATCH_DEFFUNCTIONS)) {

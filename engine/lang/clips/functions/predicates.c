@@ -87,7 +87,19 @@ static RsValue compare_neighbours(RsMachine *machine, const RsBuiltin *self, con
     RS_ROW(name, 2, RS_MANY, signature, body, .builtin.variant = (passes), \
            .builtin.primitive = (as))
 
+/* `and` and `or` as funcall and expand$ need them, with every argument already evaluated. */
+static RsValue connect_values(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                              size_t n)
+{
+    size_t n_true = 0;
+    for (size_t i = 0; i < n; i++)
+        n_true += args[i] != machine->false_value;
+    return rs_boolean(machine, self->variant ? n_true == n : n_true > 0);
+}
+
 const RsClipsRow rs_clips_predicate_rows[] = {
+    RS_ROW("and", 2, RS_MANY, "y:u", connect_values, .builtin.variant = true),
+    RS_ROW("or", 2, RS_MANY, "y:u", connect_values, .builtin.variant = false),
     TYPE_TEST("numberp", RS_CLIPS_TYPE_NUMBER),
     TYPE_TEST("integerp", RS_CLIPS_TYPE_INTEGER),
     TYPE_TEST("floatp", RS_CLIPS_TYPE_FLOAT),
