@@ -8,6 +8,9 @@
 #include "widgets/row-list.h"
 
 #define N_SIDES 3
+/* A row has room for no more, and text that is cut off must still be shaped. */
+#define MAX_ROW_FACTS 4
+#define MAX_ROW_BINDINGS 5
 #define ALL_SIDES ((1U << N_SIDES) - 1)
 /* Beside the sides in a query: the step's unification is under way, and has made no token yet. */
 #define UNFINISHED (1U << N_SIDES)
@@ -196,11 +199,14 @@ static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
         rs_markup_dim(cell, _("asleep  "));
     if (line->side == RS_MEMORY_LEFT)
         append_blocker(self, cell, line->token);
-    for (uint32_t i = 0; i < token->n_facts; i++) {
+    if (token->n_facts > MAX_ROW_FACTS)
+        rs_markup_dim(cell, "… ");
+    for (uint32_t i = token->n_facts - MIN(token->n_facts, MAX_ROW_FACTS); i < token->n_facts;
+         i++) {
         rs_markup_link(cell, "fact", token->facts[i].id, token->facts[i].name);
         g_string_append_c(cell, ' ');
     }
-    for (uint32_t i = 0; i < token->n_bindings; i++) {
+    for (uint32_t i = 0; i < MIN(token->n_bindings, MAX_ROW_BINDINGS); i++) {
         const RsBindingInfo *binding = &token->bindings[i];
         g_string_append(cell, "  ");
         rs_markup_dim(cell, binding->variable);
@@ -209,6 +215,8 @@ static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
         rs_markup_color(cell, binding->open ? rs_colors()->full : rs_colors()->text,
                         unbound ? _("unbound") : binding->value);
     }
+    if (token->n_bindings > MAX_ROW_BINDINGS)
+        rs_markup_dim(cell, " …");
     if (token->n_facts + token->n_bindings == 0)
         rs_markup_dim(cell, _("the empty token"));
 

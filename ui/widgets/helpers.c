@@ -87,7 +87,7 @@ void rs_label_show_cut_text(GtkLabel *label)
 
 GtkWidget *rs_empty_note_new(const char *text)
 {
-    return g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+    return g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "width-chars", 20, "wrap-mode",
                         PANGO_WRAP_WORD_CHAR, "justify", GTK_JUSTIFY_CENTER, "css-classes",
                         (const char *[]){"empty-note", NULL}, NULL);
 }
