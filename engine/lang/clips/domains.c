@@ -5,6 +5,9 @@
 /* The types whose values can be listed. */
 #define LITERAL_TYPES (RS_CLIPS_TYPE_LEXEME | RS_CLIPS_TYPE_NUMBER | RS_CLIPS_TYPE_INSTANCE_NAME)
 
+/* Past this a domain forgets its list, since the work grows with the square of its length. */
+#define MAX_LISTED 256
+
 RsClipsConstraint rs_clips_domain_of_types(RsClipsTypes types)
 {
     return (RsClipsConstraint){.types = types, .max_items = INT64_MAX};
@@ -21,6 +24,21 @@ RsClipsConstraint rs_clips_domain_of_constant(RsHeap *heap, RsValue constant)
 static uint32_t n_listed(const RsClipsConstraint *domain)
 {
     return domain->allowed != RS_NONE ? rs_vector(domain->allowed)->length : 0;
+}
+
+static void forget_long_list(RsClipsConstraint *domain)
+{
+    if (n_listed(domain) > MAX_LISTED) {
+        domain->restricted = 0;
+        domain->allowed = RS_NONE;
+    }
+}
+
+RsClipsConstraint rs_clips_domain_of_slot(const RsClipsSlot *slot)
+{
+    RsClipsConstraint domain = slot->constraint;
+    forget_long_list(&domain);
+    return domain;
 }
 
 /* Appends those of the domain's listed values that `filter` admits. */
@@ -107,6 +125,7 @@ void rs_clips_domain_widen(RsHeap *heap, RsClipsConstraint *domain, const RsClip
     domain->types |= other->types;
     domain->restricted = closed.types;
     set_listed(heap, domain, values);
+    forget_long_list(domain);
 
     domain->minimum = looser(domain->minimum, other->minimum, 1);
     domain->maximum = looser(domain->maximum, other->maximum, -1);

@@ -7,6 +7,7 @@
 #include "lang/clips/templates.h"
 
 RsClipsConstraint rs_clips_domain_of_types(RsClipsTypes types);
+RsClipsConstraint rs_clips_domain_of_slot(const RsClipsSlot *slot);
 RsClipsConstraint rs_clips_domain_of_constant(RsHeap *heap, RsValue constant);
 
 /* Keeps what `other` holds too. */

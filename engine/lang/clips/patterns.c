@@ -110,7 +110,8 @@ static bool check_literal(const Fields *fields, const RsClipsForm *literal)
 {
     RsClipsSlot narrowed = *fields->slot;
     narrowed.constraint = fields->domain;
-    return rs_clips_check_literal(fields->lhs->clips, &narrowed, literal);
+    return rs_clips_check_literal(fields->lhs->clips, fields->slot, literal) &&
+           rs_clips_check_literal(fields->lhs->clips, &narrowed, literal);
 }
 
 static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *constraint)
@@ -228,7 +229,7 @@ static bool parse_field(Fields *fields, RsElement *element)
     const RsClipsForm *first = fields->next;
     bool is_alone = first == fields->whole->items + 1 && first + 1 == fields->end;
     fields->has_width = false;
-    fields->domain = fields->slot->constraint;
+    fields->domain = rs_clips_domain_of_slot(fields->slot);
     /* CLIPS leaves this type to every field of a multislot, so types alone never conflict there. */
     if (fields->slot->is_multislot && !fields->is_ordered)
         fields->domain.types |= RS_CLIPS_TYPE_MULTIFIELD;
