@@ -286,6 +286,16 @@ static void test_recovery(void)
     g_assert_false(has_draft(ui, path));
 }
 
+static void test_text_with_no_file_asks_for_one(void)
+{
+    rs_ui_open_text(ui, "new.joshua", "(print 1)");
+    type_over("1", "2");
+    rs_ui_do(ui, "save");
+    GtkNativeDialog *chooser = g_object_get_data(G_OBJECT(ui->window), "rs-save-chooser");
+    g_assert_true(gtk_native_dialog_get_visible(chooser));
+    gtk_native_dialog_hide(chooser);
+}
+
 int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
@@ -299,6 +309,7 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/changes-from-outside", test_changes_from_outside);
     g_test_add_func("/editor/unsaved-work", test_unsaved_work);
     g_test_add_func("/editor/recovery", test_recovery);
+    g_test_add_func("/editor/text-with-no-file-asks-for-one", test_text_with_no_file_asks_for_one);
     ui = rs_ui_new();
     int status = g_test_run();
     rs_ui_free(ui);
