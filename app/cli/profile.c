@@ -19,7 +19,7 @@ typedef struct {
 
 static GPtrArray *all_tables(const Runs *runs)
 {
-    GPtrArray *tables = g_ptr_array_new_with_free_func((GDestroyNotify)rs_table_unref);
+    GPtrArray *tables = g_ptr_array_new_with_free_func((GDestroyNotify)rs_table_free);
     g_ptr_array_add(tables, rs_table_of_nodes(runs->profile));
     g_ptr_array_add(tables, rs_table_of_rules(runs->profile));
     g_ptr_array_add(tables, rs_table_of_blame(runs->profile, 0));
@@ -72,7 +72,7 @@ static void write_section(GString *out, RsTable *table, guint max_rows, guint n_
         g_string_append_c(out, '\n');
         rs_table_write_text(table, max_rows, n_kept, out);
     }
-    rs_table_unref(table);
+    rs_table_free(table);
 }
 
 static void write_paragraph(GString *out, const char *indent, const char *text)

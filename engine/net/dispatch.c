@@ -48,8 +48,7 @@ static void make_open_index(RsNetwork *network, RsNode *node)
 {
     node->open_index = rs_open_index_new(node->semi.n_keys);
     for (int on_right = 0; on_right < 2; on_right++) {
-        g_autoptr(GArray) tokens =
-            rs_memory_tokens(on_right ? node->right : &node->left, &network->pool);
+        g_autoptr(GArray) tokens = rs_memory_tokens(on_right ? node->right : &node->left);
         for (guint i = 0; i < tokens->len; i++) {
             g_auto(Key) key;
             read_key(network, node, on_right, g_array_index(tokens, RsHandle, i), &key);
@@ -60,7 +59,7 @@ static void make_open_index(RsNetwork *network, RsNode *node)
 
 void rs_dispatch_prepare(RsNetwork *network, RsNode *node)
 {
-    g_autoptr(GArray) tokens = rs_memory_tokens(node->right, &network->pool);
+    g_autoptr(GArray) tokens = rs_memory_tokens(node->right);
     for (guint i = 0; i < tokens->len && node->open_index == NULL; i++) {
         g_auto(Key) key;
         read_key(network, node, true, g_array_index(tokens, RsHandle, i), &key);

@@ -79,7 +79,7 @@ void rs_memory_chain(RsMemory *memory)
     memory->chained = memory->last;
 }
 
-GArray *rs_memory_tokens(const RsMemory *memory, const RsPool *pool)
+GArray *rs_memory_tokens(const RsMemory *memory)
 {
     GArray *tokens = g_array_sized_new(FALSE, FALSE, sizeof(RsHandle), memory->count);
     for (uint32_t at = 1; at <= memory->last; at++) {

@@ -63,7 +63,7 @@ static inline uint32_t rs_key_finish(uint64_t hash)
 void rs_memory_clear(RsMemory *memory);
 
 /* All its tokens, oldest first, as handles. */
-GArray *rs_memory_tokens(const RsMemory *memory, const RsPool *pool);
+GArray *rs_memory_tokens(const RsMemory *memory);
 
 /* The slow halves of the inline functions below. */
 void rs_memory_make_room(RsMemory *memory, const RsPool *pool);

@@ -239,7 +239,7 @@ bool rs_network_refresh(RsNetwork *network, const RsRule *rule)
     network->busy = true;
     for (uint32_t i = 0; i < rule->n_branches; i++) {
         RsBranch *branch = rule->branches[i];
-        g_autoptr(GArray) tokens = rs_memory_tokens(&branch->terminal->left, &network->pool);
+        g_autoptr(GArray) tokens = rs_memory_tokens(&branch->terminal->left);
         for (guint j = tokens->len; j-- > 0;) {
             RsHandle at = g_array_index(tokens, RsHandle, j);
             if ((rs_token(&network->pool, at)->flags & (RS_TOKEN_ACTIVE | RS_TOKEN_ASLEEP)) == 0)

@@ -16,8 +16,7 @@ static RsResult result_in(const RsNetwork *network, RsHandle handle)
 void rs_prime_match_memory(RsNetwork *network, RsMemory *memory)
 {
     const RsNode *match = memory->producer;
-    g_autoptr(GArray) tokens =
-        rs_memory_tokens(match->outputs[match->n_outputs - 1], &network->pool);
+    g_autoptr(GArray) tokens = rs_memory_tokens(match->outputs[match->n_outputs - 1]);
     for (guint i = 0; i < tokens->len && rs_keep_going(network); i++) {
         RsHandle old = g_array_index(tokens, RsHandle, i);
         RsFact *fact = rs_token(&network->pool, old)->fact;
@@ -64,7 +63,7 @@ static GArray *tokens_in_order(const RsNetwork *network, const RsMemory *memory)
 {
     const RsPool *pool = &network->pool;
     const RsNode *node = memory->is_right ? memory->consumers[0] : memory->consumer;
-    g_autoptr(GArray) tokens = rs_memory_tokens(memory, pool);
+    g_autoptr(GArray) tokens = rs_memory_tokens(memory);
     g_autofree RsValue *key = g_new(RsValue, memory->n_keys + 1);
     GArray *ranked = g_array_sized_new(FALSE, FALSE, sizeof(Ranked), tokens->len);
     for (guint i = 0; i < tokens->len; i++) {
@@ -122,7 +121,7 @@ static void prime_right(RsNetwork *network, RsNode *node)
     if (source->kind != RS_NODE_MATCH) {
         prime_memory(network, node->right, NULL);
     } else if (node->kind == RS_NODE_ENTRY) {
-        g_autoptr(GArray) tokens = rs_memory_tokens(node->right, &network->pool);
+        g_autoptr(GArray) tokens = rs_memory_tokens(node->right);
         for (guint i = 0; i < tokens->len; i++)
             node->meet_right(network, node, g_array_index(tokens, RsHandle, i));
     }

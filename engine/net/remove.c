@@ -123,7 +123,7 @@ void rs_remove_matches(RsNetwork *network, RsFact *fact)
 void rs_remove_all(RsNetwork *network, RsMemory *memory)
 {
     const RsPool *pool = &network->pool;
-    g_autoptr(GArray) tokens = rs_memory_tokens(memory, pool);
+    g_autoptr(GArray) tokens = rs_memory_tokens(memory);
     for (guint i = tokens->len; i-- > 0;) {
         RsHandle handle = g_array_index(tokens, RsHandle, i);
         if (memory->producer->kind != RS_NODE_MATCH) {

@@ -46,7 +46,7 @@ static void note_live_memory(GPtrArray *lines, const RsPool *pool, const RsNode 
                              RsMemorySide side)
 {
     const RsMemory *memory = side == RS_MEMORY_LEFT ? &node->left : node->right;
-    g_autoptr(GArray) handles = rs_memory_tokens(memory, pool);
+    g_autoptr(GArray) handles = rs_memory_tokens(memory);
     for (unsigned i = 0; i < handles->len; i++) {
         RsHandle handle = g_array_index(handles, RsHandle, i);
         const RsToken *token = rs_token(pool, handle);

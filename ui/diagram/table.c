@@ -15,7 +15,7 @@ static void clear_cell(gpointer cell)
 
 RsTable *rs_table_new(const char *key, const RsTableColumn *columns, guint n_columns)
 {
-    RsTable *table = g_rc_box_new(RsTable);
+    RsTable *table = g_new(RsTable, 1);
     *table = (RsTable){key, g_array_new(FALSE, FALSE, sizeof(RsTableColumn)),
                        g_array_new(FALSE, FALSE, sizeof(RsRowSubject)),
                        g_array_new(FALSE, FALSE, sizeof(RsTableCell))};
@@ -24,22 +24,12 @@ RsTable *rs_table_new(const char *key, const RsTableColumn *columns, guint n_col
     return table;
 }
 
-RsTable *rs_table_ref(RsTable *table)
+void rs_table_free(RsTable *table)
 {
-    return g_rc_box_acquire(table);
-}
-
-static void clear_table(gpointer data)
-{
-    RsTable *table = data;
     g_array_unref(table->columns);
     g_array_unref(table->subjects);
     g_array_unref(table->cells);
-}
-
-void rs_table_unref(RsTable *table)
-{
-    g_rc_box_release_full(table, clear_table);
+    g_free(table);
 }
 
 void rs_table_add_row(RsTable *table, RsRowSubject subject)

@@ -49,9 +49,8 @@ typedef struct {
 } RsTable;
 
 RsTable *rs_table_new(const char *key, const RsTableColumn *columns, guint n_columns);
-RsTable *rs_table_ref(RsTable *table);
-void rs_table_unref(RsTable *table);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTable, rs_table_unref)
+void rs_table_free(RsTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTable, rs_table_free)
 
 /* Begins a row. Then add a cell for each column. */
 void rs_table_add_row(RsTable *table, RsRowSubject subject);

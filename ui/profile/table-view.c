@@ -219,7 +219,7 @@ static void rs_table_view_finalize(GObject *object)
 {
     RsTableView *self = RS_TABLE_VIEW(object);
     g_clear_object(&self->state);
-    g_clear_pointer(&self->table, rs_table_unref);
+    g_clear_pointer(&self->table, rs_table_free);
     g_array_unref(self->order);
     g_hash_table_unref(self->cells);
     G_OBJECT_CLASS(rs_table_view_parent_class)->finalize(object);

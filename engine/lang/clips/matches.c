@@ -64,8 +64,7 @@ static void show(Matches *matches, Total total, const char *heading, const char 
 
 static void show_node(Matches *matches, Total total, const RsNode *node, uint32_t number)
 {
-    g_autoptr(GArray) tokens =
-        rs_memory_tokens(node->outputs[0], &matches->clips->engine->network->pool);
+    g_autoptr(GArray) tokens = rs_memory_tokens(node->outputs[0]);
     bool is_pattern = total == PATTERN_MATCHES;
     g_autofree char *label = g_strdup_printf(is_pattern ? "Pattern %u" : "CEs 1 - %u", number);
     show(matches, total, is_pattern ? "Matches for " : "Partial matches for ", label, tokens);
