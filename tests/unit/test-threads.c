@@ -79,6 +79,8 @@ static void test_readers(const void *program)
     rs_session_run_definitions(session);
     debug_await(session, RS_PHASE_PAUSED);
     rs_session_run_to_end(session);
+    while (rs_session_status(session).firings == 0)
+        g_usleep(1000);
 
     Reader readers[N_READERS];
     pthread_t threads[N_READERS];
