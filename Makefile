@@ -34,7 +34,7 @@ bench: configure
 	ninja -C $(BUILD)
 	tests/bench/run $(BUILD)
 
-screenshots: MORE_PACKAGES = xvfb xauth dbus-daemon
+screenshots: MORE_PACKAGES = xvfb xauth dbus-daemon fonts-cantarell
 screenshots: all
 	ninja -C $(BUILD) tests/screenshots
 	SCREEN=1920x1080 GSETTINGS_SCHEMA_DIR=$(BUILD)/data \
