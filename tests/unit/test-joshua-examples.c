@@ -14,6 +14,7 @@ typedef struct {
     bool ground;  /* it should compile to no full programs */
     const char *settings;
     const char *output; /* in place of `check` */
+    const char *audit;  /* Lisp to run afterwards */
 } Example;
 
 /* The first `n` runs of digits in a line. */
@@ -28,11 +29,25 @@ static void read_numbers(const char *line, int *numbers, int n)
     }
 }
 
+/* A world in which every premise holds and nobody is rich. Whatever is proved must hold in it. */
+static const char MODEL[] =
+    "(defun holds (f)"
+    "  (ecase (first f)"
+    "    (and (and (holds (second f)) (holds (third f))))"
+    "    (or (or (holds (second f)) (holds (third f))))"
+    "    (implies (or (not (holds (second f))) (holds (third f))))"
+    "    (stage (<= 0 (second f) *size*))"
+    "    ((willing glad) t)"
+    "    (rich nil)))"
+    "(let ((true 0) (false 0))"
+    "  (ask* [proved ?f] (if (holds ?f) (incf true) (incf false)))"
+    "  (format t \"~a false, ~:[too few~;enough~] true\" false (> true (* 2 *size*))))";
+
 static void check_deduction(GStrv lines, int size)
 {
     g_autofree char *proved =
         g_strdup_printf("Proved: Ann reaches stage %d, and is glad or rich.", size);
-    const char *expected[] = {proved, "Not proved: Ann is rich.", NULL};
+    const char *expected[] = {proved, "Not proved: Ann is rich.", "0 false, enough true", NULL};
     g_assert_cmpstrv(lines, expected);
 }
 
@@ -160,9 +175,9 @@ static const Example examples[] = {
     {"section-3-2-2", .output = "matched, with ?c = C\nmatched, with ?c = D"},
     {"routes", .output = "[ROUTE QUAY CHURCH (QUAY MILL CHURCH)]\n"
                          "[ROUTE QUAY CHURCH (QUAY GREEN MILL CHURCH)]"},
-    {"deduction-ground", check_deduction, {2, 30}, true},
-    {"deduction-mixed", check_deduction, {2, 30}},
-    {"deduction-quantified", check_deduction, {2, 30}},
+    {"deduction-ground", check_deduction, {2, 30}, true, .audit = MODEL},
+    {"deduction-mixed", check_deduction, {2, 30}, .audit = MODEL},
+    {"deduction-quantified", check_deduction, {2, 30}, .audit = MODEL},
     {"cryptarithmetic", check_to_go_out, {5, 10}, true},
     {"cryptarithmetic",
      check_send_more_money,
@@ -192,7 +207,8 @@ static void assert_no_full_programs(RsSession *session)
 static void run_example(const Example *example, const char *text, int size)
 {
     g_autoptr(GString) output = g_string_new(NULL);
-    g_autoptr(RsSession) session = joshua_session(text, &(RsSessionOptions){0}, output);
+    g_autofree char *audited = g_strconcat(text, example->audit, NULL);
+    g_autoptr(RsSession) session = joshua_session(audited, &(RsSessionOptions){0}, output);
     g_auto(GStrv) lines = g_strsplit(g_strstrip(output->str), "\n", -1);
     if (example->check)
         example->check(lines, size);
