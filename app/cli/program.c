@@ -7,7 +7,6 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
-
 #include <unistd.h>
 
 #define PROGRESS_INTERVAL_MS 500

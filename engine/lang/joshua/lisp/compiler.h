@@ -24,7 +24,7 @@ typedef struct RsLocal {
     RsScope *scope;
     uint32_t slot;
     RsGlobal *dynamic; /* for a special variable, whose slot holds only the value to bind */
-    RsValue meaning;   /* a local macro's function, or a tag's number and body; else RS_NONE */
+    RsValue meaning;   /* a local macro's function, or the form that goes to a tag; else RS_NONE */
     bool is_captured;
     bool is_assigned;
     GSList *uses;
@@ -67,7 +67,7 @@ RsExpr *rs_compile_then(RsCompiler *compiler, RsExpr *first, RsExpr *second);
 RsValue rs_compiler_expand(RsCompiler *compiler, RsValue form);
 /* The expression that gives the function of this name. */
 RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name);
-/* A predication, a logic variable or a vector, met as a form. */
+/* A predication or a logic variable, met as a form. */
 RsExpr *rs_compile_term(RsCompiler *compiler, RsValue form);
 
 #define RS_OPERANDS(array) (RsExpr *const *)(array)->pdata, (array)->len

@@ -3,6 +3,7 @@
 
 enum {
     MAX_PARAMETER = 1000000,
+    MAX_UNCHECKED_LENGTH = 1000000,
 };
 
 typedef enum {
@@ -467,7 +468,7 @@ static Flow run(Formatter *formatter, Control control, Arguments *arguments)
         if (tilde != NULL)
             flow = run_directive(&(Step){formatter, .control = &control, .arguments = arguments});
         /* The text doubles as it grows, and is copied at the end. */
-        if (flow != FLOW_FAILED && formatter->out->len > MAX_PARAMETER &&
+        if (flow != FLOW_FAILED && formatter->out->len > MAX_UNCHECKED_LENGTH &&
             !rs_check_memory(machine, 4 * formatter->out->len))
             flow = FLOW_FAILED;
     }

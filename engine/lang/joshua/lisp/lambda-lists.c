@@ -134,14 +134,12 @@ bool rs_lisp_destructure(RsLisp *lisp, RsValue who, RsValue lambda_list, RsValue
     RsValue first = bindings->last;
     if (!parse(&parser, lambda_list))
         return false;
-    int max =
-        parser.takes_more || parser.takes_keys ? RS_MANY : parser.n_required + parser.n_optional;
     RsValue keys =
         parser.takes_keys && !parser.takes_any_key ? parser.keys.list : lisp->machine->true_value;
     rs_parts(first)[0] =
         RS_FORM(lisp, "(?a (%check-arguments ?b '?c ?d ?e ?f ?g '?h))", parser.rest, source, who,
                 rs_fixnum(skipped), rs_fixnum(parser.n_required), rs_fixnum(parser.n_optional),
-                rs_boolean(lisp->machine, max == RS_MANY), keys);
+                rs_boolean(lisp->machine, parser.takes_more || parser.takes_keys), keys);
     return true;
 }
 

@@ -122,7 +122,8 @@ int rs_lisp_compare_numbers(RsValue left, RsValue right)
 
 static bool stands(RsValue left, int orders, RsValue right)
 {
-    return (orders & (SAME << 1 >> (1 - rs_lisp_compare_numbers(left, right)))) != 0;
+    int sign = rs_lisp_compare_numbers(left, right);
+    return (orders & (sign < 0 ? BELOW : sign == 0 ? SAME : ABOVE)) != 0;
 }
 
 RS_BUILTIN(compare)

@@ -102,6 +102,11 @@ static bool holds(RsItems bag, RsValue item)
     return false;
 }
 
+enum {
+    LEFT = 1,
+    RIGHT = 2,
+};
+
 RS_BUILTIN(trim)
 {
     RsValue whole = string(machine, self, &args[1], 1);
@@ -110,9 +115,9 @@ RS_BUILTIN(trim)
     if (whole == RS_NONE || !rs_lisp_items(machine, self, args[0], &bag) ||
         !rs_lisp_items(machine, self, whole, &text))
         return RS_NONE;
-    while (self->variant & BELOW && text.n > 0 && holds(bag, text.items[0]))
+    while (self->variant & LEFT && text.n > 0 && holds(bag, text.items[0]))
         text = (RsItems){text.items + 1, text.n - 1};
-    while (self->variant & ABOVE && text.n > 0 && holds(bag, text.items[text.n - 1]))
+    while (self->variant & RIGHT && text.n > 0 && holds(bag, text.items[text.n - 1]))
         text.n--;
     return rs_lisp_sequence(machine, self, RS_KIND_STRING, text);
 }
@@ -246,9 +251,9 @@ static const RsBuiltin builtins[] = {
     {"string-upcase", 1, 1, change_case, RS_CASE_UPPER},
     {"string-downcase", 1, 1, change_case, RS_CASE_LOWER},
     {"string-capitalize", 1, 1, change_case, RS_CASE_WORDS},
-    {"string-trim", 2, 2, trim, BELOW | ABOVE},
-    {"string-left-trim", 2, 2, trim, BELOW},
-    {"string-right-trim", 2, 2, trim, ABOVE},
+    {"string-trim", 2, 2, trim, LEFT | RIGHT},
+    {"string-left-trim", 2, 2, trim, LEFT},
+    {"string-right-trim", 2, 2, trim, RIGHT},
     {"make-string", 1, RS_MANY, make_string},
     {"parse-integer", 1, RS_MANY, parse_integer},
     {"alpha-char-p", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isalpha}},

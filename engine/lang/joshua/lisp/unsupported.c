@@ -7,8 +7,7 @@ static const struct {
 } groups[] = {
     {"there is no object system; use defstruct",
      "defclass defgeneric defmethod make-instance with-slots with-accessors call-next-method "
-     "find-class class-of "
-     "change-class print-object defflavor"},
+     "find-class class-of change-class print-object defflavor"},
     {"a Joshua program cannot use files; name all the program's files when you open it",
      "load compile-file open close with-open-file with-open-stream probe-file delete-file "
      "rename-file directory pathname"},
@@ -24,8 +23,8 @@ static const struct {
     {"a string cannot be changed", "nstring-upcase nstring-downcase nstring-capitalize"},
     {"it is outside the Lisp that rule programs can use",
      "symbol-macrolet define-symbol-macro define-compiler-macro deftype progv load-time-value "
-     "restart-bind "
-     "with-input-from-string with-hash-table-iterator compile trace untrace step break sleep"},
+     "restart-bind with-input-from-string with-hash-table-iterator compile trace untrace step "
+     "break sleep"},
 };
 
 void rs_lisp_install_unsupported(RsLisp *lisp)
