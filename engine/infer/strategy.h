@@ -3,8 +3,8 @@
 
 #include "infer/agenda.h"
 
-/* Appends an activation's key, as int64_t. Keys compare item by item; the higher, and then the
- * longer, fires first. Under the depth strategy it is empty. */
+/* Appends an activation's key, as int64_t. Keys compare item by item; the higher fires
+ * first. Under the depth strategy it is empty. */
 void rs_strategy_key(RsAgenda *agenda, const RsBranch *branch, RsHandle token, int64_t serial,
                      GArray *key);
 

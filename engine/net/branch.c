@@ -234,8 +234,7 @@ static RsPatternPlan plan_pattern(const Builder *builder, const Scope *scope,
                           g_array_new(FALSE, FALSE, sizeof(RsVariableId)),
                           g_array_new(FALSE, FALSE, sizeof(RsLocation)),
                           g_array_new(FALSE, FALSE, sizeof(RsJoinConstraints))};
-    RsIndex none = {RS_ANCHOR_START, 0};
-    RsLocation fact = {RS_ACCESS_FACT, 0, 0, none, none, RS_NO_SLOT, RS_NO_SLOT};
+    RsLocation fact = rs_fact_location(RS_ACCESS_FACT, 0);
     RsVariableId fact_variable = condition->pattern.fact_variable;
     bool is_term = condition->pattern.term != RS_NONE;
     if (fact_variable != 0 && !is_term)

@@ -57,6 +57,13 @@ RsNode *rs_tree_step(RsBuild *build, RsNode *parent, const RsTreeStep *step, RsS
 RsNode *rs_tree_match(RsBuild *build, RsNode *parent, const RsCondition *condition);
 bool rs_keys_equal(const RsLocation *a, uint32_t n_a, const RsLocation *b, uint32_t n_b);
 
+/* A place in a pattern's own fact, which is in no environment. */
+static inline RsLocation rs_fact_location(RsAccess access, uint32_t field)
+{
+    RsIndex none = {RS_ANCHOR_START, 0};
+    return (RsLocation){access, 0, (uint16_t)field, none, none, RS_NO_SLOT, RS_NO_SLOT};
+}
+
 /* Notes an occurrence of a variable. Gives its first in this pattern, if this is not it. */
 const RsLocation *rs_plan_variable(RsPatternPlan *plan, RsVariableId variable,
                                    const RsLocation *location);

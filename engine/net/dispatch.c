@@ -149,7 +149,6 @@ static void fetch_ahead(const RsPool *pool, const GArray *partners, guint now)
 static void meet_partners(RsNetwork *network, RsNode *node, bool on_right, RsHandle handle,
                           const Key *key)
 {
-
     if (node->open_index == NULL && !key->open) {
         meet_bucket(network, node, on_right, handle, key);
         return;

@@ -101,12 +101,6 @@ static void plan_element(Planner *planner, const RsElement *element, RsQuestion 
     }
 }
 
-static RsLocation field_location(uint32_t field)
-{
-    RsIndex none = {RS_ANCHOR_START, 0};
-    return (RsLocation){RS_ACCESS_FIELD, 0, (uint16_t)field, none, none, RS_NO_SLOT, RS_NO_SLOT};
-}
-
 static const char *name_element(RsRule *rule, const RsSlotPattern *slot, uint32_t index,
                                 const char *slot_name)
 {
@@ -127,7 +121,7 @@ static void plan_sequence(Planner *planner, const RsSlotPattern *slot, const cha
     RsQuestion first = {.checks_length = n_singles != 0 || n_segments == 0,
                         .length_is_exact = n_segments == 0,
                         .length = (uint16_t)n_singles,
-                        .location = field_location(slot->field)};
+                        .location = rs_fact_location(RS_ACCESS_FIELD, slot->field)};
     if (slot->n_elements == 0) {
         plan_element(planner, &(RsElement){0}, first, name, name);
         return;
@@ -179,7 +173,8 @@ void rs_plan_slots(RsBuild *build, RsPatternPlan *plan)
             plan_sequence(&planner, slot, name);
         else
             plan_element(&planner, slot->elements,
-                         (RsQuestion){.location = field_location(slot->field)}, name, name);
+                         (RsQuestion){.location = rs_fact_location(RS_ACCESS_FIELD, slot->field)},
+                         name, name);
     }
     if (steps->len == 0) {
         RsTreeStep any = {.label = "any", .unshared = pattern->unshared};

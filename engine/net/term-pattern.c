@@ -14,12 +14,6 @@ typedef struct {
     const char *subject;
 } Planner;
 
-static RsLocation term_location(RsAccess access, uint32_t field)
-{
-    RsIndex none = {RS_ANCHOR_START, 0};
-    return (RsLocation){access, 0, (uint16_t)field, none, none, RS_NO_SLOT, RS_NO_SLOT};
-}
-
 static const char *term_text(RsRule *rule, RsValue term)
 {
     g_autofree char *text = rs_to_text(term, RS_NONE, RS_SYNTAX_LISP_SOURCE, TEXT_LIMIT);
@@ -97,16 +91,16 @@ static RsSemiProgram plan_match(RsRule *rule, RsPatternPlan *plan, RsValue term)
                                                   .b.index = arity, .text = text});
 
     if (rs_is_open(rs_car(term)))
-        plan_place(&planner, rs_car(term), term_location(RS_ACCESS_NAME, 0), "the predicate");
+        plan_place(&planner, rs_car(term), rs_fact_location(RS_ACCESS_NAME, 0), "the predicate");
     RsValue rest = rs_cdr(term);
     for (uint32_t i = 0; i < arity; i++, rest = rs_cdr(rest)) {
         if (rs_is_open(rs_car(rest))) {
-            plan_place(&planner, rs_car(rest), term_location(RS_ACCESS_FIELD, i),
+            plan_place(&planner, rs_car(rest), rs_fact_location(RS_ACCESS_FIELD, i),
                        rs_rule_printf(rule, "argument %u", i + 1));
         }
     }
     if (tail != RS_NIL)
-        plan_place(&planner, tail, term_location(RS_ACCESS_REST, arity), "the tail");
+        plan_place(&planner, tail, rs_fact_location(RS_ACCESS_REST, arity), "the tail");
     return rs_assembler_finish(&planner.assembler, 0);
 }
 
@@ -122,7 +116,7 @@ static RsNode *plan_tree(RsBuild *build, const RsCondition *condition)
     RsNode *node = rs_tree_top(build, condition);
     for (field = 0; field < n_asked; field++, arguments = rs_cdr(arguments)) {
         RsValue argument = rs_car(arguments);
-        RsTreeStep step = {.question.location = term_location(RS_ACCESS_FIELD, field)};
+        RsTreeStep step = {.question.location = rs_fact_location(RS_ACCESS_FIELD, field)};
         step.question.constant = rs_is_open(argument) ? RS_NONE : argument;
         step.label =
             rs_rule_printf(build->rule, "arg %u = %s", field + 1,

@@ -14,8 +14,8 @@ typedef struct {
     RsUnifier *unifier;
     RsScratchStack open;
     RsScratchStack results;
-    RsScratchStack
-        cells; /* the unbound ones met so far; each has its number, plus 1, as its hash */
+    /* The unbound cells met so far. Each has its number, plus 1, as its hash. */
+    RsScratchStack cells;
     RsVisited copies;
     size_t n_compounds;
 } CopyOut;

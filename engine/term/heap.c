@@ -1,13 +1,12 @@
 /* Allocation, and a mark-and-sweep collector that never moves an object. */
 #include "term/heap-private.h"
-#include "term/huge-page.h"
 
+#include "term/huge-page.h"
 #include "term/position.h"
 
 enum {
     SMALL_BLOCK = 64 << 10,
-    HUGE_BLOCK = 2 << 20, /* a huge page, which one fault maps */
-    N_SMALL_BLOCKS = 32,
+    N_SMALL_BLOCKS = 32, /* later blocks are huge pages */
     FIRST_BUDGET = 4 << 20,
     LEAST_BUDGET = 1 << 20,
 };
