@@ -302,8 +302,8 @@ RsBreakpointsInfo *rs_session_breakpoints(RsSession *session, RsStep step)
             .resolved = self->resolved,
             .place = rs_session_place(session, self->span),
             .hits = rs_steps_count(self->hits, step),
-            .counting = self->searched<step, .stops_here = step> 0 &&
-                        stop_of(self, step - 1, RS_DIRECTION_FORWARD) == step,
+            .counting = self->searched < step,
+            .stops_here = step != 0 && stop_of(self, step - 1, RS_DIRECTION_FORWARD) == step,
         };
         rows[i].breakpoint.text = rs_info_take(info, g_strdup(self->spec.text));
         rows[i].breakpoint.condition = rs_info_text(info, self->spec.condition);

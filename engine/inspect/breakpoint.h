@@ -55,5 +55,4 @@ bool rs_breakpoints_search(RsSession *session, RsStep step, RsDirection directio
 
 /* hits.c */
 RsAnchor rs_anchor_of(const RsNetworkInfo *network, RsNodeId node);
-void rs_break_resolve(RsSession *session, RsBreak *self);
 void rs_break_search(RsSession *session, RsBreak *self, RsStep until);

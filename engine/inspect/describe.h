@@ -48,15 +48,14 @@ void rs_describe_bindings_at(RsSession *session, void *info, RsStep token, RsVie
 /* "?x = tom, ?y = bob" */
 char *rs_describe_environment(RsSession *session, RsStep token, RsViewpoint viewpoint);
 
-static inline void rs_describe_bindings(RsSession *session, void *info, RsStep token,
-                                        const RsNode *terminal, GArray *bindings)
+static inline bool rs_node_is_negation(const RsNode *node)
 {
-    rs_describe_bindings_at(session, info, token, (RsViewpoint){terminal}, bindings);
+    return node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS;
 }
 
 static inline bool rs_node_has_two_inputs(const RsNode *node)
 {
-    return node->kind == RS_NODE_JOIN || node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS;
+    return node->kind == RS_NODE_JOIN || rs_node_is_negation(node);
 }
 
 /* The node that made a token. */

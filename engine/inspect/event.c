@@ -95,15 +95,10 @@ const char *rs_event_type_label(RsEventType type)
     return _(labels[type]);
 }
 
-static bool is_negation(const RsNode *node)
-{
-    return node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS;
-}
-
 RsEventType rs_event_type(const RsSession *session, RsStep step)
 {
     const RsEvent *event = rs_session_event_at(session, step);
-    if (event->kind == RS_EVENT_PASS && is_negation(rs_maker_of(session, step)))
+    if (event->kind == RS_EVENT_PASS && rs_node_is_negation(rs_maker_of(session, step)))
         return RS_EVENT_TYPE_JOIN;
     return kinds[event->kind].type;
 }
@@ -189,7 +184,7 @@ RsEventInfo rs_event_links(const RsSession *session, RsStep step)
         info.from = rs_maker_of(session, MAX(info.left, info.right))->id;
     else if (node && (info.fact || event->kind == RS_EVENT_ACTIVATION))
         info.from = rs_node_left_input(node)->id;
-    if (event->kind == RS_EVENT_PASS && is_negation(node))
+    if (event->kind == RS_EVENT_PASS && rs_node_is_negation(node))
         info.dispatch = RS_DISPATCH_NONE;
     info.place = rs_session_place(session, span_of(session, &info));
     if (info.type == RS_EVENT_TYPE_GOAL)

@@ -234,7 +234,7 @@ static const struct {
     [RS_BREAK_TOKEN_COUNT] = {resolve_node, hits_count},
 };
 
-void rs_break_resolve(RsSession *session, RsBreak *self)
+static void resolve(RsSession *session, RsBreak *self)
 {
     const RsEngine *engine = session->engine;
     /* Each of these only grows, so their sum changes when any does. */
@@ -289,7 +289,7 @@ static bool meets_condition(RsSession *session, const RsBreak *self, RsStep step
 
 void rs_break_search(RsSession *session, RsBreak *self, RsStep until)
 {
-    rs_break_resolve(session, self);
+    resolve(session, self);
     if (!self->resolved)
         self->searched = MAX(self->searched, until);
     while (self->searched < until) {

@@ -14,7 +14,6 @@ typedef enum {
     RS_JOURNAL_COMMAND,   /* typed at the console */
     RS_JOURNAL_ABANDONED, /* the user gave up a form while it waited at a gate */
     RS_JOURNAL_INTERRUPT, /* or between gates, `events` after the last one */
-    RS_N_JOURNAL_KINDS,
 } RsJournalKind;
 
 typedef struct {

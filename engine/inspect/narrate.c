@@ -381,7 +381,7 @@ char *rs_narrate(RsSession *session, RsStep step)
     const RsNode *node = rs_session_node(session, rs_event_node(session, step));
     RsNarrator self = {session, step, event, node, "", g_string_new(NULL), rs_info_alloc(0)};
     /* "Not 12 keeps..." would read as a denial. */
-    if (node && (node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS))
+    if (node && rs_node_is_negation(node))
         self.name = rs_info_printf(
             self.strings, node->kind == RS_NODE_NOT ? _("not-node %u") : _("exists-node %u"),
             node->id);

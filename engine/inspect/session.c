@@ -110,7 +110,6 @@ void rs_session_unref(RsSession *session)
 
 void rs_session_free(RsSession *session)
 {
-
     session->engine->machine->host = (RsHost){0};
     rs_machine_attach_thread(session->engine->machine);
     g_clear_pointer(&session->profiler, session->free_profiler);

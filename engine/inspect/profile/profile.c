@@ -58,7 +58,7 @@ static RsNodeTally live_tally(const RsNode *node)
 {
     uint64_t peak = rs_node_peak_tokens(node);
     /* A not or exists counts blocks as its successes, and only a history has the tokens it made. */
-    bool blocks = node->kind == RS_NODE_NOT || node->kind == RS_NODE_EXISTS;
+    bool blocks = rs_node_is_negation(node);
     return (RsNodeTally){node->counts, blocks ? peak : node->counts.successes, rs_node_tokens(node),
                          peak};
 }

@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     RsStepRange range;
-    GArray *nodes;  /* of RsNodeTally, by id; nodes added since the range ended are missing */
+    GArray *nodes;  /* of RsNodeTally, by id; nodes added since the tally began are missing */
     GArray *slices; /* of RsPathCounts */
     RsBlame *blame;
 } RsTally;

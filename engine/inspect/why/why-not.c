@@ -123,14 +123,14 @@ uint64_t rs_count_survivors(const RsInquiry *inquiry, const RsBranch *branch, ui
 
 const RsCondition *rs_shown_condition(const RsUse *use)
 {
-    bool own_node = use->node->kind == RS_NODE_NOT || use->node->kind == RS_NODE_EXISTS;
+    bool own_node = rs_node_is_negation(use->node);
     return use->match && use->negation && own_node ? use->negation : use->condition;
 }
 
 bool rs_use_is_shown(const RsUse *use)
 {
     return !(use->condition->kind == RS_CONDITION_TEST && use->negation &&
-             rs_node_has_two_inputs(use->node) && use->node->kind != RS_NODE_JOIN);
+             rs_node_is_negation(use->node));
 }
 
 /* An `exists` of several conditions fails because one of them does. */

@@ -48,7 +48,7 @@ static void add_match(RsSession *session, RsWhyInfo *info, RsStep match)
     const RsNode *terminal = rs_terminal_of(session, match);
     GArray *bindings = g_array_new(FALSE, FALSE, sizeof(RsBindingInfo));
     GArray *facts = rs_steps_new();
-    rs_describe_bindings(session, info, token, terminal, bindings);
+    rs_describe_bindings_at(session, info, token, (RsViewpoint){terminal}, bindings);
     rs_recall_facts(session->history, token, facts);
     info->origin = RS_ORIGIN_RULE;
     info->rule = terminal->branch->rule->id;
