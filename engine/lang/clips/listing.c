@@ -3,8 +3,6 @@
 #include "lang/clips/definitions.h"
 #include "lang/clips/watch.h"
 
-#include <string.h>
-
 bool rs_clips_sees_fact(const RsClipsModule *module, const RsFact *fact)
 {
     const RsClipsConstruct *template = &rs_clips_template_of(fact)->construct;
@@ -118,6 +116,8 @@ static RsValue list_modules(RsMachine *machine, const RsBuiltin *self, const RsV
 /* One construct may keep another in use, so this goes round until no more can be removed. */
 static bool remove_all(RsClips *clips, GPtrArray *constructs)
 {
+    if (clips->only_checks)
+        return true;
     for (guint before = G_MAXUINT; constructs->len < before;) {
         before = constructs->len;
         for (guint i = 0; i < constructs->len && clips->machine->unwind == RS_UNWIND_NONE;)

@@ -4,8 +4,6 @@
 #include "lang/clips/definitions.h"
 #include "lang/clips/watch.h"
 
-#include <string.h>
-
 typedef bool (*Visit)(RsClips *clips, void *construct);
 
 static bool for_each(RsClips *clips, RsClipsConstructKind kind, Visit visit)
@@ -93,6 +91,9 @@ static RsValue reset(RsMachine *machine, const RsBuiltin *self, const RsValue *a
 static RsValue clear(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
     RsClips *clips = rs_clips(machine);
+    /* check-syntax evaluates saliences and defaults, but removes nothing. */
+    if (clips->only_checks)
+        return RS_VOID;
     if (clips->running || clips->resetting || clips->in_functions > 0 ||
         clips->engine->network->busy) {
         rs_clips_echo(clips,
