@@ -2,8 +2,6 @@
 
 #include "lang/clips/domains.h"
 
-#include <string.h>
-
 #define MAX_GROUP_DEPTH 200
 
 static RsClipsBinding *find_in(const GArray *bindings, RsValue name)

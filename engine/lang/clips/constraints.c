@@ -1,7 +1,5 @@
 #include "lang/clips/constraints.h"
 
-#include <string.h>
-
 typedef struct {
     const char *name;
     RsClipsTypes types;

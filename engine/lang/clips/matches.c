@@ -4,8 +4,6 @@
 #include "lang/clips/functions/library.h"
 #include "lang/clips/watch.h"
 
-#include <string.h>
-
 typedef enum {
     VERBOSE,
     SUCCINCT,

@@ -1,5 +1,5 @@
 /* Output and errors, as every part of the front end makes them. */
-#include "lang/clips/functions/library.h"
+#include "lang/clips/clips.h"
 
 static void write_out(RsClips *clips, const char *format, va_list args) G_GNUC_PRINTF(2, 0);
 

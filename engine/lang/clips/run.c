@@ -4,8 +4,6 @@
 #include "lang/clips/hooks.h"
 #include "lang/clips/watch.h"
 
-#include <string.h>
-
 typedef struct {
     size_t sum;
     size_t maximum;

@@ -3,8 +3,6 @@
 #include "lang/clips/constraints.h"
 #include "lang/clips/definitions.h"
 
-#include <string.h>
-
 int rs_clips_slot_index(const RsClipsTemplate *template, RsValue name)
 {
     for (uint32_t i = 0; i < template->n_slots; i++) {

@@ -2,8 +2,6 @@
 
 #include "lang/clips/definitions.h"
 
-#include <string.h>
-
 /* The offset of the next parenthesis that begins a construct, or else of the end. */
 static uint32_t find_construct(const RsClips *clips, const RsSource *source, uint32_t offset)
 {

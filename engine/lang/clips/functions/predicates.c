@@ -82,11 +82,6 @@ static RsValue compare_neighbours(RsMachine *machine, const RsBuiltin *self, con
     return machine->true_value;
 }
 
-#define TYPE_TEST(name, types) RS_ROW(name, 1, 1, "y:u", is_of_type, .builtin.variant = (types))
-#define COMPARISON(name, signature, body, passes, as)                      \
-    RS_ROW(name, 2, RS_MANY, signature, body, .builtin.variant = (passes), \
-           .builtin.primitive = (as))
-
 /* `and` and `or` as funcall and expand$ need them, with every argument already evaluated. */
 static RsValue connect_values(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
                               size_t n)
@@ -96,6 +91,11 @@ static RsValue connect_values(RsMachine *machine, const RsBuiltin *self, const R
         n_true += args[i] != machine->false_value;
     return rs_boolean(machine, self->variant ? n_true == n : n_true > 0);
 }
+
+#define TYPE_TEST(name, types) RS_ROW(name, 1, 1, "y:u", is_of_type, .builtin.variant = (types))
+#define COMPARISON(name, signature, body, passes, as)                      \
+    RS_ROW(name, 2, RS_MANY, signature, body, .builtin.variant = (passes), \
+           .builtin.primitive = (as))
 
 const RsClipsRow rs_clips_predicate_rows[] = {
     RS_ROW("and", 2, RS_MANY, "y:u", connect_values, .builtin.variant = true),
