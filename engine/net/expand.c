@@ -57,16 +57,26 @@ static GArray *multiply(Expansion *expansion, const GArray *firsts, const GArray
     return g_steal_pointer(&product);
 }
 
+/* By halves, so that a long conjunction is not copied once for each of its conditions. */
+static GArray *expand_all(Expansion *expansion, const RsCondition *conditions, uint32_t n,
+                          bool logical)
+{
+    if (n == 1)
+        return expand(expansion, conditions, logical);
+    if (n == 0) {
+        GArray *branches = new_branches();
+        add_branch(expansion, branches, (RsItems){0}, (RsItems){0});
+        return branches;
+    }
+    g_autoptr(GArray) firsts = expand_all(expansion, conditions, n / 2, logical);
+    g_autoptr(GArray) seconds =
+        firsts ? expand_all(expansion, conditions + n / 2, n - n / 2, logical) : NULL;
+    return seconds ? multiply(expansion, firsts, seconds) : NULL;
+}
+
 static GArray *expand_and(Expansion *expansion, const RsCondition *condition, bool logical)
 {
-    GArray *branches = new_branches();
-    add_branch(expansion, branches, (RsItems){0}, (RsItems){0});
-    for (uint32_t i = 0; branches != NULL && i < condition->n_children; i++) {
-        g_autoptr(GArray) firsts = branches;
-        g_autoptr(GArray) seconds = expand(expansion, &condition->children[i], logical);
-        branches = seconds ? multiply(expansion, firsts, seconds) : NULL;
-    }
-    return branches;
+    return expand_all(expansion, condition->children, condition->n_children, logical);
 }
 
 static GArray *expand_or(Expansion *expansion, const RsCondition *condition, bool logical)

@@ -166,6 +166,16 @@ static void test_rule_limits(void)
                         "rule r passes the limit of 2000 parts in one pattern");
 }
 
+static void test_long_rule(void)
+{
+    g_autoptr(GString) program = g_string_new("(defrule r (or (a) (b))");
+    for (int i = 0; i < 900; i++)
+        g_string_append(program, " (c)");
+    g_string_append(program, " => (printout t fired)) (deffacts start (a) (b) (c))");
+    g_autoptr(RsSession) session = debug_run(program->str);
+    assert_text(debug_output(session, DEBUG_END), "firedfired");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -175,5 +185,6 @@ int main(int argc, char **argv)
     g_test_add_func("/joins/sharing", test_sharing);
     g_test_add_func("/joins/broken-promise", test_broken_promise);
     g_test_add_func("/joins/rule-limits", test_rule_limits);
+    g_test_add_func("/joins/long-rule", test_long_rule);
     return g_test_run();
 }

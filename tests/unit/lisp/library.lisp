@@ -91,3 +91,5 @@
 ; => "a\"b\"\nC \nd\ne\n"
 (with-output-to-string (*standard-output*) (format t "a~&b") (princ 1))
 ; => "a\nb1"
+(list (remove-duplicates '(a b a c b b) :start 1 :end 5) (let* ((a (list (cons 'k (list 1)))) (c (copy-alist a))) (list (eq (car a) (car c)) (eq (cdar a) (cdar c)))))
+; => ((A A C B B) (NIL T))

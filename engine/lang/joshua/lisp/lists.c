@@ -125,6 +125,17 @@ RS_BUILTIN(copy_list)
     return tail != RS_NONE ? copy.list : RS_NONE;
 }
 
+RS_BUILTIN(copy_alist)
+{
+    RsValue copy = copy_list(machine, self, args, n);
+    for (RsValue rest = copy; rs_is_cons(rest); rest = rs_cdr(rest)) {
+        RsValue pair = rs_car(rest);
+        if (rs_is_cons(pair))
+            rs_parts(rest)[0] = rs_cons(machine->heap, rs_car(pair), rs_cdr(pair));
+    }
+    return copy;
+}
+
 static RsValue copy_conses(RsMachine *machine, RsValue tree)
 {
     RsListBuilder copy = {machine->heap, RS_NIL};
@@ -365,7 +376,7 @@ static const RsBuiltin builtins[] = {
     {"make-list", 1, RS_MANY, make_list},
     {"copy-list", 1, 1, copy_list},
     {"copy-tree", 1, 1, copy_tree},
-    {"copy-alist", 1, 1, copy_tree},
+    {"copy-alist", 1, 1, copy_alist},
     {"append", 0, RS_MANY, append, false},
     {"nconc", 0, RS_MANY, append, true},
     {"revappend", 2, 2, revappend},

@@ -33,7 +33,8 @@ static bool is_one_of(RsValue value, const char *words)
     if (!rs_is_object_of(value, RS_KIND_SYMBOL))
         return false;
     g_autofree char *word = g_strconcat(" ", rs_lisp_symbol_name(value), " ", NULL);
-    return strcasestr(words, word) != NULL;
+    g_autofree char *lower = g_ascii_strdown(word, -1);
+    return strstr(words, lower) != NULL;
 }
 
 static bool accept(Loop *loop, const char *words)

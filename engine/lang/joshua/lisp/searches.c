@@ -310,13 +310,16 @@ RS_BUILTIN(remove_duplicates)
     if (!begin(&search, machine, self, args + 1, n - 1) ||
         !rs_lisp_items(machine, self, args[0], &items))
         return RS_NONE;
+    RsItems part = items;
+    if (!rs_lisp_narrow(machine, self, search.options[START], search.options[END], &part))
+        return RS_NONE;
     bool keeps_first = rs_lisp_is_given(search.options[FROM_END]);
     bool by_identity =
         !rs_lisp_is_given(search.options[TEST]) && !rs_lisp_is_given(search.options[TEST_NOT]);
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     RsValue kept = RS_NIL;
-    for (size_t i = 0; i < items.n; i++) {
-        RsValue *item = &items.items[keeps_first ? i : items.n - 1 - i];
+    for (size_t i = 0; i < part.n; i++) {
+        RsValue *item = &part.items[keeps_first ? i : part.n - 1 - i];
         RsValue found;
         if (by_identity) {
             found = key_of(&search, *item);
