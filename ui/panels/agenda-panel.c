@@ -46,7 +46,7 @@ static void activate(gpointer part, guint position)
 }
 
 /* What fires next is at the top, so the view stays there. */
-static RsStep current(RsState *state)
+static RsStep follow_nothing(RsState *state)
 {
     return 0;
 }
@@ -61,7 +61,7 @@ static const RsListPanelType AGENDA = {
              N_COLUMNS,
              fill,
              activate},
-    .current = current,
+    .current = follow_nothing,
 };
 
 GtkWidget *rs_agenda_panel_new(RsState *state)

@@ -39,9 +39,7 @@ static const Editor *editor_of(RsState *state)
 char *rs_program_get_focused_line(RsState *state, uint32_t *line)
 {
     const Editor *editor = editor_of(state);
-    return editor && editor->hooks->get_focused_line
-               ? editor->hooks->get_focused_line(editor->object, line)
-               : NULL;
+    return editor ? editor->hooks->get_focused_line(editor->object, line) : NULL;
 }
 
 void rs_program_confirm_leave(RsState *state, RsProceedFunc proceed, gpointer data,

@@ -238,12 +238,6 @@ static void add_panels(RsDebuggerPage *self)
                             G_CONNECT_SWAPPED);
 }
 
-static GtkWidget *named(GtkWidget *widget, const char *name)
-{
-    gtk_widget_set_name(widget, name);
-    return widget;
-}
-
 static void rs_debugger_page_class_init(RsDebuggerPageClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
@@ -270,9 +264,10 @@ GtkWidget *rs_debugger_page_new(RsState *state)
 {
     RsDebuggerPage *self = rs_part_new(RS_TYPE_DEBUGGER_PAGE, state, "debugger");
     rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
-    self->source = named(rs_source_pane_new(state), "source");
-    self->network = named(rs_network_pane_new(state), "network");
-    gtk_paned_set_start_child(self->lesson_split, named(rs_lesson_pane_new(state), "lesson"));
+    self->source = rs_source_pane_new(state);
+    self->network = rs_network_pane_new(state);
+    gtk_widget_set_name(self->network, "network");
+    gtk_paned_set_start_child(self->lesson_split, rs_lesson_pane_new(state));
     gtk_paned_set_end_child(self->lesson_split, self->source);
     gtk_paned_set_end_child(self->source_split, self->network);
     gtk_paned_set_end_child(self->inspector_split, rs_inspector_new(state));
