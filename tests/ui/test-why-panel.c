@@ -84,10 +84,23 @@ static void test_support_that_has_gone(void)
     rs_assert_shows(ui, "derivation", "removed by rule boil");
 }
 
+static void test_rule_with_no_conditions(void)
+{
+    g_autoptr(RsUi) ui = rs_ui_new();
+    rs_ui_open_text(ui, "start.clp", "(defrule begin => (assert (tea)))\n");
+    rs_ui_do(ui, "continue");
+    rs_ui_do(ui, "show-why");
+    choose_rule(ui, "begin");
+    rs_ui_settle(ui); /* the divider is placed one frame after it is first shown */
+    rs_ui_click(ui, "why-not-conditions", "start.clp");
+    rs_assert_shows(ui, "why-not-conditions", "start.clp");
+}
+
 int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
     g_test_add_func("/why/panel", test_panel);
     g_test_add_func("/why/support-that-has-gone", test_support_that_has_gone);
+    g_test_add_func("/why/rule-with-no-conditions", test_rule_with_no_conditions);
     return g_test_run();
 }

@@ -86,8 +86,10 @@ static void reveal(gpointer part, guint position)
 {
     RsWhyNotView *self = part;
     Line line = g_array_index(self->lines, Line, position);
-    const RsSurvivalInfo *condition =
-        &self->answer->branches[line.branch].conditions[MAX(line.condition, 0)];
+    const RsBranchInfo *branch = &self->answer->branches[line.branch];
+    if (branch->n_conditions == 0)
+        return;
+    const RsSurvivalInfo *condition = &branch->conditions[MAX(line.condition, 0)];
     RsPlace place = condition->place;
     RsState *state = self->part.state;
     rs_state_select_node(state, condition->node);
