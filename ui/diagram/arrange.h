@@ -33,7 +33,7 @@ guint rs_scene_add_node(RsScene *scene, RsNodeId node, RsNodeUse use);
 guint rs_scene_add_fold(RsScene *scene, const char *fold, const char *title, const char *label,
                         GArray *nodes);
 
-RsLink *rs_scene_add_link(RsScene *scene, guint from, guint to, gboolean right);
+void rs_scene_add_link(RsScene *scene, guint from, guint to, gboolean right);
 void rs_link_set_curve(RsLink *link, const RsPoint *curve, guint n_points);
 
 /* Whether a node has yet to be removed at this step. */

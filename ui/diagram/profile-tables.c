@@ -3,7 +3,6 @@
 #include "diagram/label.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #define NEW_TABLE(key, columns) rs_table_new(key, columns, G_N_ELEMENTS(columns))
 

@@ -141,11 +141,10 @@ guint rs_scene_add_fold(RsScene *scene, const char *fold, const char *title, con
     return add_item(scene, item, title, label);
 }
 
-RsLink *rs_scene_add_link(RsScene *scene, guint from, guint to, gboolean right)
+void rs_scene_add_link(RsScene *scene, guint from, guint to, gboolean right)
 {
     RsLink link = {.from = from, .to = to, .right = right};
     g_array_append_val(scene->links, link);
-    return rs_scene_link(scene, scene->links->len - 1);
 }
 
 void rs_link_set_curve(RsLink *link, const RsPoint *curve, guint n_points)

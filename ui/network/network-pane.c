@@ -7,10 +7,11 @@
 #include "network/popovers.h"
 #include "profile/profile-source.h"
 #include "state/commands.h"
+#include "state/examples.h"
 
 #include <glib/gi18n.h>
 
-#define PANE_UI "/io/github/retescope/Retescope/ui/network-pane.ui"
+#define PANE_UI RS_RESOURCE_PATH "/ui/network-pane.ui"
 #define ZOOM_STEP 1.25
 
 struct _RsNetworkPane {

@@ -5,11 +5,12 @@
 #include "profile/profile-source.h"
 #include "profile/table-view.h"
 #include "state/commands.h"
+#include "state/examples.h"
 #include "widgets/links.h"
 
 #include <glib/gi18n.h>
 
-#define PANEL_UI "/io/github/retescope/Retescope/ui/profile-panel.ui"
+#define PANEL_UI RS_RESOURCE_PATH "/ui/profile-panel.ui"
 #define LINKED_NODES 12
 
 /* Both runs are made afresh, since recording would slow only the one. */

@@ -6,10 +6,9 @@
 #include "widgets/links.h"
 #include "widgets/row-list.h"
 
-/* Entries this deep begin closed, and deeper ones than that are indented no further. */
 enum {
-    OPEN_DEPTH = 2,
-    MAX_INDENT = 12
+    OPEN_DEPTH = 2, /* entries this deep begin closed */
+    MAX_INDENT = 12 /* deeper ones are indented no further */
 };
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "workbench/tree-view.h"
 
+#include "widgets/links.h"
 #include "workbench/tree-picture.h"
 
 #include <adwaita.h>
@@ -23,8 +24,7 @@ G_DEFINE_FINAL_TYPE(RsTreeView, rs_tree_view, GTK_TYPE_DRAWING_AREA)
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
     RsTreeView *self = RS_TREE_VIEW(area);
-    const RsPalette *palette =
-        rs_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
+    const RsPalette *palette = rs_colors();
     if (self->picture) {
         RsBox bounds = rs_tree_picture_bounds(self->picture);
         double scale = MIN(MIN(width / bounds.width, height / bounds.height), MOST_SCALE);
