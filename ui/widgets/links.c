@@ -76,7 +76,7 @@ void rs_links_attach(GtkLabel *label, RsState *state)
 void rs_markup_text(GString *markup, const char *text)
 {
     size_t length = strnlen(text, MAX_TEXT_BYTES);
-    while ((text[length] & 0xC0) == 0x80)
+    while (length > 0 && (text[length] & 0xC0) == 0x80)
         length--;
     g_autofree char *valid = g_utf8_make_valid(text, (gssize)length);
     g_autofree char *escaped = g_markup_escape_text(valid, -1);
