@@ -1,6 +1,7 @@
 /* A queue is a ring of tokens through their `blocked` links, around a token that stands for the
  * queue. So an activation costs no memory of its own, and leaves without knowing its queue. */
 
+#include "infer/fire.h"
 #include "infer/strategy.h"
 
 #include <math.h>
@@ -27,12 +28,6 @@ static RsPool *pool_of(const RsAgenda *agenda)
 static RsTokenLinks *links_of(const RsAgenda *agenda, RsHandle token)
 {
     return &rs_token(pool_of(agenda), token)->blocked;
-}
-
-static const RsBranch *branch_of(const RsAgenda *agenda, RsHandle token)
-{
-    const RsNetwork *network = agenda->engine->network;
-    return rs_network_home(network, rs_token(&network->pool, token))->consumer->branch;
 }
 
 static RsHandle new_queue(const RsAgenda *agenda)
@@ -208,7 +203,8 @@ static void enqueue(RsAgenda *agenda, const RsBranch *branch, RsHandle token, do
 static void enqueue_immediate(RsAgenda *agenda, const RsBranch *branch, RsHandle token)
 {
     RsHandle last = links_of(agenda, agenda->immediate)->previous;
-    if (last != agenda->immediate && branch_of(agenda, last)->rule->id > branch->rule->id)
+    if (last != agenda->immediate &&
+        rs_fire_branch(agenda->engine, last)->rule->id > branch->rule->id)
         agenda->immediate_in_order = false;
     number(agenda, branch, token, RS_EVENT_IMMEDIATE, 0);
     link_after(agenda, last, token);
@@ -339,7 +335,7 @@ static void list_queue(const RsAgenda *agenda, RsHandle queue, double salience, 
 {
     for (RsHandle at = links_of(agenda, queue)->next; at != queue;
          at = links_of(agenda, at)->next) {
-        RsActivation activation = {branch_of(agenda, at), at, salience};
+        RsActivation activation = {rs_fire_branch(agenda->engine, at), at, salience};
         g_array_append_val(list, activation);
     }
 }
@@ -427,7 +423,7 @@ bool rs_agenda_refresh_rule(RsAgenda *agenda, const RsRule *rule)
 static void drop_queue(RsAgenda *agenda, RsHandle queue)
 {
     for (RsHandle token; (token = rs_agenda_batch_first(agenda, queue)) != 0;)
-        withdraw(agenda, branch_of(agenda, token), token, 0);
+        withdraw(agenda, rs_fire_branch(agenda->engine, token), token, 0);
 }
 
 void rs_agenda_drop_all(RsAgenda *agenda)

@@ -13,7 +13,6 @@
 #define LEAST_WHOLE_ZOOM 0.53
 #define COMFORTABLE_ZOOM 1.25
 #define LARGE_TYPE 1.8
-#define ZOOM_STEP 1.25
 #define PAN_STEP 60.0
 #define TOKEN_MS 320
 #define GLIDE_MS 200
@@ -315,7 +314,7 @@ static gboolean on_scroll(RsCanvas *self, double dx, double dy, GtkEventControll
     gboolean wheel = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL;
     double step = wheel ? PAN_STEP : 1;
     if (keys & GDK_CONTROL_MASK)
-        zoom_at(self, self->camera.zoom * pow(ZOOM_STEP, -dy * step / PAN_STEP), self->pointer);
+        zoom_at(self, self->camera.zoom * pow(RS_ZOOM_STEP, -dy * step / PAN_STEP), self->pointer);
     else if (keys & GDK_SHIFT_MASK)
         rs_canvas_pan_by(self, -dy * step, -dx * step);
     else
@@ -388,9 +387,9 @@ static gboolean on_key(RsCanvas *self, guint key, guint code, GdkModifierType ke
     if (key >= GDK_KEY_Left && key <= GDK_KEY_Down)
         on_arrow(self, directions[key - GDK_KEY_Left], keys);
     else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
-        rs_canvas_zoom_by(self, ZOOM_STEP);
+        rs_canvas_zoom_by(self, RS_ZOOM_STEP);
     else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
-        rs_canvas_zoom_by(self, 1 / ZOOM_STEP);
+        rs_canvas_zoom_by(self, 1 / RS_ZOOM_STEP);
     else if (key == GDK_KEY_0 || key == GDK_KEY_KP_0)
         rs_canvas_fit(self);
     else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter)

@@ -13,6 +13,9 @@
 
 G_BEGIN_DECLS
 
+/* The factor of one notch of the wheel, or one press of a zoom button. */
+#define RS_ZOOM_STEP 1.25
+
 #define RS_TYPE_CANVAS (rs_canvas_get_type())
 G_DECLARE_FINAL_TYPE(RsCanvas, rs_canvas, RS, CANVAS, GtkWidget)
 

@@ -12,7 +12,6 @@
 #include <glib/gi18n.h>
 
 #define PANE_UI RS_RESOURCE_PATH "/ui/network-pane.ui"
-#define ZOOM_STEP 1.25
 
 struct _RsNetworkPane {
     GtkBox parent_instance;
@@ -249,12 +248,12 @@ static void on_menu(RsNetworkPane *self, guint index, int x, int y)
 
 static void zoom_in(gpointer canvas)
 {
-    rs_canvas_zoom_by(canvas, ZOOM_STEP);
+    rs_canvas_zoom_by(canvas, RS_ZOOM_STEP);
 }
 
 static void zoom_out(gpointer canvas)
 {
-    rs_canvas_zoom_by(canvas, 1 / ZOOM_STEP);
+    rs_canvas_zoom_by(canvas, 1 / RS_ZOOM_STEP);
 }
 
 static void zoom_fit(gpointer canvas)
