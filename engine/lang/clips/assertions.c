@@ -1,7 +1,7 @@
 #include "lang/clips/assertions.h"
 
 #include "infer/facts.h"
-#include "lang/clips/commands.h"
+#include "lang/clips/commands/commands.h"
 #include "lang/clips/constraints.h"
 #include "lang/clips/definitions.h"
 #include "lang/clips/functions/library.h"

@@ -45,6 +45,7 @@ typedef struct {
     GHashTable *variables; /* name -> RsGlobal: what `bind` has set at the top level */
     RsClipsWatch *watch;
     RsClipsBatch *batch; /* the innermost file that `batch` is running, or NULL */
+    char *dribble_path;  /* where the machine's transcript goes, or NULL */
 
     bool settings[RS_CLIPS_N_SETTINGS];
     RsClipsSalienceMode salience_mode;

@@ -91,6 +91,7 @@ typedef struct RsClipsSpecialForm {
     int variant;
 } RsClipsSpecialForm;
 
+extern const RsClipsSpecialForm rs_clips_bind_forms[];
 extern const RsClipsSpecialForm rs_clips_control_forms[];
 extern const RsClipsSpecialForm rs_clips_fact_forms[];
 extern const RsClipsSpecialForm rs_clips_query_forms[];

@@ -1,8 +1,11 @@
 /* The CLIPS front end, as whoever runs programs sees it. */
-#include "lang/clips/commands.h"
+#include "lang/clips/commands/commands.h"
+#include "lang/clips/commands/dribble.h"
 #include "lang/clips/definitions.h"
+#include "lang/clips/draws.h"
 #include "lang/clips/functions/library.h"
-#include "lang/clips/hooks.h"
+#include "lang/clips/hash-order.h"
+#include "lang/clips/match-errors.h"
 #include "lang/clips/terms.h"
 #include "lang/clips/toplevel.h"
 #include "lang/clips/watch.h"
@@ -15,12 +18,14 @@ static void define_builtin(void *self, const RsBuiltin *builtin)
 static void add_tables(RsClips *clips)
 {
     static const RsBuiltin *const commands[] = {
-        rs_clips_agenda_commands,  rs_clips_fact_commands,    rs_clips_listing_commands,
-        rs_clips_loading_commands, rs_clips_program_commands, rs_clips_watch_commands,
-        rs_clips_match_commands,   rs_clips_pretty_commands,
+        rs_clips_agenda_commands,  rs_clips_dependency_commands, rs_clips_dribble_commands,
+        rs_clips_fact_commands,    rs_clips_fact_file_commands,  rs_clips_focus_commands,
+        rs_clips_listing_commands, rs_clips_loading_commands,    rs_clips_match_commands,
+        rs_clips_pretty_commands,  rs_clips_program_commands,    rs_clips_removing_commands,
+        rs_clips_run_commands,     rs_clips_string_commands,     rs_clips_watch_commands,
     };
-    static const RsClipsSpecialForm *const forms[] = {rs_clips_control_forms, rs_clips_fact_forms,
-                                                      rs_clips_query_forms};
+    static const RsClipsSpecialForm *const forms[] = {rs_clips_bind_forms, rs_clips_control_forms,
+                                                      rs_clips_fact_forms, rs_clips_query_forms};
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
         for (const RsBuiltin *row = commands[i]; row->name != NULL; row++)
             define_builtin(clips, row);
@@ -57,7 +62,9 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
     clips->library = rs_clips_library_new(clips);
     clips->watch = rs_clips_watch_new(clips);
     add_tables(clips);
-    rs_clips_hook_network(clips);
+    engine->network->rank_key = rs_clips_rank_key;
+    engine->network->on_failure = rs_clips_on_match_failure;
+    engine->network->failure_data = clips;
     rs_clips_begin_program(clips);
     rs_clips_reset(clips);
     return clips;
@@ -66,7 +73,9 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
 static void destroy(void *self)
 {
     RsClips *clips = self;
-    rs_clips_unhook_network(clips);
+    clips->engine->network->on_failure = NULL;
+    rs_clips_drop_draws(clips);
+    rs_clips_end_dribble(clips);
     rs_clips_watch_free(clips);
     rs_clips_library_free(clips->library);
     g_hash_table_unref(clips->variables);

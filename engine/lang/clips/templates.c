@@ -25,6 +25,13 @@ RsFact *rs_clips_fact_numbered(const RsClips *clips, int64_t number)
     return fact != NULL && fact->number == wanted ? fact : NULL;
 }
 
+bool rs_clips_sees_fact(const RsClipsModule *module, const RsFact *fact)
+{
+    const RsClipsConstruct *template = &rs_clips_template_of(fact)->construct;
+    return template->module == module ||
+           rs_clips_find_from(module, RS_CLIPS_DEFTEMPLATE, template->name) == template;
+}
+
 static void add_template(RsClips *clips, RsClipsTemplate *template, RsShape shape, RsValue names)
 {
     template->relation =
@@ -100,7 +107,7 @@ static bool parse_default(RsClips *clips, RsClipsTemplate *template, const RsCli
             !(rs_clips_form_types(&scope, &attribute->items[1]) & slot->constraint.types))
             return rs_clips_reject(clips, attribute,
                                    "this cannot give one field of a type that the slot allows");
-        slot->dynamic_default = rs_function(rs_heap_pin(clips->heap, rs_value(function)));
+        slot->dynamic_default = rs_clips_pin_function(clips, function);
         return true;
     }
     slot->default_value = rs_heap_pin(clips->heap, rs_call(clips->machine, function, NULL, 0));

@@ -69,6 +69,8 @@ int rs_clips_slot_index(const RsClipsTemplate *template, RsValue name);
 
 /* The live fact f-N, or NULL. */
 RsFact *rs_clips_fact_numbered(const RsClips *clips, int64_t number);
+/* Whether the fact's template is the module's own or imported. */
+bool rs_clips_sees_fact(const RsClipsModule *module, const RsFact *fact);
 
 /* The template of that name in the current module. If there is none, an implied one is made. */
 RsClipsTemplate *rs_clips_intern_template(RsClips *clips, RsValue name);

@@ -1,7 +1,7 @@
 #include "lang/clips/watch.h"
 
-#include "lang/clips/commands.h"
-#include "lang/clips/functions/routers.h"
+#include "lang/clips/commands/commands.h"
+#include "lang/clips/print.h"
 
 #include <string.h>
 
@@ -28,61 +28,6 @@ static const struct {
     {"focus", NO_KIND},
 };
 
-static void print_number(GString *out, const RsFact *fact)
-{
-    g_string_append_printf(out, "f-%-5" G_GUINT64_FORMAT " ", fact->number);
-}
-
-void rs_clips_print_fact(GString *out, const RsFact *fact)
-{
-    print_number(out, fact);
-    rs_fact_print(fact, RS_SYNTAX_CLIPS, out);
-}
-
-void rs_clips_print_basis(GString *out, RsFact *const *facts, size_t n)
-{
-    for (size_t i = 0; i < MAX(n, 1); i++) {
-        if (i > 0)
-            g_string_append_c(out, ',');
-        if (i < n && facts[i] != NULL)
-            g_string_append_printf(out, "f-%" G_GUINT64_FORMAT, facts[i]->number);
-        else
-            g_string_append_c(out, '*');
-    }
-}
-
-void rs_clips_print_activation(const RsClips *clips, GString *out, const RsActivation *activation)
-{
-    const RsBranch *branch = activation->branch;
-    g_autofree RsFact **facts = g_new(RsFact *, branch->level + 1);
-    g_string_append_printf(out, "%-6d %s: ", (int)activation->salience, branch->rule->name);
-    rs_clips_print_basis(
-        out, facts,
-        rs_branch_facts(branch, &clips->engine->network->pool, activation->token, facts));
-}
-
-static void print_changes(GString *out, const RsFact *fact, const bool *changed)
-{
-    const RsClipsTemplate *template = rs_clips_template_of(fact);
-    print_number(out, fact);
-    g_string_append_printf(out, "(%s", rs_clips_text(template->construct.name));
-    for (uint32_t i = 0; i < template->n_slots; i++) {
-        if (!changed[i]) {
-            g_string_append(out, i == 0 || changed[i - 1] ? " ..." : "");
-            continue;
-        }
-        bool is_multislot = template->slots[i].is_multislot;
-        const RsValue *fields = is_multislot ? rs_vector(fact->fields[i])->items : &fact->fields[i];
-        g_string_append_printf(out, " (%s", rs_clips_text(template->slots[i].name));
-        for (uint32_t k = 0; k < (is_multislot ? rs_vector(fact->fields[i])->length : 1); k++) {
-            g_string_append_c(out, ' ');
-            rs_print(out, fields[k], RS_SYNTAX_CLIPS);
-        }
-        g_string_append_c(out, ')');
-    }
-    g_string_append_c(out, ')');
-}
-
 static void show_fact(RsClips *clips, const char *arrow, const RsFact *fact)
 {
     if (!(rs_clips_template_of(fact)->construct.watched & RS_CLIPS_WATCH_FACTS) ||
@@ -90,7 +35,7 @@ static void show_fact(RsClips *clips, const char *arrow, const RsFact *fact)
         return;
     g_autoptr(GString) line = g_string_new(arrow);
     if (fact == clips->watch->modified)
-        print_changes(line, fact, (const bool *)clips->watch->changed->data);
+        rs_clips_print_changes(line, fact, (const bool *)clips->watch->changed->data);
     else
         rs_clips_print_fact(line, fact);
     rs_clips_printf(clips, "%s\n", line->str);
@@ -172,29 +117,10 @@ RsClipsWatch *rs_clips_watch_new(const RsClips *clips)
     return watch;
 }
 
-static void end_dribble(RsClips *clips)
-{
-    if (clips->machine->transcript != NULL)
-        g_string_free(g_steal_pointer(&clips->machine->transcript), TRUE);
-    g_clear_pointer(&clips->watch->dribble_path, g_free);
-}
-
-bool rs_clips_flush_dribble(RsClips *clips)
-{
-    GString *text = clips->machine->transcript;
-    if (text == NULL || text->len == 0)
-        return true;
-    RsEffect effect = {RS_EFFECT_APPEND_FILE, clips->watch->dribble_path, text->str};
-    g_autoptr(GBytes) answer = rs_machine_effect(clips->machine, &effect, NULL);
-    g_string_truncate(text, 0);
-    return answer != NULL;
-}
-
 void rs_clips_watch_free(RsClips *clips)
 {
     if (clips->watch->listening)
         rs_engine_unlisten(clips->engine, &listener, clips);
-    end_dribble(clips);
     g_array_unref(clips->watch->changed);
     g_free(clips->watch);
 }
@@ -352,27 +278,7 @@ static RsValue list_items(RsMachine *machine, const RsBuiltin *self, const RsVal
     return RS_VOID;
 }
 
-static RsValue dribble(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
-{
-    RsClips *clips = rs_clips(machine);
-    bool flushed = rs_clips_flush_dribble(clips);
-    end_dribble(clips);
-    if (n == 0)
-        return rs_boolean(machine, flushed);
-    const char *path = rs_clips_text_argument(machine, self, args, 0);
-    if (path == NULL)
-        return RS_NONE;
-    g_autoptr(GBytes) answer = rs_clips_effect(machine, RS_EFFECT_WRITE_FILE, path, "");
-    if (answer == NULL)
-        return rs_clips_unable_to_open(clips, self, path);
-    clips->watch->dribble_path = g_strdup(path);
-    machine->transcript = g_string_new(NULL);
-    return machine->true_value;
-}
-
 const RsBuiltin rs_clips_watch_commands[] = {
-    {"dribble-on", 1, 1, dribble},
-    {"dribble-off", 0, 0, dribble},
     {"watch", 1, RS_MANY, set_watch, true},
     {"unwatch", 1, RS_MANY, set_watch, false},
     {"get-watch-item", 1, 1, get_watch},

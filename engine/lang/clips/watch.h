@@ -15,21 +15,17 @@ typedef enum {
 } RsClipsWatchItem;
 
 struct RsClipsWatch {
-    uint16_t items;     /* what new constructs start with */
-    bool listening;     /* to the engine, which costs time, so only once something is watched */
-    bool is_muted;      /* while `clear` takes the program apart */
-    bool announces;     /* `load` is at work, and says what it defines */
-    int64_t fired;      /* in this run */
-    char *dribble_path; /* where the machine's transcript goes */
+    uint16_t items; /* what new constructs start with */
+    bool listening; /* to the engine, which costs time, so only once something is watched */
+    bool is_muted;  /* while `clear` takes the program apart */
+    bool announces; /* `load` is at work, and says what it defines */
+    int64_t fired;  /* in this run */
     const RsFact *modified;
     GArray *changed; /* of bool: which of that fact's slots */
 };
 
 RsClipsWatch *rs_clips_watch_new(const RsClips *clips);
 void rs_clips_watch_free(RsClips *clips);
-
-/* Adds what has been printed to the dribble file, if there is one. Says whether it could. */
-bool rs_clips_flush_dribble(RsClips *clips);
 
 /* Before a modify in place, after which the caller sets `modified` to NULL. */
 void rs_clips_watch_modify(RsClips *clips, const RsFact *fact, const RsValue *fields);
@@ -45,8 +41,3 @@ static inline void rs_clips_set_global(RsClips *clips, const RsClipsGlobal *glob
         rs_clips_watch_global(clips, global, value);
     global->global->value = value;
 }
-
-/* These append "f-1     (a b)", "f-1,*,f-2" and "0      rule: f-1,*,f-2". */
-void rs_clips_print_fact(GString *out, const RsFact *fact);
-void rs_clips_print_basis(GString *out, RsFact *const *facts, size_t n);
-void rs_clips_print_activation(const RsClips *clips, GString *out, const RsActivation *activation);

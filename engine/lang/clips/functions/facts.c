@@ -1,5 +1,6 @@
 /* Functions that look at facts, and change none. */
 #include "lang/clips/functions/routers.h"
+#include "lang/clips/print.h"
 
 #define RETRACTED "the fact f-%" G_GUINT64_FORMAT " has been retracted"
 
@@ -94,15 +95,6 @@ static RsValue slot_value(RsMachine *machine, const RsBuiltin *self, const RsVal
     return index >= 0 ? fact->fields[index] : RS_NONE;
 }
 
-static void append_slot(GString *out, const RsClipsSlot *slot, RsValue value)
-{
-    g_string_append_printf(out, " \n   (%s", rs_clips_text(slot->name));
-    const RsValue *items = slot->is_multislot ? rs_vector(value)->items : &value;
-    for (uint32_t i = 0; i < (slot->is_multislot ? rs_vector(value)->length : 1); i++)
-        rs_print(g_string_append_c(out, ' '), items[i], RS_SYNTAX_CLIPS);
-    g_string_append_c(out, ')');
-}
-
 /* To the logical name nil, it gives the text. */
 static RsValue print_fact(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
@@ -119,7 +111,8 @@ static RsValue print_fact(RsMachine *machine, const RsBuiltin *self, const RsVal
         g_string_append_printf(text, "(%s", rs_clips_text(template->construct.name));
         for (uint32_t i = 0; i < template->n_slots; i++) {
             if (!skip_defaults || fact->fields[i] != template->slots[i].default_value)
-                append_slot(text, &template->slots[i], fact->fields[i]);
+                rs_clips_print_slot(g_string_append(text, " \n   "), &template->slots[i],
+                                    fact->fields[i]);
         }
         g_string_append_c(text, ')');
     }
@@ -139,8 +132,7 @@ static RsValue list_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
                              ? rs_clips(machine)->engine->facts.first
                              : NULL;
     for (; fact != NULL; fact = fact->links.next) {
-        if (module == NULL || rs_clips_find_from(module, RS_CLIPS_DEFTEMPLATE,
-                                                 fact->relation->name) == fact->relation->data)
+        if (module == NULL || rs_clips_sees_fact(module, fact))
             g_array_append_vals(facts, &(RsValue){rs_value(fact)}, 1);
     }
     return rs_vector_new(machine->heap, (RsValue *)facts->data, facts->len);

@@ -39,11 +39,11 @@ static const TypeLetter letters[128] = {
 };
 
 static const RsClipsRow *const tables[] = {
-    rs_clips_arithmetic_rows, rs_clips_fact_rows,      rs_clips_file_rows,
-    rs_clips_format_rows,     rs_clips_input_rows,     rs_clips_introspection_rows,
-    rs_clips_math_rows,       rs_clips_misc_rows,      rs_clips_multifield_rows,
-    rs_clips_output_rows,     rs_clips_predicate_rows, rs_clips_random_rows,
-    rs_clips_string_rows,
+    rs_clips_arithmetic_rows,  rs_clips_calling_rows,    rs_clips_clock_rows,
+    rs_clips_environment_rows, rs_clips_fact_rows,       rs_clips_file_rows,
+    rs_clips_format_rows,      rs_clips_input_rows,      rs_clips_introspection_rows,
+    rs_clips_math_rows,        rs_clips_multifield_rows, rs_clips_output_rows,
+    rs_clips_predicate_rows,   rs_clips_random_rows,     rs_clips_string_rows,
 };
 
 /* Names that 6.4 dropped and older programs use, with the names that they go by in messages. */

@@ -1,5 +1,8 @@
 engine_sources += files(
   'arithmetic.c',
+  'calling.c',
+  'clock.c',
+  'environment.c',
   'facts.c',
   'files.c',
   'format.c',
@@ -7,7 +10,6 @@ engine_sources += files(
   'introspection.c',
   'library.c',
   'mathematics.c',
-  'misc.c',
   'multifields.c',
   'output.c',
   'predicates.c',

@@ -1,6 +1,7 @@
 /* Random numbers. CLIPS takes them from C's rand(), so this is the sequence that the GNU C library
  * gives: each word is the sum of the 31st and the 3rd before it. A seeded program then runs as it
  * does in CLIPS on GNU/Linux, wherever it is run here. */
+#include "lang/clips/draws.h"
 #include "lang/clips/functions/rows.h"
 
 #define SHORT_LAG 3
@@ -39,11 +40,8 @@ uint32_t rs_clips_draw_random(RsClips *clips)
 static RsValue random_integer(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
                               size_t n)
 {
-    /* CLIPS draws a number for every activation, whatever the strategy. */
     RsClips *clips = rs_clips(machine);
-    for (; clips->n_drawn < clips->engine->agenda->n_activations; clips->n_drawn++)
-        rs_clips_draw_random(clips);
-
+    rs_clips_catch_up_draws(clips);
     uint64_t number = rs_clips_draw_random(clips);
     if (n == 1) {
         rs_clips_library_complain(machine, "MISCFUN2",

@@ -41,13 +41,15 @@ RsValue rs_clips_call_row(RsMachine *machine, const RsBuiltin *self, const RsVal
 
 /* Each ends with a row that has no name. */
 extern const RsClipsRow rs_clips_arithmetic_rows[];
+extern const RsClipsRow rs_clips_calling_rows[];
+extern const RsClipsRow rs_clips_clock_rows[];
+extern const RsClipsRow rs_clips_environment_rows[];
 extern const RsClipsRow rs_clips_fact_rows[];
 extern const RsClipsRow rs_clips_file_rows[];
 extern const RsClipsRow rs_clips_format_rows[];
 extern const RsClipsRow rs_clips_input_rows[];
 extern const RsClipsRow rs_clips_introspection_rows[];
 extern const RsClipsRow rs_clips_math_rows[];
-extern const RsClipsRow rs_clips_misc_rows[];
 extern const RsClipsRow rs_clips_multifield_rows[];
 extern const RsClipsRow rs_clips_output_rows[];
 extern const RsClipsRow rs_clips_predicate_rows[];

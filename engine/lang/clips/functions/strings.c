@@ -156,6 +156,32 @@ static RsValue implode(RsMachine *machine, const RsBuiltin *self, const RsValue 
     return rs_clips_make_text(machine, RS_KIND_STRING, text);
 }
 
+/* The variant is true if the symbol must not exist yet, which shows in the heap's growing. */
+static RsValue generate_symbol(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                               size_t n)
+{
+    RsClipsLibrary *library = rs_clips_library(machine);
+    for (;;) {
+        char name[32];
+        g_snprintf(name, sizeof name, "gen%" G_GUINT64_FORMAT, library->next_gensym++);
+        size_t size = rs_heap_size(machine->heap);
+        RsValue symbol = rs_symbol(machine->heap, name, -1);
+        if (!self->variant || rs_heap_size(machine->heap) != size)
+            return symbol;
+    }
+}
+
+static RsValue set_generator(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
+                             size_t n)
+{
+    RsClipsLibrary *library = rs_clips_library(machine);
+    if (rs_clips_to_integer(args[0]) >= 1)
+        library->next_gensym = (uint64_t)rs_clips_to_integer(args[0]);
+    else
+        rs_clips_library_refuse(machine, self, 1, "number (greater than or equal to 1)");
+    return rs_integer(machine->heap, (int64_t)library->next_gensym);
+}
+
 const RsClipsRow rs_clips_string_rows[] = {
     RS_ROW("str-cat", 1, RS_MANY, "l:a", concatenate, .builtin.variant = RS_KIND_STRING),
     RS_ROW("sym-cat", 1, RS_MANY, "l:a", concatenate, .builtin.variant = RS_KIND_SYMBOL),
@@ -172,5 +198,8 @@ const RsClipsRow rs_clips_string_rows[] = {
     RS_ROW("string-to-field", 1, 1, "u:t", to_field),
     RS_ROW("explode$", 1, 1, "m:s", explode),
     RS_ROW("implode$", 1, 1, "s:m", implode),
+    RS_ROW("gensym", 0, 0, "y:", generate_symbol, .builtin.variant = false),
+    RS_ROW("gensym*", 0, 0, "y:", generate_symbol, .builtin.variant = true),
+    RS_ROW("setgen", 1, 1, "i:i", set_generator),
     {.body = NULL},
 };

@@ -1,4 +1,4 @@
-#include "lang/clips/commands.h"
+#include "lang/clips/commands/commands.h"
 
 #include "lang/clips/templates.h"
 
@@ -55,6 +55,30 @@ void rs_clips_print_total(RsClips *clips, size_t count, const char *noun)
     bool is_plural = count > 1 && !g_str_has_suffix(noun, "s");
     if (count > 0)
         rs_clips_printf(clips, "For a total of %zu %s%s.\n", count, noun, is_plural ? "s" : "");
+}
+
+RsValue rs_clips_list_by_module(RsMachine *machine, const RsBuiltin *command, const RsValue *args,
+                                size_t n, RsClipsLister lister, const char *noun)
+{
+    RsClips *clips = rs_clips(machine);
+    bool all;
+    g_autoptr(GPtrArray) modules = rs_clips_modules_argument(machine, command, args, n, &all);
+    if (modules == NULL)
+        return rs_clips_give_up(machine);
+    size_t total = 0;
+    for (guint m = 0; m < modules->len; m++) {
+        const RsClipsModule *module = g_ptr_array_index(modules, m);
+        g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+        lister(clips, command, module, lines);
+        if (all)
+            rs_clips_printf(clips, "%s:\n", rs_clips_text(module->name));
+        for (guint i = 0; i < lines->len; i++)
+            rs_clips_printf(clips, "%s%s\n", all ? "   " : "", (const char *)lines->pdata[i]);
+        total += lines->len;
+    }
+    if (noun != NULL)
+        rs_clips_print_total(clips, total, noun);
+    return RS_VOID;
 }
 
 RsValue rs_clips_unable_to_open(RsClips *clips, const RsBuiltin *command, const char *name)

@@ -1,8 +1,6 @@
-/* Commands that look into the network: matches, dependencies and dependents. */
-#include "infer/support.h"
-#include "lang/clips/commands.h"
-#include "lang/clips/functions/library.h"
-#include "lang/clips/watch.h"
+/* `matches`: what is in the memories along a rule. */
+#include "lang/clips/commands/commands.h"
+#include "lang/clips/print.h"
 
 typedef enum {
     VERBOSE,
@@ -23,28 +21,6 @@ typedef struct {
     int64_t totals[N_TOTALS];
 } Matches;
 
-/* The token's facts, first condition first, with NULL for a condition that has none. */
-static GPtrArray *facts_of(const RsNetwork *network, RsHandle handle)
-{
-    GPtrArray *facts = g_ptr_array_new();
-    uint32_t level = rs_network_home(network, rs_token(&network->pool, handle))->level;
-    for (level = MAX(level, 1); level > 0; level--) {
-        const RsToken *token = rs_token(&network->pool, handle);
-        if (level != 2 || !rs_network_home(network, token)->producer->attached)
-            g_ptr_array_insert(facts, 0, token->fact);
-        handle = token->parent;
-    }
-    return facts;
-}
-
-static void print_token(RsClips *clips, RsHandle token)
-{
-    g_autoptr(GPtrArray) facts = facts_of(clips->engine->network, token);
-    g_autoptr(GString) line = g_string_new(NULL);
-    rs_clips_print_basis(line, (RsFact *const *)facts->pdata, facts->len);
-    rs_clips_printf(clips, "%s\n", line->str);
-}
-
 static void show(Matches *matches, Total total, const char *heading, const char *label,
                  const GArray *tokens)
 {
@@ -56,7 +32,9 @@ static void show(Matches *matches, Total total, const char *heading, const char 
     rs_clips_printf(matches->clips, "%s%s\n%s", heading, label, tokens->len > 0 ? "" : " None\n");
     for (guint i = 0; i < tokens->len; i++) {
         guint index = total == PARTIAL_MATCHES ? tokens->len - 1 - i : i;
-        print_token(matches->clips, g_array_index(tokens, RsHandle, index));
+        g_autoptr(GString) line = g_string_new(NULL);
+        rs_clips_print_token(matches->clips, line, g_array_index(tokens, RsHandle, index));
+        rs_clips_printf(matches->clips, "%s\n", line->str);
     }
 }
 
@@ -116,61 +94,7 @@ static RsValue list_matches(RsMachine *machine, const RsBuiltin *self, const RsV
     return rs_vector_new(clips->heap, totals, N_TOTALS);
 }
 
-static const RsFact *fact_argument(RsMachine *machine, const RsBuiltin *command, RsValue value)
-{
-    if (rs_clips_type_of(value) & (RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER))
-        return rs_clips_fact_argument(rs_clips(machine), value);
-    rs_clips_wrong_type(machine, command->name, 1, "fact-address or fact-index");
-    return NULL;
-}
-
-static RsValue list_dependencies(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
-                                 size_t n)
-{
-    RsClips *clips = rs_clips(machine);
-    const RsFact *fact = fact_argument(machine, self, args[0]);
-    if (fact == NULL)
-        return rs_clips_give_up(machine);
-    const GArray *tokens = rs_support_of(clips->engine->support, fact);
-    if (tokens == NULL)
-        rs_clips_printf(clips, "None\n");
-    for (guint i = tokens != NULL ? tokens->len : 0; i-- > 0;)
-        print_token(clips, g_array_index(tokens, RsHandle, i));
-    return RS_VOID;
-}
-
-static bool depends_on(const RsEngine *engine, const RsFact *fact, const RsFact *other)
-{
-    const GArray *tokens = rs_support_of(engine->support, fact);
-    for (guint i = 0; tokens != NULL && i < tokens->len; i++) {
-        g_autoptr(GPtrArray) facts = facts_of(engine->network, g_array_index(tokens, RsHandle, i));
-        if (g_ptr_array_find(facts, other, NULL))
-            return true;
-    }
-    return false;
-}
-
-static RsValue list_dependents(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
-                               size_t n)
-{
-    RsClips *clips = rs_clips(machine);
-    const RsFact *support = fact_argument(machine, self, args[0]);
-    if (support == NULL)
-        return rs_clips_give_up(machine);
-    g_autoptr(GPtrArray) found = g_ptr_array_new();
-    for (RsFact *fact = clips->engine->facts.first; fact != NULL; fact = fact->links.next) {
-        if (depends_on(clips->engine, fact, support))
-            g_ptr_array_add(found, fact);
-    }
-    g_autoptr(GString) line = g_string_new(NULL);
-    rs_clips_print_basis(line, (RsFact *const *)found->pdata, found->len);
-    rs_clips_printf(clips, "%s\n", found->len > 0 ? line->str : "None");
-    return RS_VOID;
-}
-
 const RsBuiltin rs_clips_match_commands[] = {
     {"matches", 1, 2, list_matches},
-    {"dependencies", 1, 1, list_dependencies},
-    {"dependents", 1, 1, list_dependents},
     {NULL},
 };

@@ -1,6 +1,6 @@
 /* Commands on the program as a whole: reset, clear, exit, and its settings. */
 #include "lang/clips/assertions.h"
-#include "lang/clips/commands.h"
+#include "lang/clips/commands/commands.h"
 #include "lang/clips/definitions.h"
 #include "lang/clips/watch.h"
 

@@ -1,5 +1,5 @@
 /* ppdefrule and its kin, and `save`: constructs laid out as CLIPS lays them out. */
-#include "lang/clips/commands.h"
+#include "lang/clips/commands/commands.h"
 #include "lang/clips/functions/routers.h"
 #include "lang/clips/reader.h"
 

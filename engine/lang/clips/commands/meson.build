@@ -1,0 +1,16 @@
+engine_sources += files(
+  'agenda.c',
+  'arguments.c',
+  'dependencies.c',
+  'dribble.c',
+  'fact-files.c',
+  'focus.c',
+  'from-strings.c',
+  'listing.c',
+  'loading.c',
+  'matches.c',
+  'pretty.c',
+  'program.c',
+  'removing.c',
+  'run.c',
+)
