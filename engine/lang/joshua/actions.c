@@ -5,11 +5,6 @@ enum {
     MAX_FLAT = 12
 };
 
-static bool is_wrapped_in(RsValue form, const char *name)
-{
-    return rs_is_cons(form) && rs_is_named(rs_car(form), name) && rs_is_cons(rs_cdr(form));
-}
-
 static RsValue run_conclusion(const RsExpr *expr, RsMachine *machine, RsValue *frame)
 {
     RsValue term = rs_eval(expr->operands[0], machine, frame);
@@ -59,9 +54,9 @@ static bool is_flat(RsValue predication, bool backquoted)
     for (int n = 0; rs_is_cons(list) && n < MAX_FLAT; list = rs_cdr(list), n++) {
         RsValue argument = rs_car(list);
         /* `. ,form` reads as two more arguments. */
-        if (rs_is_named(argument, "UNQUOTE") ||
+        if (rs_lisp_is(argument, "unquote") ||
             (rs_is_cell(argument) && rs_cell(argument)->name == RS_NONE) ||
-            (rs_is_compound(argument) && !(backquoted && is_wrapped_in(argument, "UNQUOTE"))))
+            (rs_is_compound(argument) && !(backquoted && rs_lisp_is_prefixed(argument, "unquote"))))
             return false;
     }
     return list == RS_NIL;
@@ -101,8 +96,8 @@ static RsExpr *compile_conclusion(RsCompiler *compiler, RsValue predication, boo
 static bool has_computed_parts(RsValue conjunction)
 {
     for (RsValue list = rs_cdr(conjunction); rs_is_cons(list); list = rs_cdr(list)) {
-        if (is_wrapped_in(list, "UNQUOTE") || is_wrapped_in(rs_car(list), "UNQUOTE") ||
-            is_wrapped_in(rs_car(list), "UNQUOTE-SPLICING"))
+        if (rs_lisp_is_prefixed(list, "unquote") || rs_lisp_is_prefixed(rs_car(list), "unquote") ||
+            rs_lisp_is_prefixed(rs_car(list), "unquote-splicing"))
             return true;
     }
     return false;
@@ -112,13 +107,13 @@ static bool has_computed_parts(RsValue conjunction)
 static RsExpr *compile_action(RsCompiler *compiler, RsValue action, bool backquoted)
 {
     RsMachine *machine = rs_compiler_machine(compiler);
-    if (is_wrapped_in(action, "QUASIQUOTE") && rs_is_predication(rs_car(rs_cdr(action)))) {
+    if (rs_lisp_is_prefixed(action, "quasiquote") && rs_is_predication(rs_car(rs_cdr(action)))) {
         action = rs_car(rs_cdr(action));
         backquoted = true;
     }
     if (!rs_is_predication(action))
         return rs_compile(compiler, action);
-    if (!rs_is_named(rs_car(action), "AND") || has_computed_parts(action))
+    if (!rs_lisp_is(rs_car(action), "and") || has_computed_parts(action))
         return compile_conclusion(compiler, action, backquoted);
     g_autoptr(GPtrArray) steps = g_ptr_array_new();
     RsValue list = rs_cdr(action);

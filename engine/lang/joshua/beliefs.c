@@ -1,5 +1,5 @@
 /* Truth values, justifications and contradictions, as a program sees them. */
-#include "lang/joshua/joshua.h"
+#include "lang/joshua/claims.h"
 
 enum {
     CONTRADICTORY = 3,

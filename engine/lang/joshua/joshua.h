@@ -25,20 +25,10 @@ static inline RsJoshua *rs_joshua(const RsMachine *machine)
     return rs_lisp_data(machine);
 }
 
-/* `name` is in upper case. */
-static inline bool rs_is_named(RsValue value, const char *name)
-{
-    return rs_is_object_of(value, RS_KIND_SYMBOL) && g_str_equal(rs_text(value)->text, name);
-}
-
-static inline bool rs_is_predication(RsValue value)
-{
-    return rs_is_object_of(value, RS_KIND_PREDICATION);
-}
-
 /* Each file adds its own forms and functions to the Lisp. */
 void rs_joshua_add_predicates(RsJoshua *self);
-void rs_joshua_add_database(RsJoshua *self);
+void rs_joshua_add_tell(RsJoshua *self);
+void rs_joshua_add_untell(RsJoshua *self);
 void rs_joshua_add_rules(RsJoshua *self);
 void rs_joshua_add_queries(RsJoshua *self);
 void rs_joshua_add_beliefs(RsJoshua *self);
@@ -50,19 +40,7 @@ bool rs_joshua_reject(RsMachine *machine, RsSpan span, const char *format, RsVal
 RsValue rs_joshua_complete(void *joshua, RsValue predication);
 RsValue rs_joshua_as_predication(void *joshua, RsValue opaque);
 
-/* database.c. A predication or a stored fact, with any `not` taken off. */
-typedef struct {
-    RsBound term;           /* RS_NONE for a stored fact */
-    RsFact *fact;           /* else NULL */
-    RsPredicate *predicate; /* NULL if the name is a variable */
-    RsTruth truth;
-} RsClaim;
-
-/* `who` names the caller in an error. */
-bool rs_joshua_claim(RsJoshua *self, const char *who, RsBound term, RsClaim *claim);
-/* The entry that a claim names exactly, or NULL. It may also be NULL because of unwinding. */
-RsFact *rs_joshua_find(RsJoshua *self, const RsClaim *claim);
-/* With the default justification. Both give the stored fact. */
+/* tell.c. With the default justification. Both give the stored fact. */
 RsValue rs_joshua_tell(RsJoshua *self, RsValue term);
 RsValue rs_joshua_tell_statement(RsJoshua *self, const RsStatement *statement);
 

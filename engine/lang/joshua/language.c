@@ -41,7 +41,8 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
     engine->agenda->evaluates_salience = true;
 
     rs_joshua_add_predicates(self);
-    rs_joshua_add_database(self);
+    rs_joshua_add_tell(self);
+    rs_joshua_add_untell(self);
     rs_joshua_add_rules(self);
     rs_joshua_add_queries(self);
     rs_joshua_add_beliefs(self);
@@ -64,14 +65,9 @@ static void destroy(void *data)
     g_free(self);
 }
 
-static bool is_call(RsValue form, const char *name)
-{
-    return rs_is_cons(form) && rs_is_named(rs_car(form), name);
-}
-
 static bool defines_rule_or_predicate(RsValue form)
 {
-    return is_call(form, "DEFRULE") || is_call(form, "DEFINE-PREDICATE");
+    return rs_lisp_is_call(form, "defrule") || rs_lisp_is_call(form, "define-predicate");
 }
 
 static RsReadResult read_form(void *data, RsReadCursor *cursor, RsForm *form)
@@ -86,7 +82,7 @@ static RsReadResult read_form(void *data, RsReadCursor *cursor, RsForm *form)
     }
     form->syntax = g_memdup2(&syntax, sizeof syntax);
     form->is_definition =
-        defines_rule_or_predicate(syntax.form) || rs_lisp_is_definition(self->lisp, syntax.form);
+        defines_rule_or_predicate(syntax.form) || rs_lisp_is_definition(syntax.form);
     return result;
 }
 
@@ -113,7 +109,8 @@ static void release(void *data, RsForm *form)
 static bool check_predication(RsJoshua *self, const Syntax *syntax)
 {
     RsValue form = syntax->form;
-    if (self->unseen_definitions || !(is_call(form, "TELL") || is_call(form, "ASK")) ||
+    if (self->unseen_definitions ||
+        !(rs_lisp_is_call(form, "tell") || rs_lisp_is_call(form, "ask")) ||
         !rs_is_cons(rs_cdr(form)) || !rs_is_predication(rs_car(rs_cdr(form))))
         return true;
     RsValue predication = rs_car(rs_cdr(form));

@@ -25,11 +25,11 @@ static bool read_parameters(RsMachine *machine, RsValue parameters, Definition *
     for (; rs_is_cons(list) && state != DONE; list = rs_cdr(list)) {
         RsValue parameter = rs_car(list);
         RsValue value = RS_NIL;
-        if (rs_is_named(parameter, "&OPTIONAL") && state == REQUIRED) {
+        if (rs_lisp_is(parameter, "&optional") && state == REQUIRED) {
             state = OPTIONAL;
             continue;
         }
-        if (rs_is_named(parameter, "&REST") && state != REST) {
+        if (rs_lisp_is(parameter, "&rest") && state != REST) {
             state = REST;
             continue;
         }
@@ -65,12 +65,12 @@ static bool read_models(RsMachine *machine, RsValue models, Definition *definiti
     RsValue list = models;
     for (; rs_is_cons(list); list = rs_cdr(list)) {
         RsValue model = rs_car(list);
-        if (rs_is_named(model, "NO-VARIABLES-IN-DATA-MIXIN")) {
+        if (rs_lisp_is(model, "no-variables-in-data-mixin")) {
             definition->ground_only = true;
-        } else if (rs_is_named(model, "DEFAULT-PREDICATE-MODEL")) {
+        } else if (rs_lisp_is(model, "default-predicate-model")) {
             has_model = true;
-        } else if (rs_is_named(model, "LTMS:LTMS-PREDICATE-MODEL") ||
-                   rs_is_named(model, "LTMS-PREDICATE-MODEL")) {
+        } else if (rs_lisp_is(model, "ltms:ltms-predicate-model") ||
+                   rs_lisp_is(model, "ltms-predicate-model")) {
             has_model = definition->maintained = true;
         } else {
             return rs_joshua_reject(machine, machine->span,

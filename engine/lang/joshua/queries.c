@@ -51,31 +51,22 @@ static const RsBuiltin askers[] = {
     [IGNORED] = {"ask", 2, RS_MANY, ask, IGNORED},
 };
 
-/* NIL past the end, or if it is no list. */
-static RsValue item(RsValue list, int index)
-{
-    for (; index > 0 && rs_is_cons(list); index--)
-        list = rs_cdr(list);
-    return rs_is_cons(list) ? rs_car(list) : RS_NIL;
-}
-
 /* The usual (lambda (answer) (declare (ignore answer)) ...) needs no description made for it. */
 static bool ignores_argument(RsValue function)
 {
-    RsValue lambda = rs_is_named(item(function, 0), "FUNCTION") ? item(function, 1) : function;
-    RsValue declaration = item(item(lambda, 2), 1);
-    return rs_is_named(item(lambda, 0), "LAMBDA") &&
-           rs_is_named(item(item(lambda, 2), 0), "DECLARE") &&
-           rs_is_named(item(declaration, 0), "IGNORE") &&
-           item(declaration, 1) == item(item(lambda, 1), 0);
+    RsValue lambda = rs_lisp_is_call(function, "function") ? rs_second(function) : function;
+    RsValue declaration = rs_second(rs_third(lambda));
+    return rs_lisp_is_call(lambda, "lambda") && rs_lisp_is_call(rs_third(lambda), "declare") &&
+           rs_lisp_is_call(declaration, "ignore") &&
+           rs_second(declaration) == rs_first(rs_second(lambda));
 }
 
 static RsExpr *compile_call(RsCompiler *compiler, RsValue form)
 {
-    if (rs_is_named(rs_car(form), "ASK"))
+    if (rs_lisp_is(rs_car(form), "ask"))
         return rs_compile_builtin_call(
-            compiler, &askers[ignores_argument(item(form, 2)) ? IGNORED : ANSWER], rs_cdr(form));
-    if (!rs_is_named(rs_car(form), "ASK*"))
+            compiler, &askers[ignores_argument(rs_third(form)) ? IGNORED : ANSWER], rs_cdr(form));
+    if (!rs_lisp_is(rs_car(form), "ask*"))
         return rs_compile_builtin_call(compiler, &askers[FACT], rs_cdr(form));
     RsHeap *heap = rs_compiler_machine(compiler)->heap;
     RsValue lambda[] = {rs_lisp_symbol(rs_compiler_lisp(compiler), "lambda"), RS_NIL};

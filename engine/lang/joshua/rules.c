@@ -1,5 +1,5 @@
 /* defrule and undefrule. A rule is lowered when its defrule runs, once its predicates exist. */
-#include "lang/joshua/trigger.h"
+#include "lang/joshua/lowering.h"
 
 #include "infer/fire.h"
 
@@ -23,8 +23,8 @@ static bool read_options(RsLowering *lowering, RsValue options, Parts *parts)
 {
     RsMachine *machine = lowering->joshua->machine;
     RsSpan whole = rs_spans_of(lowering->spans, options, lowering->rule->span);
-    parts->backward = rs_is_cons(options) && rs_is_named(rs_car(options), ":BACKWARD");
-    if (!parts->backward && !(rs_is_cons(options) && rs_is_named(rs_car(options), ":FORWARD")))
+    parts->backward = rs_lisp_is_call(options, ":backward");
+    if (!parts->backward && !(rs_lisp_is_call(options, ":forward")))
         return rs_joshua_reject(machine, whole,
                                 "a rule's name is followed by (:forward) or (:backward), not %s",
                                 options);
@@ -33,11 +33,11 @@ static bool read_options(RsLowering *lowering, RsValue options, Parts *parts)
             return rs_joshua_reject(machine, whole, "each option in %s needs a value", options);
         RsValue option = rs_car(list);
         Part value = {rs_car(rs_cdr(list)), rs_spans_of_car(lowering->spans, rs_cdr(list), whole)};
-        if (rs_is_named(option, ":IMPORTANCE"))
+        if (rs_lisp_is(option, ":importance"))
             parts->importance = value.form == RS_NIL ? (Part){0} : value;
-        else if (rs_is_named(option, ":SEMI-UNIFICATION") && !parts->backward)
+        else if (rs_lisp_is(option, ":semi-unification") && !parts->backward)
             parts->semi_unification = value.form != RS_NIL;
-        else if (!rs_is_named(option, ":DOCUMENTATION"))
+        else if (!rs_lisp_is(option, ":documentation"))
             return rs_joshua_reject(machine, rs_spans_of_car(lowering->spans, list, whole),
                                     "%s is not an option of this kind of rule", option);
     }
@@ -51,9 +51,9 @@ static bool read_if_then(RsLowering *lowering, RsValue list, Parts *parts)
         RsValue word = rs_car(list);
         RsSpan span = rs_spans_of_car(lowering->spans, list, lowering->rule->span);
         Part *part = NULL;
-        if (rs_is_named(word, "IF") || rs_is_named(word, ":IF"))
+        if (rs_lisp_is(word, "if") || rs_lisp_is(word, ":if"))
             part = &parts->trigger;
-        else if (rs_is_named(word, "THEN") || rs_is_named(word, ":THEN"))
+        else if (rs_lisp_is(word, "then") || rs_lisp_is(word, ":then"))
             part = &parts->action;
         if (!part || part->form != RS_NONE)
             return rs_joshua_reject(
@@ -72,12 +72,6 @@ static bool read_if_then(RsLowering *lowering, RsValue list, Parts *parts)
     return false;
 }
 
-static bool is_number(RsValue value)
-{
-    RsKind kind = rs_kind(value);
-    return kind == RS_KIND_INTEGER || kind == RS_KIND_FLOAT || kind == RS_KIND_RATIO;
-}
-
 static bool lower_importance(RsLowering *lowering, const Parts *parts)
 {
     RsRule *rule = lowering->rule;
@@ -85,13 +79,13 @@ static bool lower_importance(RsLowering *lowering, const Parts *parts)
     rule->immediate = importance == RS_NONE;
     if (rule->immediate)
         return true;
-    if (!is_number(importance) && (!parts->backward || lowering->joshua->checking))
+    if (!rs_lisp_is_number(importance) && (!parts->backward || lowering->joshua->checking))
         return rs_lower_code(lowering, importance, parts->importance.span, &rule->salience_code);
     importance = rs_lisp_evaluate(lowering->joshua->lisp, importance, lowering->spans,
                                   parts->importance.span);
     if (importance == RS_NONE)
         return false;
-    if (!is_number(importance))
+    if (!rs_lisp_is_number(importance))
         return rs_joshua_reject(lowering->joshua->machine, parts->importance.span,
                                 "an importance must be a number, not %s", importance);
     rule->salience = rs_number_value(importance);

@@ -36,7 +36,7 @@ static void declare_special(RsLisp *lisp, RsValue declarations)
         return;
     for (; rs_is_cons(declarations); declarations = rs_cdr(declarations)) {
         RsValue names = rs_car(declarations);
-        if (!rs_lisp_is(rs_first(names), "special") || rs_lisp_length(names) < 0)
+        if (!rs_lisp_is_call(names, "special") || rs_lisp_length(names) < 0)
             continue;
         for (names = rs_cdr(names); rs_is_cons(names); names = rs_cdr(names)) {
             if (rs_lisp_is_symbol(rs_car(names)))
@@ -225,7 +225,7 @@ static RsValue expander_form(RsLisp *lisp, RsValue definition)
     RsValue form = rs_lisp_gensym(lisp);
     RsValue parameters = rs_second(definition);
     RsListBuilder bindings = {lisp->heap, RS_NIL};
-    if (rs_lisp_is(rs_first(parameters), "&whole")) {
+    if (rs_lisp_is_call(parameters, "&whole")) {
         rs_list_add(&bindings, RS_FORM(lisp, "(?a ?b)", rs_second(parameters), form));
         parameters = rs_rest(rs_cdr(parameters));
     }
@@ -296,7 +296,7 @@ static RsExpr *compile_defun(RsCompiler *compiler, RsValue form)
     RsLisp *lisp = compiler->lisp;
     RsValue definition = rs_cdr(form);
     RsValue name = rs_car(definition);
-    if (rs_lisp_is(rs_first(name), "setf") && rs_lisp_is_symbol(rs_second(name)))
+    if (rs_lisp_is_call(name, "setf") && rs_lisp_is_symbol(rs_second(name)))
         definition =
             rs_cons(lisp->heap, rs_lisp_setter_name(lisp, rs_second(name)), rs_cdr(definition));
     if (!check_definition(compiler, definition))

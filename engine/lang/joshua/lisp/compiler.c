@@ -135,9 +135,9 @@ static void note_use(RsName *name, RsSpan span)
 
 RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
 {
-    if (rs_lisp_is(rs_first(name), "lambda"))
+    if (rs_lisp_is_call(name, "lambda"))
         return rs_compile_lambda(compiler, rs_second(name), rs_rest(rs_cdr(name)));
-    if (rs_lisp_is(rs_first(name), "setf") && rs_lisp_is_symbol(rs_second(name)))
+    if (rs_lisp_is_call(name, "setf") && rs_lisp_is_symbol(rs_second(name)))
         name = rs_lisp_setter_name(compiler->lisp, rs_second(name));
     if (!rs_is_object_of(name, RS_KIND_SYMBOL)) {
         rs_lisp_malformed(compiler->lisp, "a call must start with the name of a function", name);

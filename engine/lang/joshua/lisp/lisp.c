@@ -27,12 +27,14 @@ static void mark_lisp(RsHeap *heap, void *data)
 RsLisp *rs_lisp_new(RsMachine *machine, const RsLispHooks *hooks)
 {
     static void (*const parts[])(RsLisp *) = {
-        rs_lisp_install_bindings,    rs_lisp_install_conditions, rs_lisp_install_control,
-        rs_lisp_install_format,      rs_lisp_install_functions,  rs_lisp_install_lambda_lists,
-        rs_lisp_install_lists,       rs_lisp_install_loop,       rs_lisp_install_macros,
-        rs_lisp_install_numbers,     rs_lisp_install_records,    rs_lisp_install_searches,
-        rs_lisp_install_sequences,   rs_lisp_install_streams,    rs_lisp_install_strings,
-        rs_lisp_install_tables,      rs_lisp_install_terms,      rs_lisp_install_types,
+        rs_lisp_install_arrays,      rs_lisp_install_bindings, rs_lisp_install_clock,
+        rs_lisp_install_conditions,  rs_lisp_install_control,  rs_lisp_install_format,
+        rs_lisp_install_functions,   rs_lisp_install_input,    rs_lisp_install_lambda_lists,
+        rs_lisp_install_lists,       rs_lisp_install_loop,     rs_lisp_install_macros,
+        rs_lisp_install_numbers,     rs_lisp_install_places,   rs_lisp_install_quotes,
+        rs_lisp_install_records,     rs_lisp_install_searches, rs_lisp_install_sequences,
+        rs_lisp_install_streams,     rs_lisp_install_strings,  rs_lisp_install_symbols,
+        rs_lisp_install_tables,      rs_lisp_install_types,    rs_lisp_install_unification,
         rs_lisp_install_unsupported,
     };
     RsLisp *lisp = g_new0(RsLisp, 1);
@@ -184,7 +186,7 @@ static bool is_declaration(RsValue form)
     return is_among(form, heads);
 }
 
-bool rs_lisp_is_definition(RsLisp *lisp, RsValue form)
+bool rs_lisp_is_definition(RsValue form)
 {
     static const char *const heads[] = {
         "DEFVAR",      "DEFPARAMETER", "DEFCONSTANT", "IN-PACKAGE", "DEFPACKAGE",
@@ -208,7 +210,7 @@ static RsValue process(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan 
     if (expansion != form)
         return expansion == RS_NONE ? RS_NONE
                                     : process(lisp, expansion, spans, span, run, depth + 1);
-    if (rs_lisp_is(rs_first(form), "progn") && rs_lisp_length(form) > 0) {
+    if (rs_lisp_is_call(form, "progn") && rs_lisp_length(form) > 0) {
         RsValue value = RS_NIL;
         for (RsValue rest = rs_cdr(form); rs_is_cons(rest) && value != RS_NONE; rest = rs_cdr(rest))
             value = process(lisp, rs_car(rest), spans, span, run, depth + 1);

@@ -6,6 +6,7 @@
  * lower case: they are folded as the reader folds them. */
 #pragma once
 
+#include "lang/joshua/lisp/forms.h"
 #include "lang/joshua/lisp/reader.h"
 
 typedef struct RsLisp RsLisp;
@@ -57,7 +58,7 @@ bool rs_lisp_check(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span
 /* After the whole program has been checked: appends the first use of each undefined function. */
 void rs_lisp_check_calls(RsLisp *lisp, GArray *diagnostics);
 /* Whether a form is a defun, a defvar, an in-package or the like. */
-bool rs_lisp_is_definition(RsLisp *lisp, RsValue form);
+bool rs_lisp_is_definition(RsValue form);
 
 /* Compiles a form, outside any lexical scope, as a function of logic variables. Each is given as
  * its name or as the reader's cell. An argument is a ground value or a loose term, and may be a

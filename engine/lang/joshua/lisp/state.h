@@ -78,117 +78,31 @@ RsValue rs_lisp_eval(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan sp
     static RsValue name(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 
 /* Each part of the library adds its names. */
+void rs_lisp_install_arrays(RsLisp *lisp);
 void rs_lisp_install_bindings(RsLisp *lisp);
+void rs_lisp_install_clock(RsLisp *lisp);
 void rs_lisp_install_conditions(RsLisp *lisp);
 void rs_lisp_install_control(RsLisp *lisp);
 void rs_lisp_install_format(RsLisp *lisp);
 void rs_lisp_install_functions(RsLisp *lisp);
+void rs_lisp_install_input(RsLisp *lisp);
 void rs_lisp_install_lambda_lists(RsLisp *lisp);
 void rs_lisp_install_lists(RsLisp *lisp);
 void rs_lisp_install_loop(RsLisp *lisp);
 void rs_lisp_install_macros(RsLisp *lisp);
 void rs_lisp_install_numbers(RsLisp *lisp);
+void rs_lisp_install_places(RsLisp *lisp);
+void rs_lisp_install_quotes(RsLisp *lisp);
 void rs_lisp_install_records(RsLisp *lisp);
 void rs_lisp_install_searches(RsLisp *lisp);
 void rs_lisp_install_sequences(RsLisp *lisp);
 void rs_lisp_install_streams(RsLisp *lisp);
 void rs_lisp_install_strings(RsLisp *lisp);
+void rs_lisp_install_symbols(RsLisp *lisp);
 void rs_lisp_install_tables(RsLisp *lisp);
-void rs_lisp_install_terms(RsLisp *lisp);
 void rs_lisp_install_types(RsLisp *lisp);
+void rs_lisp_install_unification(RsLisp *lisp);
 void rs_lisp_install_unsupported(RsLisp *lisp);
-
-/* Taking forms apart. These give NIL where a list is too short, or is no list. */
-
-static inline RsValue rs_first(RsValue list)
-{
-    return rs_is_cons(list) ? rs_car(list) : RS_NIL;
-}
-
-static inline RsValue rs_rest(RsValue list)
-{
-    return rs_is_cons(list) ? rs_cdr(list) : RS_NIL;
-}
-
-static inline RsValue rs_second(RsValue list)
-{
-    return rs_first(rs_rest(list));
-}
-
-static inline RsValue rs_third(RsValue list)
-{
-    return rs_second(rs_rest(list));
-}
-
-/* The name in a specification that is either `name` or `(name ...)`. */
-static inline RsValue rs_head(RsValue specification)
-{
-    return rs_is_cons(specification) ? rs_car(specification) : specification;
-}
-
-static inline bool rs_lisp_is_symbol(RsValue value)
-{
-    return value == RS_NIL || rs_is_object_of(value, RS_KIND_SYMBOL);
-}
-
-static inline bool rs_lisp_is_keyword(RsValue value)
-{
-    return rs_is_object_of(value, RS_KIND_SYMBOL) && rs_text(value)->text[0] == ':';
-}
-
-static inline bool rs_lisp_is_string(RsValue value)
-{
-    return rs_is_object_of(value, RS_KIND_STRING);
-}
-
-static inline bool rs_lisp_is_number(RsValue value)
-{
-    RsKind kind = rs_kind(value);
-    return kind >= RS_KIND_INTEGER && kind <= RS_KIND_RATIO;
-}
-
-/* Whether a value is the symbol with this name, which may be in lower case. */
-static inline bool rs_lisp_is(RsValue value, const char *name)
-{
-    return rs_is_object_of(value, RS_KIND_SYMBOL) &&
-           g_ascii_strcasecmp(rs_text(value)->text, name) == 0;
-}
-
-/* Whether an optional or keyword argument is there and not NIL. */
-static inline bool rs_lisp_is_given(RsValue value)
-{
-    return value != RS_NONE && value != RS_NIL;
-}
-
-/* A symbol's name, without a keyword's colon. */
-static inline const char *rs_lisp_symbol_name(RsValue symbol)
-{
-    return symbol == RS_NIL ? "NIL" : rs_text(symbol)->text + rs_lisp_is_keyword(symbol);
-}
-
-/* -1 for anything but a proper list. */
-gssize rs_lisp_length(RsValue list);
-/* The tail of a property list that starts with the value for `key`, or NIL. */
-RsValue rs_lisp_find_property(RsValue properties, RsValue key);
-
-/* Builds a list from the front. Start it as {heap, RS_NIL}. */
-typedef struct {
-    RsHeap *heap;
-    RsValue list;
-    RsValue last;
-} RsListBuilder;
-
-static inline void rs_list_end_with(RsListBuilder *builder, RsValue tail)
-{
-    *(builder->last == RS_NONE ? &builder->list : &rs_parts(builder->last)[1]) = tail;
-}
-
-static inline void rs_list_add(RsListBuilder *builder, RsValue item)
-{
-    RsValue pair = rs_cons(builder->heap, item, RS_NIL);
-    rs_list_end_with(builder, pair);
-    builder->last = pair;
-}
 
 /* Fills in a template, where ?a, ?b ... stand for the arguments and a longer name for a new symbol.
  * RS_NONE if an argument is. */
@@ -229,6 +143,14 @@ bool rs_lisp_narrow(RsMachine *machine, const RsBuiltin *who, RsValue start, RsV
 /* A new string, vector or, for any other kind, list. */
 RsValue rs_lisp_sequence(RsMachine *machine, const RsBuiltin *who, RsKind kind, RsItems items);
 
+/* A term with values in place of its bound variables. */
+static inline RsValue rs_lisp_resolve(RsMachine *machine, RsValue term)
+{
+    return rs_is_stored_ground(term) ? term : rs_substitute(machine->unifier, rs_loose(term));
+}
+
+/* The predication with the name and arguments in a list. */
+RsValue rs_lisp_make_predication(RsMachine *machine, RsValue statement);
 /* The list of all the values of the expression that just gave `first`. */
 RsValue rs_lisp_all_values(RsMachine *machine, RsValue first);
 /* Calls what a designator names. */
@@ -272,6 +194,8 @@ RsValue rs_lisp_stream_string(RsMachine *machine, RsValue value);
 /* For these two, T and NIL mean standard output. The column is -1 when unwinding. */
 gssize rs_lisp_stream_column(RsMachine *machine, RsValue designator);
 bool rs_lisp_stream_write(RsMachine *machine, RsValue designator, const char *text);
+/* A line of the host's input, which ends the terminal's line too. NULL at the end. */
+char *rs_lisp_read_line(RsMachine *machine);
 /* The column reached by writing `text` from `column`. */
 size_t rs_lisp_column_after(size_t column, const char *text);
 /* What `format` gives with a destination of NIL. */

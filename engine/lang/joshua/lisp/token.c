@@ -1,30 +1,10 @@
 #include "lang/joshua/lisp/token.h"
 
+#include "lang/joshua/lisp/rational.h"
+
 #include <math.h>
 
 #define DIGITS "0123456789"
-
-RsValue rs_lisp_rational(RsMachine *machine, __int128 numerator, __int128 denominator)
-{
-    if (denominator == 0)
-        return rs_fail(machine, RS_EVAL_ERROR_DIVISION, "division by zero");
-    __int128 divisor = denominator;
-    for (__int128 rest = numerator % denominator; rest != 0;) {
-        __int128 next = divisor % rest;
-        divisor = rest;
-        rest = next;
-    }
-    if ((divisor < 0) != (denominator < 0))
-        divisor = -divisor;
-    numerator /= divisor;
-    denominator /= divisor;
-    if (numerator > INT64_MAX || numerator < INT64_MIN || denominator > INT64_MAX)
-        return rs_fail(machine, RS_EVAL_ERROR_OVERFLOW,
-                       "integer overflow: the result does not fit in 64 bits");
-    if (denominator == 1)
-        return rs_integer(machine->heap, (int64_t)numerator);
-    return rs_ratio(machine->heap, (int64_t)numerator, (int64_t)denominator);
-}
 
 static RsValue parse_rational(RsMachine *machine, RsSpan span, const char *text)
 {

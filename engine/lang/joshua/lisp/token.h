@@ -6,9 +6,6 @@
 /* Whether upper-case text is a number. If it is one that cannot be held, `number` is RS_NONE and
  * the machine is unwinding. */
 bool rs_lisp_parse_number(RsMachine *machine, RsSpan span, const char *text, RsValue *number);
-/* In lowest terms. RS_NONE when unwinding: the denominator is zero, or a part needs over 64 bits.
- */
-RsValue rs_lisp_rational(RsMachine *machine, __int128 numerator, __int128 denominator);
 
 /* The symbol with this text, which is RS_NIL for "NIL". */
 RsValue rs_lisp_intern(RsHeap *heap, const char *text);

@@ -1,75 +1,5 @@
-/* Calling functions, the global meanings of symbols, and the clock. */
+/* Symbols: making them, and their values, functions and property lists. */
 #include "lang/joshua/lisp/state.h"
-
-enum {
-    TICKS_PER_SECOND = 1000000,
-};
-
-#define SECONDS_FROM_1900_TO_1970 2208988800
-
-RS_BUILTIN(funcall)
-{
-    return rs_lisp_call(machine, args[0], args + 1, n - 1);
-}
-
-/* The spread arguments follow the others on the value stack. */
-RS_BUILTIN(apply)
-{
-    RsItems spread;
-    if (rs_lisp_length(args[n - 1]) < 0)
-        return rs_lisp_type_error(machine, self->name, "a list as its last argument", args[n - 1]);
-    RsValue *all = rs_push(machine, n - 2);
-    if (all == NULL || !rs_lisp_items(machine, self, args[n - 1], &spread))
-        return RS_NONE;
-    memcpy(all, args + 1, (n - 2) * sizeof *all);
-    return rs_lisp_call(machine, args[0], all, n - 2 + spread.n);
-}
-
-RS_BUILTIN(values)
-{
-    return rs_lisp_values(machine, args, n);
-}
-
-RS_BUILTIN(values_list)
-{
-    RsItems items;
-    return rs_lisp_items(machine, self, args[0], &items)
-               ? rs_lisp_values(machine, items.items, items.n)
-               : RS_NONE;
-}
-
-RS_BUILTIN(identity)
-{
-    return args[0];
-}
-
-/* A row's data is the template of a form to evaluate. */
-RS_BUILTIN(eval_template)
-{
-    RsLisp *lisp = rs_lisp_of(machine);
-    return rs_lisp_eval(lisp, RS_FORM(lisp, self->data, args[0]), NULL, machine->span);
-}
-
-RS_BUILTIN(eval)
-{
-    return rs_lisp_eval(rs_lisp_of(machine), args[0], NULL, machine->span);
-}
-
-RS_BUILTIN(macroexpand)
-{
-    RsValue form = args[0];
-    RsValue expansion;
-    while ((expansion = rs_lisp_expand(rs_lisp_of(machine), form)) != form) {
-        if (expansion == RS_NONE)
-            return RS_NONE;
-        form = expansion;
-        if (self->variant)
-            break;
-    }
-    return rs_lisp_values(machine, (RsValue[]){form, rs_boolean(machine, form != args[0])}, 2);
-}
-
-/* Symbols */
 
 static RsName *name_of(RsMachine *machine, const RsBuiltin *who, RsValue symbol)
 {
@@ -101,7 +31,9 @@ RS_BUILTIN(symbol_value)
     const RsName *name = name_of(machine, self, args[0]);
     if (name == NULL)
         return RS_NONE;
-    return name->variable->value != RS_NONE ? name->variable->value : eval(machine, self, args, n);
+    return name->variable->value != RS_NONE
+               ? name->variable->value
+               : rs_lisp_eval(rs_lisp_of(machine), args[0], NULL, machine->span);
 }
 
 /* The variant is the position of the symbol among the two arguments. */
@@ -155,25 +87,58 @@ RS_BUILTIN(accept)
     return machine->true_value;
 }
 
-RS_BUILTIN(read_clock)
+/* Property lists */
+
+static RsValue *properties_of(RsMachine *machine, const RsBuiltin *who, RsValue symbol)
 {
-    double seconds = rs_machine_clock(machine);
-    return rs_fixnum(self->variant ? (int64_t)(seconds * TICKS_PER_SECOND)
-                                   : (int64_t)seconds + SECONDS_FROM_1900_TO_1970);
+    RsName *name = name_of(machine, who, symbol);
+    return name != NULL ? &name->properties : NULL;
+}
+
+RS_BUILTIN(get_property)
+{
+    const RsValue *properties = self->variant ? properties_of(machine, self, args[0]) : &args[0];
+    if (properties == NULL)
+        return RS_NONE;
+    RsValue found = rs_lisp_find_property(*properties, args[1]);
+    return found == RS_NIL && n > 2 ? args[2] : rs_first(found);
+}
+
+static RsValue with_property(RsMachine *machine, const RsBuiltin *who, RsValue properties,
+                             RsValue key, RsValue value)
+{
+    RsValue found = rs_lisp_find_property(properties, key);
+    if (found == RS_NIL)
+        return rs_list(machine->heap, (RsValue[]){key, value}, 2, properties);
+    if (!rs_lisp_check_mutable(machine, who, found, RS_KIND_CONS))
+        return RS_NONE;
+    rs_parts(found)[0] = value;
+    return properties;
+}
+
+RS_BUILTIN(put_in_list)
+{
+    return with_property(machine, self, args[0], args[1], args[2]);
+}
+
+RS_BUILTIN(put_on_symbol)
+{
+    RsValue *properties = properties_of(machine, self, args[1]);
+    RsValue changed =
+        properties ? with_property(machine, self, *properties, args[2], args[0]) : RS_NONE;
+    if (changed == RS_NONE)
+        return RS_NONE;
+    *properties = changed;
+    return args[0];
+}
+
+RS_BUILTIN(symbol_plist)
+{
+    const RsValue *properties = properties_of(machine, self, args[0]);
+    return properties != NULL ? *properties : RS_NONE;
 }
 
 static const RsBuiltin builtins[] = {
-    {"funcall", 1, RS_MANY, funcall},
-    {"apply", 2, RS_MANY, apply},
-    {"values", 0, RS_MANY, values},
-    {"values-list", 1, 1, values_list},
-    {"identity", 1, 1, identity},
-    {"constantly", 1, 1, eval_template, 0, "(lambda (&rest ?args) '?a)"},
-    {"complement", 1, 1, eval_template, 0, "(lambda (&rest ?args) (not (apply '?a ?args)))"},
-    {"eval", 1, 1, eval},
-    {"proclaim", 1, 1, eval_template, 0, "(declaim ?a)"},
-    {"macroexpand", 1, 2, macroexpand, false},
-    {"macroexpand-1", 1, 2, macroexpand, true},
     {"boundp", 1, 1, is_bound},
     {"fboundp", 1, 1, is_defined},
     {"symbol-value", 1, 1, symbol_value},
@@ -193,13 +158,14 @@ static const RsBuiltin builtins[] = {
     {"provide", 1, 1, accept},
     {"require", 1, 2, accept},
     {"enable-joshua", 0, 0, accept},
-    {"get-universal-time", 0, 0, read_clock, false},
-    {"get-internal-real-time", 0, 0, read_clock, true},
-    {"get-internal-run-time", 0, 0, read_clock, true},
+    {"getf", 2, 3, get_property, false},
+    {"get", 2, 3, get_property, true},
+    {"%put", 3, 3, put_in_list},
+    {"(setf get)", 3, 4, put_on_symbol},
+    {"symbol-plist", 1, 1, symbol_plist},
 };
 
-void rs_lisp_install_functions(RsLisp *lisp)
+void rs_lisp_install_symbols(RsLisp *lisp)
 {
     RS_ADD_BUILTINS(lisp, builtins);
-    rs_lisp_add_constant(lisp, "internal-time-units-per-second", rs_fixnum(TICKS_PER_SECOND));
 }

@@ -9,28 +9,6 @@ RsValue rs_lisp_type_error(RsMachine *machine, const char *who, const char *expe
                    is_unbound ? "the unbound logic variable " : "", text);
 }
 
-gssize rs_lisp_length(RsValue list)
-{
-    gssize length = 0;
-    /* A circular list comes back to a mark that moves up at each power of two. */
-    for (RsValue mark = RS_NONE; rs_is_cons(list) && list != mark; list = rs_cdr(list)) {
-        length++;
-        if ((length & (length - 1)) == 0)
-            mark = list;
-    }
-    return list == RS_NIL ? length : -1;
-}
-
-RsValue rs_lisp_find_property(RsValue properties, RsValue key)
-{
-    for (gssize n = rs_lisp_length(properties); n >= 2; n -= 2) {
-        if (rs_car(properties) == key)
-            return rs_cdr(properties);
-        properties = rs_cdr(rs_cdr(properties));
-    }
-    return RS_NIL;
-}
-
 RsFunction *rs_lisp_function(RsMachine *machine, RsValue designator)
 {
     RsFunction *function = rs_function(designator);
@@ -118,8 +96,7 @@ static gssize count_items(RsValue sequence)
 {
     if (rs_lisp_is_string(sequence))
         return g_utf8_strlen(rs_text(sequence)->text, -1);
-    return rs_is_object_of(sequence, RS_KIND_VECTOR) ? rs_vector(sequence)->length
-                                                     : rs_lisp_length(sequence);
+    return rs_lisp_is_vector(sequence) ? rs_vector(sequence)->length : rs_lisp_length(sequence);
 }
 
 bool rs_lisp_items(RsMachine *machine, const RsBuiltin *who, RsValue sequence, RsItems *items)
@@ -136,7 +113,7 @@ bool rs_lisp_items(RsMachine *machine, const RsBuiltin *who, RsValue sequence, R
         const char *text = rs_text(sequence)->text;
         for (gssize i = 0; i < n; i++, text = g_utf8_next_char(text))
             items->items[i] = rs_character(g_utf8_get_char(text));
-    } else if (rs_is_object_of(sequence, RS_KIND_VECTOR)) {
+    } else if (rs_lisp_is_vector(sequence)) {
         memcpy(items->items, rs_vector(sequence)->items, items->n * sizeof(RsValue));
     } else {
         for (gssize i = 0; i < n; i++, sequence = rs_cdr(sequence))

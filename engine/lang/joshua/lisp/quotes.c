@@ -1,4 +1,4 @@
-/* Quoted and backquoted data, predications, logic variables and unification. */
+/* Data as written in code: quoted and backquoted forms, predications and logic variables. */
 #include "lang/joshua/lisp/compiler.h"
 
 /* Logic variables */
@@ -8,14 +8,9 @@ static RsValue run_new_variable(const RsExpr *self, RsMachine *machine, RsValue 
     return rs_cell_new(machine->heap, self->value);
 }
 
-static RsValue resolve(RsMachine *machine, RsValue term)
-{
-    return rs_is_stored_ground(term) ? term : rs_substitute(machine->unifier, rs_loose(term));
-}
-
 static RsValue run_variable(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
-    return resolve(machine, rs_eval(self->operands[0], machine, frame));
+    return rs_lisp_resolve(machine, rs_eval(self->operands[0], machine, frame));
 }
 
 static RsExpr *new_variable(RsCompiler *compiler, RsValue name)
@@ -96,14 +91,14 @@ static RsValue run_list(const RsExpr *self, RsMachine *machine, RsValue *frame)
     return list.list;
 }
 
-static RsValue make_predication(RsMachine *machine, RsValue statement)
+RsValue rs_lisp_make_predication(RsMachine *machine, RsValue statement)
 {
     const RsLispHooks *hooks = &rs_lisp_of(machine)->hooks;
     if (!rs_is_cons(statement))
         return rs_lisp_type_error(machine, "a predication", "a predicate and its arguments",
                                   statement);
-    RsValue predication =
-        rs_predication(machine->heap, resolve(machine, rs_car(statement)), rs_cdr(statement));
+    RsValue predication = rs_predication(machine->heap, rs_lisp_resolve(machine, rs_car(statement)),
+                                         rs_cdr(statement));
     return hooks->complete_predication ? hooks->complete_predication(hooks->data, predication)
                                        : predication;
 }
@@ -112,7 +107,7 @@ static RsValue run_predication(const RsExpr *self, RsMachine *machine, RsValue *
 {
     RsValue statement = run_list(self, machine, frame);
     machine->span = self->span;
-    return statement != RS_NONE ? make_predication(machine, statement) : RS_NONE;
+    return statement != RS_NONE ? rs_lisp_make_predication(machine, statement) : RS_NONE;
 }
 
 typedef struct {
@@ -122,16 +117,10 @@ typedef struct {
 
 static RsExpr *build(Builder *builder, RsValue term, unsigned backquotes);
 
-static bool is_prefixed(RsValue term, const char *head)
-{
-    return rs_is_cons(term) && rs_lisp_is(rs_car(term), head) && rs_is_cons(rs_cdr(term)) &&
-           rs_cdr(rs_cdr(term)) == RS_NIL;
-}
-
 static RsExpr *build_item(Builder *builder, RsValue pair, unsigned backquotes)
 {
     RsValue item = rs_car(pair);
-    if (backquotes == 1 && is_prefixed(item, "unquote-splicing"))
+    if (backquotes == 1 && rs_lisp_is_prefixed(item, "unquote-splicing"))
         return rs_compile_unary(builder->compiler, run_splice, RS_NONE,
                                 rs_compile_car(builder->compiler, rs_cdr(item)));
     return build(builder, item, backquotes);
@@ -152,7 +141,7 @@ static RsExpr *build_compound(Builder *builder, RsValue term, unsigned backquote
         is_constant &= part->kind == RS_EXPR_CONSTANT && part->value == rs_car(rest);
         g_ptr_array_add(parts, part);
         rest = rs_cdr(rest);
-    } while (rs_is_cons(rest) && !(backquotes > 0 && is_prefixed(rest, "unquote")));
+    } while (rs_is_cons(rest) && !(backquotes > 0 && rs_lisp_is_prefixed(rest, "unquote")));
     RsExpr *tail = build(builder, rest, backquotes);
     if (tail != NULL && is_constant && tail->kind == RS_EXPR_CONSTANT && tail->value == rest)
         return rs_compile_constant(compiler, term);
@@ -167,16 +156,16 @@ static RsExpr *build(Builder *builder, RsValue term, unsigned backquotes)
     RsCompiler *compiler = builder->compiler;
     if (rs_is_cell(term))
         return compile_variable(compiler, term);
-    if (!rs_is_cons(term) && !rs_is_object_of(term, RS_KIND_PREDICATION))
+    if (!rs_is_cons(term) && !rs_is_predication(term))
         return rs_compile_constant(compiler, term);
-    if (backquotes == 1 && is_prefixed(term, "unquote"))
+    if (backquotes == 1 && rs_lisp_is_prefixed(term, "unquote"))
         return rs_compile_car(compiler, rs_cdr(term));
-    if (backquotes == 1 && is_prefixed(term, "unquote-splicing"))
+    if (backquotes == 1 && rs_lisp_is_prefixed(term, "unquote-splicing"))
         return rs_compile_error(compiler, term, ",@ belongs among the items of a list");
-    if (backquotes > 0 && is_prefixed(term, "quasiquote"))
+    if (backquotes > 0 && rs_lisp_is_prefixed(term, "quasiquote"))
         backquotes++;
-    else if (backquotes > 0 &&
-             (is_prefixed(term, "unquote") || is_prefixed(term, "unquote-splicing")))
+    else if (backquotes > 0 && (rs_lisp_is_prefixed(term, "unquote") ||
+                                rs_lisp_is_prefixed(term, "unquote-splicing")))
         backquotes--;
     RsExpr *expr = rs_check_nesting(compiler->lisp->machine, compiler->depth++)
                        ? build_compound(builder, term, backquotes)
@@ -218,153 +207,12 @@ static RsExpr *compile_quasiquote(RsCompiler *compiler, RsValue form)
     return rs_compile_in_logic_scope(compiler, rs_second(form), build_backquoted);
 }
 
-/* Unification */
-
-static RsValue run_with_unification(const RsExpr *self, RsMachine *machine, RsValue *frame)
-{
-    RsTrailMark mark = rs_trail_mark(machine->unifier);
-    RsValue value = rs_eval(self->operands[0], machine, frame);
-    rs_trail_unwind(machine->unifier, mark);
-    if (machine->unwind != RS_UNWIND_FAILURE)
-        return value;
-    rs_machine_resume(machine);
-    return RS_NIL;
-}
-
-static RsExpr *compile_with_unification(RsCompiler *compiler, RsValue form)
-{
-    return rs_compile_unary(compiler, run_with_unification, RS_NONE,
-                            rs_compile_in_logic_scope(compiler, rs_cdr(form), rs_compile_body));
-}
-
-static RsExpr *compile_body_after_variables(RsCompiler *compiler, RsValue arguments)
-{
-    return rs_compile_body(compiler, rs_cdr(arguments));
-}
-
-static RsExpr *compile_with_variables(RsCompiler *compiler, RsValue form)
-{
-    return rs_compile_in_logic_scope(compiler, rs_cdr(form), compile_body_after_variables);
-}
-
-/* A stored fact stands for its predication. */
-static RsValue as_term(RsMachine *machine, RsValue value)
-{
-    const RsLispHooks *hooks = &rs_lisp_of(machine)->hooks;
-    RsValue predication = RS_NONE;
-    if (rs_is_object_of(value, RS_KIND_OPAQUE) && hooks->as_predication != NULL)
-        predication = hooks->as_predication(hooks->data, value);
-    return predication != RS_NONE ? predication : value;
-}
-
-/* A variable is bound to a stored fact itself, so that the fact can be untold through it. */
-static RsBound facing(RsMachine *machine, RsValue value, RsValue other)
-{
-    return rs_loose(rs_is_object_of(other, RS_KIND_PREDICATION) ? as_term(machine, value) : value);
-}
-
-RS_BUILTIN(unify)
-{
-    if (rs_unify(machine->unifier, facing(machine, args[0], args[1]),
-                 facing(machine, args[1], args[0])))
-        return machine->true_value;
-    return rs_unwind(machine, RS_UNWIND_FAILURE, RS_NONE);
-}
-
-RS_BUILTIN(succeed)
-{
-    RsSucceed hook = machine->succeed;
-    if (hook.func == NULL)
-        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM,
-                       "succeed is called outside the conditions of a rule");
-    return hook.func(machine, hook.data) ? RS_NIL : RS_NONE;
-}
-
-RS_BUILTIN(variant)
-{
-    return rs_boolean(machine, rs_variant(as_term(machine, args[0]), as_term(machine, args[1])));
-}
-
-static RsValue top_value(RsValue term)
-{
-    return rs_dereference(rs_loose(term)).value;
-}
-
-RS_BUILTIN(different_objects)
-{
-    RsValue left = top_value(args[0]);
-    RsValue right = top_value(args[1]);
-    return rs_boolean(machine, !rs_is_cell(left) && !rs_is_cell(right) && left != right);
-}
-
-RS_BUILTIN(is_unbound)
-{
-    return rs_boolean(machine, rs_is_cell(top_value(args[0])));
-}
-
-RS_BUILTIN(substituted)
-{
-    return resolve(machine, args[0]);
-}
-
-RS_BUILTIN(variable_name)
-{
-    RsValue cell = top_value(args[0]);
-    if (!rs_is_cell(cell))
-        return rs_lisp_type_error(machine, self->name, "an unbound logic variable", cell);
-    RsValue name = rs_cell(cell)->name;
-    return rs_lisp_join_names(rs_lisp_of(machine), "?", name != RS_NONE ? rs_text(name)->text : "");
-}
-
-RS_BUILTIN(is_predication)
-{
-    return rs_boolean(machine, rs_is_object_of(as_term(machine, args[0]), RS_KIND_PREDICATION));
-}
-
-RS_BUILTIN(predication_part)
-{
-    RsValue predication = resolve(machine, as_term(machine, args[0]));
-    if (!rs_is_object_of(predication, RS_KIND_PREDICATION))
-        return rs_lisp_type_error(machine, self->name, "a predication", args[0]);
-    return rs_parts(predication)[self->variant];
-}
-
-RS_BUILTIN(predication_from_list)
-{
-    return make_predication(machine, args[0]);
-}
-
 static const RsSpecialForm special_forms[] = {
     {"quote", 1, 1, compile_quote},
     {"quasiquote", 1, 1, compile_quasiquote},
-    {"with-unification", 0, RS_MANY, compile_with_unification},
-    {"with-unbound-logic-variables", 1, RS_MANY, compile_with_variables},
 };
 
-static const RsMacro macros[] = {
-    {"with-statement-destructured", "(?parameters ?predication . ?body)",
-     "(destructuring-bind ?parameters (predication-arguments ?predication) . ?body)"},
-    {NULL},
-};
-
-static const RsBuiltin builtins[] = {
-    {"unify", 2, 2, unify},
-    {"succeed", 0, 1, succeed},
-    {"variant", 2, 2, variant},
-    {"different-objects", 2, 2, different_objects},
-    {"unbound-logic-variable-p", 1, 1, is_unbound},
-    {"copy-object-if-necessary", 1, 1, substituted},
-    {"joshua-logic-variable-value", 1, 1, substituted},
-    {"logic-variable-name", 1, 1, variable_name},
-    {"predicationp", 1, 1, is_predication},
-    {"predication-predicate", 1, 1, predication_part, 0},
-    {"predication-arguments", 1, 1, predication_part, 1},
-    {"make-predication", 1, 1, predication_from_list},
-};
-
-void rs_lisp_install_terms(RsLisp *lisp)
+void rs_lisp_install_quotes(RsLisp *lisp)
 {
     RS_ADD_SPECIAL_FORMS(lisp, special_forms);
-    rs_lisp_add_macros(lisp, macros);
-    RS_ADD_BUILTINS(lisp, builtins);
 }

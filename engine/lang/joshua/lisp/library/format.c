@@ -1,5 +1,5 @@
 /* `format`: parsing a control string, and the directives that are not about numbers. */
-#include "lang/joshua/lisp/format.h"
+#include "lang/joshua/lisp/library/format.h"
 
 enum {
     MAX_PARAMETER = 1000000,

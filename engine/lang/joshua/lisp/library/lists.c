@@ -241,56 +241,6 @@ RS_BUILTIN(pairlis)
     return pairs;
 }
 
-/* Property lists */
-
-static RsValue *properties_of(RsMachine *machine, const RsBuiltin *who, RsValue symbol)
-{
-    if (rs_lisp_is_symbol(symbol))
-        return &rs_lisp_name(rs_lisp_of(machine), symbol)->properties;
-    rs_lisp_type_error(machine, who->name, "a symbol", symbol);
-    return NULL;
-}
-
-RS_BUILTIN(get_property)
-{
-    const RsValue *properties = self->variant ? properties_of(machine, self, args[0]) : &args[0];
-    if (properties == NULL)
-        return RS_NONE;
-    RsValue found = rs_lisp_find_property(*properties, args[1]);
-    return found == RS_NIL && n > 2 ? args[2] : rs_first(found);
-}
-
-static RsValue with_property(RsMachine *machine, const RsBuiltin *who, RsValue properties,
-                             RsValue key, RsValue value)
-{
-    RsValue found = rs_lisp_find_property(properties, key);
-    if (found == RS_NIL)
-        return rs_list(machine->heap, (RsValue[]){key, value}, 2, properties);
-    return store(machine, who, found, 0, value) != RS_NONE ? properties : RS_NONE;
-}
-
-RS_BUILTIN(put_in_list)
-{
-    return with_property(machine, self, args[0], args[1], args[2]);
-}
-
-RS_BUILTIN(put_on_symbol)
-{
-    RsValue *properties = properties_of(machine, self, args[1]);
-    RsValue changed =
-        properties ? with_property(machine, self, *properties, args[2], args[0]) : RS_NONE;
-    if (changed == RS_NONE)
-        return RS_NONE;
-    *properties = changed;
-    return args[0];
-}
-
-RS_BUILTIN(symbol_plist)
-{
-    const RsValue *properties = properties_of(machine, self, args[0]);
-    return properties != NULL ? *properties : RS_NONE;
-}
-
 /* Mapping */
 
 enum {
@@ -386,11 +336,6 @@ static const RsBuiltin builtins[] = {
     {"nbutlast", 1, 2, butlast},
     {"ldiff", 2, 2, ldiff},
     {"pairlis", 2, 3, pairlis},
-    {"getf", 2, 3, get_property, false},
-    {"get", 2, 3, get_property, true},
-    {"%put", 3, 3, put_in_list},
-    {"(setf get)", 3, 4, put_on_symbol},
-    {"symbol-plist", 1, 1, symbol_plist},
     {"mapcar", 2, RS_MANY, map_lists, COLLECTS},
     {"mapc", 2, RS_MANY, map_lists},
     {"mapcan", 2, RS_MANY, map_lists, SPLICES},

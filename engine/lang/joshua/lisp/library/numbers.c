@@ -1,6 +1,8 @@
 /* Integers of 64 bits, ratios of two of them, and doubles. Overflow is an error, never a wrap. */
 #include "lang/joshua/lisp/state.h"
 
+#include "lang/joshua/lisp/rational.h"
+
 #include <math.h>
 
 typedef struct {
@@ -251,11 +253,6 @@ static __int128 magnitude(__int128 integer)
     return integer < 0 ? -integer : integer;
 }
 
-static __int128 common_divisor(__int128 a, __int128 b)
-{
-    return b == 0 ? magnitude(a) : common_divisor(b, a % b);
-}
-
 static __int128 combine(int operation, __int128 a, __int128 b)
 {
     switch (operation) {
@@ -266,9 +263,9 @@ static __int128 combine(int operation, __int128 a, __int128 b)
     case '^':
         return a ^ b;
     case 'g':
-        return common_divisor(a, b);
+        return rs_lisp_gcd(a, b);
     default:
-        return a == 0 || b == 0 ? 0 : magnitude(a * b) / common_divisor(a, b);
+        return a == 0 || b == 0 ? 0 : magnitude(a * b) / rs_lisp_gcd(a, b);
     }
 }
 

@@ -1,5 +1,5 @@
 /* The directives of `format` that print numbers. */
-#include "lang/joshua/lisp/format.h"
+#include "lang/joshua/lisp/library/format.h"
 
 #include <math.h>
 
