@@ -2,21 +2,8 @@ if not get_option('window')
   subdir_done()
 endif
 
-manifests = [
-  'editor.gresource.xml',
-  'lessons/lessons.gresource.xml',
-  'network/network.gresource.xml',
-  'retescope.gresource.xml',
-  'workbench/workbench.gresource.xml',
-]
-
-resources = []
-foreach manifest : manifests
-  name = fs.name(manifest).split('.')[0].underscorify()
-  resources += gnome.compile_resources(name + '-resources', manifest,
-    source_dir: [fs.parent(manifest), '.', '..'],
-    c_name: 'rs_' + name)[0]
-endforeach
+resources = [gnome.compile_resources('retescope-resources', 'retescope.gresource.xml',
+  source_dir: ['.', '..'], c_name: 'rs_retescope')[0]]
 
 entries = []
 foreach example : examples

@@ -3,25 +3,48 @@
   <gresource prefix="/io/github/retescope/Retescope">
     <file>style.css</file>
     <file>style-dark.css</file>
+    <file>css/editor.css</file>
+    <file>css/lessons.css</file>
+    <file>css/network.css</file>
     <file>css/window.css</file>
-    <file>icons/scalable/actions/rs-step-back-symbolic.svg</file>
-    <file>icons/scalable/actions/rs-step-symbolic.svg</file>
+    <file>css/workbench.css</file>
     <file>icons/scalable/actions/rs-continue-back-symbolic.svg</file>
     <file>icons/scalable/actions/rs-continue-symbolic.svg</file>
+    <file>icons/scalable/actions/rs-step-back-symbolic.svg</file>
+    <file>icons/scalable/actions/rs-step-symbolic.svg</file>
+    <file>lessons/01-patterns.lesson</file>
+    <file>lessons/02-joins.lesson</file>
+    <file>lessons/03-sharing.lesson</file>
+    <file>lessons/04-negation.lesson</file>
+    <file>lessons/05-agenda.lesson</file>
+    <file>lessons/06-trail.lesson</file>
+    <file>lessons/07-universal.lesson</file>
+    <file>lessons/08-bucket.lesson</file>
+    <file>lessons/09-dispatch.lesson</file>
+    <file>lessons/10-slow.lesson</file>
+    <file>syntax/clips.lang</file>
+    <file>syntax/joshua.lang</file>
     <file>ui/breakpoint-dialog.ui</file>
     <file>ui/command-palette.ui</file>
     <file>ui/console-panel.ui</file>
     <file>ui/debugger-page.ui</file>
+    <file>ui/find-bar.ui</file>
     <file>ui/inspector.ui</file>
+    <file>ui/lesson-pane.ui</file>
     <file>ui/narration-bar.ui</file>
+    <file>ui/network-pane.ui</file>
     <file>ui/notice-bar.ui</file>
     <file>ui/preferences.ui</file>
+    <file>ui/profile-panel.ui</file>
     <file>ui/program-view.ui</file>
     <file>ui/run-controls.ui</file>
+    <file>ui/source-page.ui</file>
+    <file>ui/source-pane.ui</file>
     <file>ui/start-page.ui</file>
     <file>ui/tokens-view.ui</file>
     <file>ui/unification-view.ui</file>
     <file>ui/window.ui</file>
+    <file>ui/workbench-page.ui</file>
     <file alias="icons/scalable/apps/io.github.retescope.Retescope.svg">data/icons/io.github.retescope.Retescope.svg</file>
   </gresource>
 </gresources>

@@ -1,7 +1,7 @@
 /* The window over a history of ten million events and a million facts. Run it under
  * build-aux/headless. */
 #include "ui/support/timing.h"
-#include "widgets/helpers.h"
+#include "widgets/walk.h"
 
 static const char PROGRAM[] =
     "(defrule grow (item ?n&:(< ?n 1000000) ?) => (assert (item (+ ?n 1) (mod ?n 1000))))\n"

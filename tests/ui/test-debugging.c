@@ -5,7 +5,7 @@
 #include "state/commands.h"
 #include "state/settings.h"
 #include "support/harness.h"
-#include "widgets/helpers.h"
+#include "widgets/walk.h"
 
 static RsUi *ui;
 
@@ -14,24 +14,6 @@ static const char COUNT_FOR_EVER[] =
     "(deffacts start (counter (n 0)))\n"
     "(defrule bump ?c <- (counter (n ?n)) => (modify ?c (n (+ ?n 1)))\n"
     "  (if (= ?n 100000) then (printout t \"far out\" crlf)))";
-
-static void choose(const char *name, guint position)
-{
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rs_ui_find(ui, name)), position);
-    rs_ui_settle(ui);
-}
-
-static char *write_scratch(const char *name, const char *text)
-{
-    char *path = rs_ui_scratch_path(name);
-    g_assert_true(g_file_set_contents(path, text, -1, NULL));
-    return path;
-}
-
-static bool notice_shows(RsUi *window, gconstpointer text)
-{
-    return rs_ui_shows(window, "notice", text);
-}
 
 static void test_rule_breakpoint(void)
 {
@@ -63,7 +45,7 @@ static void test_breakpoint_dialog(void)
 {
     rs_ui_open_example(ui, "family.joshua");
     rs_ui_do(ui, "add-breakpoint");
-    choose("breakpoint-type", RS_BREAK_FACT_ADDED);
+    rs_ui_choose(ui, "breakpoint-type", RS_BREAK_FACT_ADDED);
     rs_ui_type(ui, "breakpoint-pattern", "[born-in ?who");
     rs_ui_click(ui, "dialog", "Save");
     g_assert_nonnull(rs_ui_dialog(ui));
@@ -94,7 +76,7 @@ static void test_filters(void)
     rs_ui_type(ui, "facts-filter", "");
 
     rs_ui_do(ui, "show-events");
-    choose("events-scope", 3);
+    rs_ui_choose(ui, "events-scope", 3);
     rs_ui_type(ui, "events-filter", "grandparents");
     rs_assert_lacks(ui, "events", "roots");
     rs_ui_click(ui, "events", "grandparents");
@@ -148,7 +130,7 @@ static void test_loop_notice(void)
 {
     rs_ui_open_text(ui, "loop.clp", COUNT_FOR_EVER);
     rs_ui_begin(ui, "continue");
-    rs_ui_wait(ui, notice_shows, "bump");
+    rs_ui_wait_for(ui, "notice", "bump");
     rs_ui_click(ui, "notice", "Show the Loop");
     rs_assert_shows(ui, "narration", "bump fires");
 }
@@ -180,7 +162,7 @@ static void test_history_budget(void)
 
 static void test_permission(void)
 {
-    g_autofree char *target = write_scratch("precious", "");
+    g_autofree char *target = rs_ui_write_scratch("precious", "");
     g_autofree char *program = g_strdup_printf("(printout t (remove \"%s\") crlf)", target);
     rs_ui_open_text(ui, "tidy.clp", program);
     rs_ui_do(ui, "continue");
@@ -210,7 +192,7 @@ static void test_saved_run(void)
     rs_assert_shows(ui, "narration", narration);
 
     /* A damaged file is refused, and the run in the window stays. */
-    g_autofree char *damaged = write_scratch("damaged.retescope", "nonsense");
+    g_autofree char *damaged = rs_ui_write_scratch("damaged.retescope", "nonsense");
     RsSession *before = rs_state_get_session(ui->state);
     rs_ui_open_file(ui, damaged);
     rs_assert_shows(ui, rs_ui_dialog(ui) ? "dialog" : "window", "damaged.retescope");
@@ -221,7 +203,8 @@ static void test_saved_run(void)
 
 static void test_encoding(void)
 {
-    g_autofree char *path = write_scratch("greeting.clp", "(printout t \"\xec\xe8\xf0\" crlf)");
+    g_autofree char *path =
+        rs_ui_write_scratch("greeting.clp", "(printout t \"\xec\xe8\xf0\" crlf)");
     rs_ui_open_file(ui, path);
     rs_assert_shows(ui, "source", "ìèð");
     rs_ui_do(ui, "encoding");
@@ -229,7 +212,7 @@ static void test_encoding(void)
     guint cyrillic = 0;
     while (!strstr(gtk_string_list_get_string(GTK_STRING_LIST(names), cyrillic), "1251"))
         cyrillic++;
-    choose("encoding", cyrillic);
+    rs_ui_choose(ui, "encoding", cyrillic);
     rs_ui_click(ui, "dialog", "Reopen");
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-console");
@@ -238,8 +221,8 @@ static void test_encoding(void)
 
 static void test_drop(void)
 {
-    g_autofree char *rules = write_scratch("rules.clp", "(defrule r (a) => (assert (b)))");
-    g_autofree char *facts = write_scratch("my facts.clp", "(deffacts d (a))");
+    g_autofree char *rules = rs_ui_write_scratch("rules.clp", "(defrule r (a) => (assert (b)))");
+    g_autofree char *facts = rs_ui_write_scratch("my facts.clp", "(deffacts d (a))");
     g_autoslist(GFile) files = g_slist_prepend(NULL, g_file_new_for_path(facts));
     files = g_slist_prepend(files, g_file_new_for_path(rules));
     g_auto(GValue) value = G_VALUE_INIT;

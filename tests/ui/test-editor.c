@@ -1,4 +1,3 @@
-#include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/resource.h>
 
@@ -16,17 +15,10 @@ static const char PROGRAM[] = "(define-predicate pet (name))\n"
 /* One window serves every test, as making one is slow. */
 static RsUi *ui;
 
-static char *write_file(const char *name, const char *bytes)
-{
-    char *path = rs_ui_scratch_path(name);
-    g_assert_true(g_file_set_contents(path, bytes, -1, NULL));
-    return path;
-}
-
 /* With no prompt for the last test's edits. */
 static char *open_file(const char *name, const char *bytes)
 {
-    char *path = write_file(name, bytes);
+    char *path = rs_ui_write_scratch(name, bytes);
     g_assert_true(rs_program_open_files(ui->state, (const char *[]){path, NULL}, NULL));
     rs_ui_settle(ui);
     return path;
@@ -69,11 +61,6 @@ static bool has_tag(const char *text, GtkTextTag *tag)
     return gtk_text_iter_has_tag(&start, tag);
 }
 
-static bool source_shows(RsUi *window, gconstpointer text)
-{
-    return rs_ui_shows(window, "source", text);
-}
-
 static bool has_draft(RsUi *window, gconstpointer name)
 {
     g_autofree char *draft = rs_draft_read(name);
@@ -109,7 +96,7 @@ static void test_highlighting_and_find(void)
 
     rs_ui_do(ui, "find");
     rs_ui_type(ui, "find", "PET");
-    rs_ui_wait(ui, source_shows, "1 of 3");
+    rs_ui_wait_for(ui, "source", "1 of 3");
     rs_ui_do(ui, "find-previous");
     rs_assert_shows(ui, "find-bar", "3 of 3");
 }
@@ -235,13 +222,13 @@ static void test_failed_save_loses_nothing(void)
 static void test_changes_from_outside(void)
 {
     g_autofree char *path = open_file("outside.joshua", "(print 1)\n");
-    g_free(write_file("outside.joshua", "(print 2)\n"));
-    rs_ui_wait(ui, source_shows, "(print 2)");
+    g_free(rs_ui_write_scratch("outside.joshua", "(print 2)\n"));
+    rs_ui_wait_for(ui, "source", "(print 2)");
     rs_assert_lacks(ui, "source", "•");
 
     type_over("2", "3");
-    g_free(write_file("outside.joshua", "(print 4)\n"));
-    rs_ui_wait(ui, source_shows, "changed on disk");
+    g_free(rs_ui_write_scratch("outside.joshua", "(print 4)\n"));
+    rs_ui_wait_for(ui, "source", "changed on disk");
     rs_assert_shows(ui, "source", "(print 3)");
     rs_ui_click(ui, "source-note", "Reload");
     rs_assert_shows(ui, "source", "(print 4)");
@@ -251,8 +238,8 @@ static void test_changes_from_outside(void)
 
 static void test_unsaved_work(void)
 {
-    g_autofree char *first = write_file("first.joshua", "(print 1)\n");
-    g_autofree char *second = write_file("second.joshua", "(print 2)\n");
+    g_autofree char *first = rs_ui_write_scratch("first.joshua", "(print 1)\n");
+    g_autofree char *second = rs_ui_write_scratch("second.joshua", "(print 2)\n");
     g_assert_true(rs_program_open_files(ui->state, (const char *[]){first, second, NULL}, NULL));
     rs_ui_settle(ui);
     type_over("1", "10");
@@ -291,9 +278,8 @@ static void test_text_with_no_file_asks_for_one(void)
     rs_ui_open_text(ui, "new.joshua", "(print 1)");
     type_over("1", "2");
     rs_ui_do(ui, "save");
-    GtkNativeDialog *chooser = g_object_get_data(G_OBJECT(ui->window), "rs-save-chooser");
-    g_assert_true(gtk_native_dialog_get_visible(chooser));
-    gtk_native_dialog_hide(chooser);
+    /* It is left open: a window must be able to go while it has a chooser. */
+    g_assert_cmpstr(gtk_window_get_title(rs_ui_dialog(ui)), ==, "Save the File As");
 }
 
 int main(int argc, char **argv)
@@ -310,8 +296,6 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/unsaved-work", test_unsaved_work);
     g_test_add_func("/editor/recovery", test_recovery);
     g_test_add_func("/editor/text-with-no-file-asks-for-one", test_text_with_no_file_asks_for_one);
-    ui = rs_ui_new();
-    int status = g_test_run();
-    rs_ui_free(ui);
-    return status;
+    g_autoptr(RsUi) window = ui = rs_ui_new();
+    return g_test_run();
 }

@@ -2,7 +2,7 @@
 #include "network/exporter.h"
 #include "network/minimap.h"
 #include "support/harness.h"
-#include "widgets/helpers.h"
+#include "widgets/walk.h"
 
 #include <string.h>
 
@@ -232,7 +232,6 @@ static void test_export_view(void)
 int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
-    ui = rs_ui_new();
     g_test_add_func("/network/cursor", test_follows_the_cursor);
     g_test_add_func("/network/backward", test_backward_rules);
     g_test_add_func("/network/keyboard", test_keyboard);
@@ -241,7 +240,6 @@ int main(int argc, char **argv)
     g_test_add_func("/network/profile", test_profile);
     g_test_add_func("/network/sorting", test_sorting);
     g_test_add_func("/network/export", test_export_view);
-    int status = g_test_run();
-    rs_ui_free(ui);
-    return status;
+    g_autoptr(RsUi) window = ui = rs_ui_new();
+    return g_test_run();
 }

@@ -2,11 +2,11 @@
  * panel that disagrees with the cursor. RETESCOPE_ACTIONS and RETESCOPE_SEED make a longer run. */
 #include <adwaita.h>
 
+#include "diagram/label.h"
 #include "state/commands.h"
 #include "state/examples.h"
 #include "support/harness.h"
-#include "widgets/helpers.h"
-#include "widgets/links.h"
+#include "widgets/walk.h"
 
 #define PICK(random, array) ((array)[g_rand_int_range(random, 0, G_N_ELEMENTS(array))])
 

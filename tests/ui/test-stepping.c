@@ -202,17 +202,12 @@ static void test_errors(void)
     rs_assert_lacks(ui, "notice", "slip.joshua");
 }
 
-static bool shows_running(RsUi *window, gconstpointer data)
-{
-    return rs_ui_shows(window, "narration", "Running");
-}
-
 static void test_pause_inside_a_loop(void)
 {
     rs_ui_open_text(ui, "spin.joshua", "(define-predicate p (x))\n(loop)\n(tell [p 1])");
     rs_ui_do(ui, "show-facts");
     rs_ui_begin(ui, "continue");
-    rs_ui_wait(ui, shows_running, NULL);
+    rs_ui_wait_for(ui, "narration", "Running");
     rs_ui_click(ui, "controls", "Pause");
     g_assert_cmpint(rs_state_get_status(ui->state)->phase, ==, RS_PHASE_PAUSED);
     rs_ui_do(ui, "abandon");

@@ -4,8 +4,6 @@
 #include "support/harness.h"
 #include "workbench/tree-picture.h"
 
-#include <glib/gstdio.h>
-
 static RsUi *ui;
 
 /* What each lesson's text claims, question by question. The lessons themselves hold no answers. */
@@ -102,13 +100,8 @@ static void test_moves_while_presenting(void)
 
 static void open_lesson_text(const char *text)
 {
-    g_autofree char *folder = g_dir_make_tmp("lesson-XXXXXX", NULL);
-    g_autofree char *path = g_build_filename(folder, "mine.lesson", NULL);
-    g_assert_true(g_file_set_contents(path, text, -1, NULL));
-    rs_lesson_pane_open_file(rs_ui_find(ui, "lesson"), path);
-    rs_ui_settle(ui);
-    g_unlink(path);
-    g_rmdir(folder);
+    g_autofree char *path = rs_ui_write_scratch("mine.lesson", text);
+    rs_ui_open_file(ui, path);
 }
 
 static void test_own_lesson(void)
@@ -177,10 +170,9 @@ static void test_workbench(void)
     rs_assert_shows(ui, "workbench-problem", "Left term:");
     rs_ui_type(ui, "workbench-left", "(?x ?y ?x)");
     rs_ui_type(ui, "workbench-right", "((f ?x) (f ?y) ?y)");
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rs_ui_find(ui, "workbench-variables")), 0);
+    rs_ui_choose(ui, "workbench-variables", 0);
     rs_assert_shows(ui, "workbench-result", "The occurs check fails");
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rs_ui_find(ui, "workbench-occurs")),
-                               RS_OCCURS_MODE_OFF);
+    rs_ui_choose(ui, "workbench-occurs", RS_OCCURS_MODE_OFF);
     step_workbench_until("in the table of visited pairs already");
     rs_assert_shows(ui, "workbench-visited", "(f ?x) = (f ?y)");
 }
@@ -232,8 +224,6 @@ int main(int argc, char **argv)
     g_test_add_func("/workbench/page", test_workbench);
     g_test_add_func("/workbench/trees-keep-their-order", test_trees_keep_their_order);
     g_test_add_func("/workbench/send", test_send_to_workbench);
-    ui = rs_ui_new();
-    int status = g_test_run();
-    rs_ui_free(ui);
-    return status;
+    g_autoptr(RsUi) window = ui = rs_ui_new();
+    return g_test_run();
 }

@@ -1,6 +1,8 @@
 /* The Why panel, in the real window. */
 #include "support/harness.h"
 
+static RsUi *ui;
+
 static const char PROGRAM[] =
     "(define-predicate owns (who tool))\n"
     "(define-predicate needs (who tool))\n"
@@ -13,16 +15,15 @@ static const char PROGRAM[] =
     "(defrule knock (:forward) if [and [needs ?b ?] [owns ?a hamer]] then [lent ?a])\n"
     "(tell [and [owns ann hammer] [owns ben saw] [needs cy saw]])\n";
 
-static void choose_rule(RsUi *ui, const char *name)
+static void choose_rule(const char *name)
 {
     RsRuleId rule = rs_network_info_find_rule(rs_state_get_network(ui->state), name);
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(rs_ui_find(ui, "why-not-rule")), rule);
-    rs_ui_settle(ui);
+    rs_ui_choose(ui, "why-not-rule", rule);
 }
 
-static void check_why_not(RsUi *ui)
+static void check_why_not(void)
 {
-    choose_rule(ui, "knock");
+    choose_rule("knock");
     rs_assert_shows(ui, "why-not-findings", "There are no needs facts.");
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "nearest-rules");
@@ -36,7 +37,7 @@ static void check_why_not(RsUi *ui)
     rs_assert_shows(ui, "derivation", "[owns ann hammer]");
 }
 
-static void check_derivation(RsUi *ui)
+static void check_derivation(void)
 {
     RsListQuery query = {RS_LIST_FACTS, G_MAXUINT32, .filter = "filed"};
     g_autoptr(GArray) facts = rs_session_list(rs_state_get_session(ui->state), &query, NULL);
@@ -56,14 +57,13 @@ static void check_derivation(RsUi *ui)
 
 static void test_panel(void)
 {
-    g_autoptr(RsUi) ui = rs_ui_new();
     rs_ui_open_text(ui, "tools.joshua", PROGRAM);
     rs_ui_do(ui, "show-why");
     rs_assert_shows(ui, "overview", "stops at [owns ?a ?tool]");
-    check_why_not(ui);
-    check_derivation(ui);
+    check_why_not();
+    check_derivation();
 
-    choose_rule(ui, "lend");
+    choose_rule("lend");
     rs_assert_shows(ui, "why-not-findings", "No match gets past condition 2");
     rs_ui_open_example(ui, "family.joshua");
     rs_ui_do(ui, "show-why");
@@ -72,11 +72,11 @@ static void test_panel(void)
 
 static void test_support_that_has_gone(void)
 {
-    g_autoptr(RsUi) ui = rs_ui_new();
     rs_ui_open_text(ui, "tea.clp",
                     "(deffacts start (water cold))\n"
                     "(defrule boil ?w <- (water cold) => (retract ?w) (assert (tea)))\n");
     rs_ui_do(ui, "continue");
+    rs_ui_do(ui, "show-facts");
     rs_ui_click(ui, "facts", "why?");
     rs_assert_shows(ui, "derivation", "(water cold)");
     rs_assert_lacks(ui, "derivation", "removed by");
@@ -86,11 +86,10 @@ static void test_support_that_has_gone(void)
 
 static void test_rule_with_no_conditions(void)
 {
-    g_autoptr(RsUi) ui = rs_ui_new();
     rs_ui_open_text(ui, "start.clp", "(defrule begin => (assert (tea)))\n");
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-why");
-    choose_rule(ui, "begin");
+    choose_rule("begin");
     rs_ui_settle(ui); /* the divider is placed one frame after it is first shown */
     rs_ui_click(ui, "why-not-conditions", "start.clp");
     rs_assert_shows(ui, "why-not-conditions", "start.clp");
@@ -102,5 +101,6 @@ int main(int argc, char **argv)
     g_test_add_func("/why/panel", test_panel);
     g_test_add_func("/why/support-that-has-gone", test_support_that_has_gone);
     g_test_add_func("/why/rule-with-no-conditions", test_rule_with_no_conditions);
+    g_autoptr(RsUi) window = ui = rs_ui_new();
     return g_test_run();
 }

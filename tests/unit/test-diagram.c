@@ -1,5 +1,5 @@
 /* Layout, scenes, the camera and exports, with no display. */
-#include "diagram/camera.h"
+#include "diagram/backing.h"
 #include "diagram/describe.h"
 #include "diagram/export.h"
 #include "diagram/label.h"

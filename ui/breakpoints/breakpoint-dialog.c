@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 
 #include "breakpoints/breakpoints.h"
-#include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
+#include "widgets/dialog.h"
 
 #define RS_TYPE_BREAKPOINT_DIALOG (rs_breakpoint_dialog_get_type())
 G_DECLARE_FINAL_TYPE(RsBreakpointDialog, rs_breakpoint_dialog, RS, BREAKPOINT_DIALOG, AdwWindow)

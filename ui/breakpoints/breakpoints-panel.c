@@ -1,11 +1,14 @@
 #include <glib/gi18n.h>
 
 #include "breakpoints/breakpoints.h"
+#include "diagram/label.h"
 #include "state/commands.h"
 #include "state/program.h"
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
+#include "widgets/controls.h"
 #include "widgets/job.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
+#include "widgets/style.h"
 
 #define RS_TYPE_BREAKPOINTS_PANEL (rs_breakpoints_panel_get_type())
 G_DECLARE_FINAL_TYPE(RsBreakpointsPanel, rs_breakpoints_panel, RS, BREAKPOINTS_PANEL, RsPart)

@@ -181,7 +181,7 @@ static RsLayout *lay_out(const RsScene *scene, gboolean sideways, GCancellable *
         const RsLink *link = rs_scene_link(scene, i);
         gboolean straight =
             !link->right && rs_scene_item(scene, link->from)->look != RS_NODE_TYPE_ROOT;
-        rs_layout_add_edge(layout, (RsLayoutEdge){link->from, link->to, straight ? 4 : 1, FALSE});
+        rs_layout_add_edge(layout, (RsLayoutEdge){link->from, link->to, straight ? 4 : 1});
     }
     return rs_layout_run(layout, cancellable, error) ? g_steal_pointer(&layout) : NULL;
 }

@@ -1,7 +1,9 @@
-/* Which part of a scene is on screen, and a picture of it that is cheap to pan. */
+/* Which part of a scene is on screen. */
 #pragma once
 
-#include "diagram/paint.h"
+#include "diagram/geometry.h"
+
+#include <cairo.h>
 
 G_BEGIN_DECLS
 
@@ -27,18 +29,5 @@ void rs_camera_zoom(RsCamera *camera, double zoom, RsPoint on_screen);
 void rs_camera_reveal(RsCamera *camera, RsBox in_scene);
 /* Centres `bounds` in each direction in which it fits, and else leaves no gap at its sides. */
 void rs_camera_settle(RsCamera *camera, RsBox bounds);
-
-/* The last picture taken. After a pan, only the strips that came into view are painted. */
-typedef struct {
-    cairo_surface_t *surface;
-    cairo_surface_t *spare;
-    RsCamera camera;
-    gboolean valid; /* clear it when the painting changes */
-} RsBacking;
-
-/* Returns the surface, brought up to date. `scale` is the device's pixels to a unit. */
-cairo_surface_t *rs_backing_update(RsBacking *backing, const RsCamera *camera,
-                                   const RsPainting *painting, int scale);
-void rs_backing_clear(RsBacking *backing);
 
 G_END_DECLS

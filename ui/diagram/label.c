@@ -103,11 +103,27 @@ char *rs_label_time(guint64 nanoseconds)
     return g_strdup_printf("%.2f s", (double)nanoseconds / 1e9);
 }
 
+RsCountText rs_count_text(guint64 count)
+{
+    char digits[24];
+    int n = g_snprintf(digits, sizeof digits, "%" G_GUINT64_FORMAT, count);
+    RsCountText result = {""};
+    for (int i = 0, length = 0; i < n; i++) {
+        if (i > 0 && (n - i) % 3 == 0)
+            result.text[length++] = ',';
+        result.text[length++] = digits[i];
+    }
+    return result;
+}
+
 char *rs_label_exact(guint64 count)
 {
-    GString *digits = g_string_new(NULL);
-    g_string_printf(digits, "%" G_GUINT64_FORMAT, count);
-    for (gssize at = (gssize)digits->len - 3; at > 0; at -= 3)
-        g_string_insert_c(digits, at, ',');
-    return g_string_free(digits, FALSE);
+    return g_strdup(rs_count_text(count).text);
+}
+
+char *rs_label_rule(const char *module, const char *name)
+{
+    gboolean qualified = *module != '\0' && !g_str_equal(module, "MAIN");
+    g_autofree char *whole = g_strconcat(module, "::", name, NULL);
+    return rs_label_clean(qualified ? whole : name);
 }

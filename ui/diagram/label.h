@@ -13,10 +13,18 @@ char *rs_label_clean(const char *text);
 char *rs_label_wrap(const char *text, guint max_columns, guint max_lines, guint *columns,
                     guint *lines);
 
+/* A rule's name, with its module unless that is the usual one: "OTHER::rule". */
+char *rs_label_rule(const char *module, const char *name);
+
 /* At most five characters: "9999", "12.3k", "450M". */
 char *rs_label_count(guint64 count);
 /* "1,234,567". */
 char *rs_label_exact(guint64 count);
+/* The same by value, with nothing to free. */
+typedef struct {
+    char text[32];
+} RsCountText;
+RsCountText rs_count_text(guint64 count);
 /* "12 µs", "3.4 ms", "1.20 s". */
 char *rs_label_time(guint64 nanoseconds);
 

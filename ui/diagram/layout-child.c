@@ -66,8 +66,6 @@ static Agedge_t *add_edge(Agraph_t *graph, Agnode_t **nodes, const RsLayoutEdge 
 {
     Agedge_t *edge = agedge(graph, nodes[wanted->from], nodes[wanted->to], NULL, TRUE);
     set_number(edge, "weight", MAX(wanted->weight, 1));
-    if (wanted->loose)
-        set_text(edge, "constraint", "false");
     return edge;
 }
 

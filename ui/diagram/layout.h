@@ -4,19 +4,13 @@
  * the caller's; the origin is the top left corner and y grows downwards. */
 #pragma once
 
+#include "diagram/geometry.h"
+
 #include <gio/gio.h>
 
 G_BEGIN_DECLS
 
 typedef struct RsLayout RsLayout;
-
-typedef struct {
-    double x, y;
-} RsPoint;
-
-typedef struct {
-    double x, y, width, height;
-} RsBox;
 
 typedef struct {
     gboolean sideways; /* ranks run left to right instead of top to bottom */
@@ -32,8 +26,7 @@ typedef struct {
 
 typedef struct {
     guint from, to;
-    guint weight;   /* heavier edges are kept shorter and straighter; 0 means 1 */
-    gboolean loose; /* does not push `to` into a later rank: for the edge that closes a cycle */
+    guint weight; /* heavier edges are kept shorter and straighter; 0 means 1 */
 } RsLayoutEdge;
 
 RsLayout *rs_layout_new(const RsLayoutOptions *options);
@@ -57,8 +50,7 @@ RsLayout *rs_layout_run_finish(GAsyncResult *result, GError **error);
 RsBox rs_layout_bounds(const RsLayout *layout);
 RsBox rs_layout_node_box(const RsLayout *layout, guint node);
 
-/* A start point, then three points for each cubic Bezier segment. The curve runs from the border of
- * `from` to the border of `to`; an arrowhead is drawn over its end. */
+/* From the border of `from` to the border of `to`; an arrowhead is drawn over its end. */
 const RsPoint *rs_layout_edge_curve(const RsLayout *layout, guint edge, guint *n_points);
 
 G_END_DECLS

@@ -1,12 +1,16 @@
 diagram_sources += files(
   'arrange-graph.c',
   'arrange-rows.c',
+  'backing.c',
   'camera.c',
   'contents.c',
   'describe.c',
   'draw.c',
   'export-dot.c',
-  'export.c',
+  'export-page.c',
+  'export-picture.c',
+  'export-slides.c',
+  'geometry.c',
   'label.c',
   'layout-child.c',
   'layout.c',
@@ -21,4 +25,5 @@ diagram_sources += files(
   'route.c',
   'scene.c',
   'table.c',
+  'text.c',
 )

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
+#include "widgets/style.h"
 
 struct _RsFindBar {
     GtkBox box;

@@ -2,7 +2,7 @@
 
 #include <adwaita.h>
 
-#include "state/examples.h"
+#include "state/resources.h"
 
 #define SYNTAX_PATH "resource://" RS_RESOURCE_PATH "/syntax/"
 

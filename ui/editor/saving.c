@@ -3,6 +3,8 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "widgets/dialog.h"
+
 /* Some documents to save in turn. Whichever dialog is waiting for the user owns it. */
 typedef struct {
     GtkWindow *window;
@@ -53,31 +55,26 @@ static void on_response(gpointer dialog, GCallback handler, Saving *saving)
 static void file_chosen(Saving *saving, int response, GtkFileChooser *chooser)
 {
     g_autoptr(Saving) held = g_rc_box_acquire(saving);
-    g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
     g_object_set_data(G_OBJECT(chooser), "rs-saving", NULL);
     g_free(saving->path);
-    saving->path = file ? g_file_get_path(file) : NULL;
+    saving->path = rs_file_chooser_get_path(chooser, response);
     if (saving->path)
         save_next(held);
 }
 
 static void choose_file(Saving *saving)
 {
-    GtkFileChooserNative *native = gtk_file_chooser_native_new(
-        _("Save the File As"), saving->window, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+    GtkFileChooser *chooser = rs_file_chooser_new(GTK_WIDGET(saving->window), _("Save the File As"),
+                                                  GTK_FILE_CHOOSER_ACTION_SAVE);
     g_autofree char *title = rs_document_get_title(current(saving));
     if (current(saving)->path) {
         g_autofree char *parent = g_path_get_dirname(current(saving)->path);
         g_autoptr(GFile) folder = g_file_new_for_path(parent);
-        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(native), folder, NULL);
+        gtk_file_chooser_set_current_folder(chooser, folder, NULL);
     }
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(native), title);
-    /* The window keeps a chooser until it shows another. */
-    g_object_set_data_full(G_OBJECT(saving->window), "rs-save-chooser", native, g_object_unref);
-    on_response(native, G_CALLBACK(file_chosen), saving);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(native), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(native));
+    gtk_file_chooser_set_current_name(chooser, title);
+    on_response(chooser, G_CALLBACK(file_chosen), saving);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
 /* Questions */

@@ -5,8 +5,8 @@
 #include "breakpoints/breakpoints.h"
 #include "editor/saving.h"
 #include "state/commands.h"
-#include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
+#include "widgets/accessible.h"
 
 #define BREAKPOINT "breakpoint"
 #define DISABLED_BREAKPOINT "disabled-breakpoint"

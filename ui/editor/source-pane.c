@@ -7,9 +7,8 @@
 #include "editor/saving.h"
 #include "editor/source-page.h"
 #include "state/commands.h"
-#include "state/examples.h"
+#include "state/resources.h"
 #include "state/settings.h"
-#include "widgets/helpers.h"
 
 #define RS_TYPE_SOURCE_PANE (rs_source_pane_get_type())
 G_DECLARE_FINAL_TYPE(RsSourcePane, rs_source_pane, RS, SOURCE_PANE, RsPart)

@@ -2,11 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "state/commands.h"
-#include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
+#include "widgets/controls.h"
 #include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/part.h"
+#include "widgets/style.h"
 
 #define MAX_RULE_LINKS 3
 

@@ -1,9 +1,11 @@
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "inspector/inspector.h"
-#include "state/examples.h"
-#include "widgets/links.h"
+#include "state/resources.h"
+#include "widgets/markup.h"
 #include "widgets/row-list.h"
+#include "widgets/style.h"
 
 #define RS_TYPE_PROGRAM_VIEW (rs_program_view_get_type())
 G_DECLARE_FINAL_TYPE(RsProgramView, rs_program_view, RS, PROGRAM_VIEW, RsPart)

@@ -1,11 +1,13 @@
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "inspector/inspector.h"
-#include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
+#include "widgets/controls.h"
 #include "widgets/job.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/row-list.h"
+#include "widgets/style.h"
 
 #define N_SIDES 3
 /* A row has room for no more, and text that is cut off must still be shaped. */

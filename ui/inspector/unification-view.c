@@ -1,10 +1,11 @@
 #include <glib/gi18n.h>
 
 #include "inspector/inspector.h"
-#include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
 #include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/part.h"
+#include "widgets/style.h"
 
 /* A label lays out all of its lines, so long lists show only this many. */
 #define MAX_LINES 60

@@ -1,7 +1,8 @@
 #include "lessons/chooser.h"
 
 #include "lessons/lesson-pane.h"
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
+#include "widgets/dialog.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -18,27 +19,21 @@ static void row_activated(GtkListBox *list, GtkListBoxRow *row, GtkWidget *pane)
     rs_lesson_pane_open_built_in(pane, index);
 }
 
-static void file_chosen(GtkNativeDialog *dialog, int response, GtkWidget *pane)
+static void file_chosen(GtkFileChooser *chooser, int response, GtkWidget *pane)
 {
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
-    if (response == GTK_RESPONSE_ACCEPT && file && g_file_peek_path(file))
-        rs_lesson_pane_open_file(pane, g_file_peek_path(file));
+    g_autofree char *path = rs_file_chooser_get_path(chooser, response);
+    if (path)
+        rs_lesson_pane_open_file(pane, path);
 }
 
 static void choose_file(GtkWidget *pane)
 {
-    GtkFileChooserNative *dialog =
-        gtk_file_chooser_native_new(_("Open a Lesson"), GTK_WINDOW(gtk_widget_get_root(pane)),
-                                    GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    gtk_file_filter_set_name(filter, _("Lessons"));
-    gtk_file_filter_add_pattern(filter, "*" RS_LESSON_EXTENSION);
-    gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), filter);
-    g_signal_connect_object(dialog, "response", G_CALLBACK(file_chosen), pane, 0);
-    /* Nothing else keeps a native dialog alive. */
-    g_object_set_data_full(G_OBJECT(pane), "lesson-file-chooser", dialog, g_object_unref);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+    GtkFileChooser *chooser =
+        rs_file_chooser_new(pane, _("Open a Lesson"), GTK_FILE_CHOOSER_ACTION_OPEN);
+    rs_file_chooser_add_filter(chooser, _("Lessons"),
+                               (const char *[]){&RS_LESSON_EXTENSION[1], NULL});
+    g_signal_connect_object(chooser, "response", G_CALLBACK(file_chosen), pane, 0);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
 static void open_clicked(GtkWidget *button, GtkWidget *pane)

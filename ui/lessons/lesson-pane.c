@@ -3,11 +3,12 @@
 #include "lessons/chooser.h"
 #include "lessons/plan.h"
 #include "state/commands.h"
-#include "state/examples.h"
 #include "state/program.h"
+#include "state/resources.h"
 #include "state/runner.h"
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
 #include "widgets/part.h"
+#include "widgets/style.h"
 
 #include <glib/gi18n.h>
 #include <retescope/debug/text.h>
@@ -290,7 +291,8 @@ static void rs_lesson_pane_class_init(RsLessonPaneClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = rs_lesson_pane_dispose;
-    gtk_widget_class_set_template_from_resource(widget_class, RS_RESOURCE_PATH "/lesson-pane.ui");
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                RS_RESOURCE_PATH "/ui/lesson-pane.ui");
     BIND(title);
     BIND(heading);
     BIND(progress);

@@ -1,6 +1,6 @@
 #include "lessons/lesson.h"
 
-#include "state/examples.h"
+#include "state/resources.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>

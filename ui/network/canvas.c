@@ -1,7 +1,7 @@
 #include "network/canvas.h"
 
 #include "diagram/describe.h"
-#include "widgets/links.h"
+#include "widgets/style.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

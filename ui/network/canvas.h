@@ -7,7 +7,7 @@
  * and `moved`, with no arguments, when the camera or the picture has changed. */
 #pragma once
 
-#include "diagram/camera.h"
+#include "diagram/backing.h"
 
 #include <gtk/gtk.h>
 

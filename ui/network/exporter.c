@@ -2,6 +2,7 @@
 
 #include "diagram/export.h"
 #include "state/runner.h"
+#include "widgets/dialog.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -97,11 +98,9 @@ static void start_writing_steps(Export *export)
     g_task_run_in_thread(task, write_steps);
 }
 
-static void on_file_chosen(GtkNativeDialog *dialog, int response, Export *export)
+static void on_file_chosen(GtkFileChooser *chooser, int response, Export *export)
 {
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
-    export->path = response == GTK_RESPONSE_ACCEPT && file != NULL ? g_file_get_path(file) : NULL;
-    g_object_unref(dialog);
+    export->path = rs_file_chooser_get_path(chooser, response);
     if (export->path == NULL || export->window == NULL) {
         export_free(export);
     } else if (export->canvas == NULL) {
@@ -115,12 +114,12 @@ static void on_file_chosen(GtkNativeDialog *dialog, int response, Export *export
 
 static void choose_file(Export *export, const char *title, const char *name)
 {
-    GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
-        title, export->window, GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_file_chosen), export);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+    GtkFileChooser *chooser =
+        rs_file_chooser_new(GTK_WIDGET(export->window), title, GTK_FILE_CHOOSER_ACTION_SAVE);
+    gtk_file_chooser_native_set_accept_label(GTK_FILE_CHOOSER_NATIVE(chooser), _("_Export"));
+    gtk_file_chooser_set_current_name(chooser, name);
+    g_signal_connect(chooser, "response", G_CALLBACK(on_file_chosen), export);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
 static AdwMessageDialog *new_dialog(Export *export, const char *heading, const char *body)

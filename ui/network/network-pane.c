@@ -7,15 +7,18 @@
 #include "network/popovers.h"
 #include "profile/profile-source.h"
 #include "state/commands.h"
-#include "state/examples.h"
+#include "state/resources.h"
+#include "widgets/part.h"
 
 #include <glib/gi18n.h>
 
 #define PANE_UI RS_RESOURCE_PATH "/ui/network-pane.ui"
 
+#define RS_TYPE_NETWORK_PANE (rs_network_pane_get_type())
+G_DECLARE_FINAL_TYPE(RsNetworkPane, rs_network_pane, RS, NETWORK_PANE, RsPart)
+
 struct _RsNetworkPane {
-    GtkBox parent_instance;
-    RsState *state;
+    RsPart part;
     RsFraming *framing;
     RsProfileSource *profiles;
     GtkWidget *menu;
@@ -37,7 +40,7 @@ struct _RsNetworkPane {
     GMenuModel *background_menu;
 };
 
-G_DEFINE_FINAL_TYPE(RsNetworkPane, rs_network_pane, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(RsNetworkPane, rs_network_pane, RS_TYPE_PART)
 
 /* Heat */
 
@@ -59,7 +62,7 @@ static void update_heat_key(RsNetworkPane *self)
     g_autofree char *most =
         rs_measure_label(painting.overlay->measure, rs_painting_hottest(&painting));
     g_autofree char *text =
-        rs_state_get_range(self->state, &first, &last)
+        rs_state_get_range(self->part.state, &first, &last)
             ? g_strdup_printf(_("0 to %s, in steps %u to %u"), most, first, last)
             : g_strdup_printf(_("0 to %s, in the whole run"), most);
     gtk_label_set_text(self->heat_label, text);
@@ -124,14 +127,15 @@ static char *describe_focus(RsNetworkPane *self, const RsNetworkInfo *network)
 
 static void update_focus(RsNetworkPane *self)
 {
-    const RsNetworkInfo *network = rs_state_get_network(self->state);
+    const RsNetworkInfo *network = rs_state_get_network(self->part.state);
     RsSceneOptions options = rs_framing_get_options(self->framing);
     g_autofree char *text = network != NULL ? describe_focus(self, network) : g_strdup("");
     if (!g_str_equal(text, gtk_label_get_text(self->rules_label)))
         gtk_label_set_text(self->rules_label, text);
-    rs_commands_set_enabled(self->state, "show-all-rules", options.focus != NULL);
-    rs_commands_set_enabled(self->state, "fold-all", options.unfolded[0] != NULL);
-    rs_commands_set_enabled(self->state, "focus-node", rs_state_get_selection(self->state)->node);
+    rs_commands_set_enabled(self->part.state, "show-all-rules", options.focus != NULL);
+    rs_commands_set_enabled(self->part.state, "fold-all", options.unfolded[0] != NULL);
+    rs_commands_set_enabled(self->part.state, "focus-node",
+                            rs_state_get_selection(self->part.state)->node);
 }
 
 static const char *explain_emptiness(const RsNetworkInfo *network)
@@ -149,7 +153,8 @@ static void on_arranged(RsNetworkPane *self)
     if (scene != NULL)
         gtk_label_set_text(GTK_LABEL(self->empty_note), explain_emptiness(scene->network));
     gtk_widget_set_visible(self->empty_note, scene != NULL && scene->items->len == 0);
-    rs_commands_set_enabled(self->state, "export-view", scene != NULL && scene->items->len > 0);
+    rs_commands_set_enabled(self->part.state, "export-view",
+                            scene != NULL && scene->items->len > 0);
     update_heat_key(self);
 }
 
@@ -162,7 +167,7 @@ static gboolean shows_live_counts(RsState *state)
 static void refresh(gpointer widget, RsChange changes)
 {
     RsNetworkPane *self = widget;
-    RsSession *session = rs_state_get_session(self->state);
+    RsSession *session = rs_part_session(self);
     RsOverlay *overlay = rs_canvas_get_overlay(self->canvas);
     RsStep before = overlay->step;
     if (changes & RS_CHANGE_SESSION) {
@@ -174,20 +179,20 @@ static void refresh(gpointer widget, RsChange changes)
         return;
     if (changes & RS_PROFILE_CHANGES)
         on_heat_chosen(self);
-    gboolean live = shows_live_counts(self->state);
+    gboolean live = shows_live_counts(self->part.state);
     if (changes == RS_CHANGE_RANGE || (changes == RS_CHANGE_STATUS && !live))
         return;
 
     if (live)
         rs_overlay_show_live(overlay, session);
     else if (changes & RS_CHANGE_CURSOR)
-        rs_overlay_show_step(overlay, rs_state_get_cursor(self->state),
-                             rs_state_get_event(self->state), rs_state_get_moment(self->state),
-                             rs_state_get_counters(self->state));
+        rs_overlay_show_step(
+            overlay, rs_state_get_cursor(self->part.state), rs_state_get_event(self->part.state),
+            rs_state_get_moment(self->part.state), rs_state_get_counters(self->part.state));
     if (changes & (RS_CHANGE_BREAKPOINTS | RS_CHANGE_NETWORK))
         rs_overlay_show_breakpoints(overlay, session);
-    overlay->selected = rs_state_get_selection(self->state)->node;
-    gboolean running = rs_state_get_status(self->state)->phase == RS_PHASE_RUNNING;
+    overlay->selected = rs_state_get_selection(self->part.state)->node;
+    gboolean running = rs_state_get_status(self->part.state)->phase == RS_PHASE_RUNNING;
     rs_canvas_overlay_changed(self->canvas, overlay->step > before && !running);
 
     if (changes & RS_CHANGE_CURSOR && rs_overlay_current(overlay) != 0)
@@ -199,7 +204,7 @@ static void refresh(gpointer widget, RsChange changes)
 static void update_presenting(RsNetworkPane *self)
 {
     gboolean presenting = FALSE;
-    g_object_get(self->state, "presenting", &presenting, NULL);
+    g_object_get(self->part.state, "presenting", &presenting, NULL);
     gtk_widget_set_visible(self->bar, !presenting);
     rs_canvas_set_large_type(self->canvas, presenting);
 }
@@ -215,7 +220,7 @@ static const RsItem *find_item(RsNetworkPane *self, guint index)
 static void on_picked(RsNetworkPane *self, guint index)
 {
     const RsItem *item = find_item(self, index);
-    rs_state_select_node(self->state, item != NULL ? rs_item_node(item) : 0);
+    rs_state_select_node(self->part.state, item != NULL ? rs_item_node(item) : 0);
 }
 
 static void on_opened(RsNetworkPane *self, guint index)
@@ -299,7 +304,7 @@ static void cancel_layout(gpointer framing)
 static void focus_node(gpointer pane)
 {
     RsNetworkPane *self = pane;
-    rs_framing_focus_on_node(self->framing, rs_state_get_selection(self->state)->node);
+    rs_framing_focus_on_node(self->framing, rs_state_get_selection(self->part.state)->node);
 }
 
 static void choose_rules(gpointer pane)
@@ -314,13 +319,13 @@ static void show_legend(gpointer pane)
 
 static void export_view(gpointer pane)
 {
-    rs_exporter_save_view(RS_NETWORK_PANE(pane)->state, RS_NETWORK_PANE(pane)->canvas);
+    rs_exporter_save_view(RS_NETWORK_PANE(pane)->part.state, RS_NETWORK_PANE(pane)->canvas);
 }
 
 static void export_steps(gpointer pane)
 {
     RsNetworkPane *self = pane;
-    rs_exporter_save_steps(self->state, self->framing, GTK_WIDGET(self));
+    rs_exporter_save_steps(self->part.state, self->framing, GTK_WIDGET(self));
 }
 
 #define HIDDEN RS_COMMAND_NEEDS_PROGRAM
@@ -357,8 +362,7 @@ static const RsCommand pane_commands[] = {
 
 GtkWidget *rs_network_pane_new(RsState *state)
 {
-    RsNetworkPane *self = g_object_new(RS_TYPE_NETWORK_PANE, NULL);
-    self->state = g_object_ref(state);
+    RsNetworkPane *self = rs_part_new(RS_TYPE_NETWORK_PANE, state, "network");
     self->profiles = rs_profile_source_get(state);
     self->framing = rs_framing_new(state, self->canvas);
     rs_minimap_set_canvas(self->minimap, self->canvas);
@@ -389,7 +393,6 @@ static void rs_network_pane_dispose(GObject *object)
     g_clear_pointer(&self->menu, gtk_widget_unparent);
     G_OBJECT_CLASS(rs_network_pane_parent_class)->dispose(object);
     g_clear_object(&self->framing);
-    g_clear_object(&self->state);
 }
 
 static void rs_network_pane_class_init(RsNetworkPaneClass *klass)

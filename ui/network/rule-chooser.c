@@ -32,9 +32,7 @@ static void list_rules(Chooser *self)
         const RsRuleInfo *rule = &network->rules[id];
         if (!rs_rule_is_drawn(rule, rs_state_get_cursor(self->state).step))
             continue;
-        gboolean qualified = rule->module[0] != '\0' && !g_str_equal(rule->module, "MAIN");
-        g_autofree char *whole = g_strconcat(rule->module, "::", rule->name, NULL);
-        g_autofree char *name = rs_label_clean(qualified ? whole : rule->name);
+        g_autofree char *name = rs_label_rule(rule->module, rule->name);
         g_autofree char *folded = g_utf8_casefold(name, -1);
         if (strstr(folded, wanted) != NULL) {
             g_strv_builder_add(names, name);

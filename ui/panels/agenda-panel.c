@@ -1,8 +1,9 @@
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "panels/list-panel.h"
 #include "panels/panels.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
 
 enum {
     ORDER,
@@ -22,11 +23,8 @@ static void fill(gpointer part, guint position, RsRow *row)
     if (!activation)
         return;
     rs_markup_dim(row->cells[ORDER], position == 0 ? _("next") : rs_count_text(position + 1).text);
-    if (*activation->module && !g_str_equal(activation->module, "MAIN")) {
-        rs_markup_dim(row->cells[RULE], activation->module);
-        rs_markup_dim(row->cells[RULE], "::");
-    }
-    rs_markup_link(row->cells[RULE], "rule", activation->rule, activation->rule_name);
+    g_autofree char *name = rs_label_rule(activation->module, activation->rule_name);
+    rs_markup_link(row->cells[RULE], "rule", activation->rule, name);
     rs_markup_text(row->cells[TOKEN], token ? token->text : activation->text);
     g_autofree char *priority = *activation->priority
                                     ? g_strdup_printf(_("priority %s"), activation->priority)

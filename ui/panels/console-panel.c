@@ -3,13 +3,13 @@
 #include <glib/gi18n.h>
 #include <retescope/debug/check.h>
 
+#include "diagram/label.h"
 #include "panels/panels.h"
-#include "state/examples.h"
 #include "state/program.h"
+#include "state/resources.h"
 #include "state/runner.h"
-#include "widgets/helpers.h"
-#include "widgets/links.h"
 #include "widgets/part.h"
+#include "widgets/style.h"
 
 /* Only the end of a longer output is shown; step back to see what came before. */
 #define MAX_OUTPUT_BYTES 65536

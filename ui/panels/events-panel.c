@@ -1,9 +1,11 @@
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "panels/list-panel.h"
 #include "panels/panels.h"
-#include "widgets/helpers.h"
-#include "widgets/links.h"
+#include "widgets/accessible.h"
+#include "widgets/markup.h"
+#include "widgets/style.h"
 
 enum {
     STEP,

@@ -2,7 +2,8 @@
 
 #include "panels/list-panel.h"
 #include "panels/panels.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
+#include "widgets/style.h"
 
 enum {
     NAME,

@@ -2,8 +2,9 @@
 #include <glib/gi18n.h>
 
 #include "panels/panels.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/row-list.h"
+#include "widgets/style.h"
 
 /* Deeper goals are indented no further, and show their depth as a number. */
 #define MAX_INDENT 12

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "widgets/helpers.h"
+#include "widgets/controls.h"
 
 /* Up to this many steps, an unfiltered list is made between two frames. */
 #define QUICK_STEPS 20000

@@ -1,11 +1,14 @@
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "panels/panels.h"
-#include "state/examples.h"
+#include "state/resources.h"
 #include "state/runner.h"
-#include "widgets/helpers.h"
+#include "widgets/controls.h"
 #include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/part.h"
+#include "widgets/style.h"
 
 #define RS_TYPE_NARRATION_BAR (rs_narration_bar_get_type())
 G_DECLARE_FINAL_TYPE(RsNarrationBar, rs_narration_bar, RS, NARRATION_BAR, RsPart)

@@ -2,11 +2,11 @@
 #include <retescope/debug/breakpoint.h>
 
 #include "panels/panels.h"
-#include "state/examples.h"
+#include "state/resources.h"
 #include "state/runner.h"
-#include "widgets/helpers.h"
+#include "widgets/controls.h"
 #include "widgets/job.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
 
 /* Many programs go round a few times on purpose. */
 #define SUSPICIOUS_TURNS 50

@@ -3,10 +3,12 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "diagram/label.h"
 #include "panels/panels.h"
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
 #include "widgets/job.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
+#include "widgets/style.h"
 
 #define MAX_MARKS 300
 #define KNOB_RADIUS 6.0

@@ -1,12 +1,15 @@
 #include "profile/profile-panel.h"
 
+#include "diagram/label.h"
 #include "diagram/plot.h"
 #include "diagram/profile-tables.h"
 #include "profile/profile-source.h"
 #include "profile/table-view.h"
 #include "state/commands.h"
-#include "state/examples.h"
+#include "state/resources.h"
 #include "widgets/links.h"
+#include "widgets/part.h"
+#include "widgets/style.h"
 
 #include <glib/gi18n.h>
 
@@ -20,9 +23,11 @@ typedef struct {
     RsProfileInfo *dispatched, *forced;
 } Comparison;
 
+#define RS_TYPE_PROFILE_PANEL (rs_profile_panel_get_type())
+G_DECLARE_FINAL_TYPE(RsProfilePanel, rs_profile_panel, RS, PROFILE_PANEL, RsPart)
+
 struct _RsProfilePanel {
-    GtkBox parent_instance;
-    RsState *state;
+    RsPart part;
     RsProfileSource *source;
     Comparison *comparing;
 
@@ -34,7 +39,7 @@ struct _RsProfilePanel {
     GtkBox *advice;
 };
 
-G_DEFINE_FINAL_TYPE(RsProfilePanel, rs_profile_panel, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(RsProfilePanel, rs_profile_panel, RS_TYPE_PART)
 
 static const RsProfileInfo *get_profile(RsProfilePanel *self)
 {
@@ -63,7 +68,7 @@ static void show_plot(RsProfilePanel *self)
 static void show_blame(RsProfilePanel *self)
 {
     const RsNodeInfo *node =
-        rs_state_find_node(self->state, rs_state_get_selection(self->state)->node);
+        rs_state_find_node(self->part.state, rs_state_get_selection(self->part.state)->node);
     if (node == NULL || node->type < RS_NODE_TYPE_MATCH || node->type == RS_NODE_TYPE_RULE) {
         rs_table_view_show(self->blame, rs_table_of_blame(get_profile(self), 0),
                            _("No fact with variables has sent a node down the full path."));
@@ -81,7 +86,7 @@ static void add_advice_label(RsProfilePanel *self, const char *markup)
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
                                     "xalign", 0.0, NULL);
     gtk_label_set_markup(GTK_LABEL(label), markup);
-    rs_links_attach(GTK_LABEL(label), self->state);
+    rs_links_attach(GTK_LABEL(label), self->part.state);
     gtk_box_append(self->advice, label);
 }
 
@@ -142,7 +147,7 @@ static void show_scope(RsProfilePanel *self)
     RsStep first = 0, last = 0;
     gboolean comparing =
         g_strcmp0(gtk_stack_get_visible_child_name(self->pages), "comparison") == 0;
-    gboolean ranged = !comparing && rs_state_get_range(self->state, &first, &last);
+    gboolean ranged = !comparing && rs_state_get_range(self->part.state, &first, &last);
 
     g_autofree char *text = ranged ? g_strdup_printf(_("Steps %s to %s"), rs_count_text(first).text,
                                                      rs_count_text(last).text)
@@ -171,7 +176,7 @@ static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
 {
     RsProfilePanel *self = panel;
     rs_plot_paint(cr, get_profile(self), rs_colors(), plot_box(self),
-                  rs_state_get_cursor(self->state).step);
+                  rs_state_get_cursor(self->part.state).step);
 }
 
 /* The steps and the counts of the bar at `x`. NULL if there is none. */
@@ -203,7 +208,7 @@ static void on_plot_clicked(RsProfilePanel *self, int n_press, double x, double 
 {
     RsStepRange steps;
     if (find_slice(self, x, &steps) != NULL)
-        rs_state_go_to_step(self->state, steps.after + 1);
+        rs_state_go_to_step(self->part.state, steps.after + 1);
 }
 
 /* Comparing */
@@ -266,20 +271,20 @@ static void compare(gpointer panel)
 {
     RsProfilePanel *self = panel;
     stop_comparing(self);
-    rs_state_show_panel(self->state, "profile");
+    rs_state_show_panel(self->part.state, "profile");
     gtk_stack_set_visible_child_name(self->pages, "comparison");
     show_comparison(self, NULL, _("Running the program again, once each way…"));
     self->comparing = g_new0(Comparison, 1);
-    self->comparing->session = rs_session_ref(rs_state_get_session(self->state));
-    rs_state_hold(self->state);
-    g_autoptr(GTask) task = g_task_new(self->state, NULL, on_compared, self);
+    self->comparing->session = rs_session_ref(rs_state_get_session(self->part.state));
+    rs_state_hold(self->part.state);
+    g_autoptr(GTask) task = g_task_new(self->part.state, NULL, on_compared, self);
     g_task_set_task_data(task, self->comparing, free_comparison);
     g_task_run_in_thread(task, run_comparison);
 }
 
 static void profile_whole_run(gpointer panel)
 {
-    rs_state_set_range(RS_PROFILE_PANEL(panel)->state, 0, 0);
+    rs_state_set_range(RS_PROFILE_PANEL(panel)->part.state, 0, 0);
 }
 
 static const RsCommand commands[] = {
@@ -309,8 +314,7 @@ static void refresh(gpointer widget, RsChange changes)
 
 GtkWidget *rs_profile_panel_new(RsState *state)
 {
-    RsProfilePanel *self = g_object_new(RS_TYPE_PROFILE_PANEL, NULL);
-    self->state = g_object_ref(state);
+    RsProfilePanel *self = rs_part_new(RS_TYPE_PROFILE_PANEL, state, "profile");
     self->source = rs_profile_source_get(state);
     RsTableView *tables[] = {self->nodes,    self->rules,      self->blame,
                              self->programs, self->comparison, self->compared_nodes};
@@ -342,7 +346,6 @@ static void rs_profile_panel_dispose(GObject *object)
     RsProfilePanel *self = RS_PROFILE_PANEL(object);
     stop_comparing(self);
     G_OBJECT_CLASS(rs_profile_panel_parent_class)->dispose(object);
-    g_clear_object(&self->state);
 }
 
 static void rs_profile_panel_class_init(RsProfilePanelClass *klass)

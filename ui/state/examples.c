@@ -3,6 +3,8 @@
 #include <gio/gio.h>
 #include <string.h>
 
+#include "state/resources.h"
+
 #define EXAMPLES_PATH RS_RESOURCE_PATH "/examples/"
 
 char *rs_example_read(const char *name)

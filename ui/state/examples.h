@@ -5,8 +5,6 @@
 
 G_BEGIN_DECLS
 
-#define RS_RESOURCE_PATH "/io/github/retescope/Retescope"
-
 /* The shelves of the start page, in order. */
 typedef enum {
     RS_SHELF_FIRST_STEPS,

@@ -3,8 +3,9 @@
 #include <retescope/debug/why.h>
 
 #include "why/views.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/row-list.h"
+#include "widgets/style.h"
 
 enum {
     OPEN_DEPTH = 2, /* entries this deep begin closed */

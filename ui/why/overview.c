@@ -4,8 +4,9 @@
 
 #include "why/views.h"
 #include "widgets/job.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/row-list.h"
+#include "widgets/style.h"
 
 #define RS_TYPE_OVERVIEW (rs_overview_get_type())
 G_DECLARE_FINAL_TYPE(RsOverview, rs_overview, RS, OVERVIEW, RsPart)

@@ -2,11 +2,14 @@
 #include <glib/gi18n.h>
 #include <retescope/debug/why.h>
 
+#include "diagram/label.h"
 #include "why/views.h"
-#include "widgets/helpers.h"
+#include "widgets/divider.h"
 #include "widgets/job.h"
 #include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/row-list.h"
+#include "widgets/style.h"
 
 enum {
     MAX_BRANCHES_TOLD = 8

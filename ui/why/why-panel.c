@@ -2,9 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "diagram/label.h"
 #include "state/commands.h"
 #include "why/views.h"
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
+#include "widgets/controls.h"
 
 #define RS_TYPE_WHY_PANEL (rs_why_panel_get_type())
 G_DECLARE_FINAL_TYPE(RsWhyPanel, rs_why_panel, RS, WHY_PANEL, RsPart)
@@ -32,10 +34,9 @@ static void list_rules(RsWhyPanel *self)
     g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("All rules"), NULL});
     for (RsRuleId id = 1; network && id < network->n_rules; id++) {
         const RsRuleInfo *rule = &network->rules[id];
-        bool qualified = *rule->module && !g_str_equal(rule->module, "MAIN");
-        gtk_string_list_take(names,
-                             g_strconcat(qualified ? rule->module : "", qualified ? "::" : "",
-                                         rule->name, rule->removed ? _(" (removed)") : "", NULL));
+        g_autofree char *name = rs_label_rule(rule->module, rule->name);
+        gtk_string_list_take(names, rule->removed ? g_strdup_printf(_("%s (removed)"), name)
+                                                  : g_strdup(name));
     }
     gtk_drop_down_set_model(self->chooser, G_LIST_MODEL(names));
 }

@@ -5,8 +5,10 @@
 
 #include <math.h>
 
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
+#include "widgets/controls.h"
 #include "widgets/links.h"
+#include "widgets/style.h"
 
 #define ROWS_PER_CLICK 3 /* of the mouse wheel */
 

@@ -4,8 +4,8 @@
 #include <gtksourceview/gtksource.h>
 
 #include "config.h"
-#include "state/examples.h"
 #include "state/program.h"
+#include "state/resources.h"
 #include "state/settings.h"
 #include "window/window.h"
 

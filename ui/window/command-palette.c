@@ -3,7 +3,9 @@
 
 #include "state/commands.h"
 #include "state/examples.h"
-#include "widgets/helpers.h"
+#include "state/resources.h"
+#include "widgets/dialog.h"
+#include "widgets/walk.h"
 #include "window/parts.h"
 
 #define MAX_ROWS 40

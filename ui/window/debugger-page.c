@@ -8,9 +8,9 @@
 #include "panels/panels.h"
 #include "profile/profile-panel.h"
 #include "state/commands.h"
-#include "state/examples.h"
+#include "state/resources.h"
 #include "why/why-panel.h"
-#include "widgets/helpers.h"
+#include "widgets/divider.h"
 #include "widgets/part.h"
 #include "window/parts.h"
 
@@ -226,9 +226,7 @@ static void add_panels(RsDebuggerPage *self)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(PANELS); i++) {
         GtkWidget *panel = PANELS[i].make(self->part.state);
-        GtkWidget *tools =
-            G_TYPE_CHECK_INSTANCE_TYPE(panel, RS_TYPE_PART) ? ((RsPart *)panel)->tools : NULL;
-        gtk_widget_set_name(panel, PANELS[i].name);
+        GtkWidget *tools = ((RsPart *)panel)->tools;
         gtk_stack_add_titled(self->panels, panel, PANELS[i].name, _(PANELS[i].title));
         gtk_stack_add_named(self->tools, tools ? tools : adw_bin_new(), PANELS[i].name);
     }
@@ -266,7 +264,6 @@ GtkWidget *rs_debugger_page_new(RsState *state)
     rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
     self->source = rs_source_pane_new(state);
     self->network = rs_network_pane_new(state);
-    gtk_widget_set_name(self->network, "network");
     gtk_paned_set_start_child(self->lesson_split, rs_lesson_pane_new(state));
     gtk_paned_set_end_child(self->lesson_split, self->source);
     gtk_paned_set_end_child(self->source_split, self->network);

@@ -6,35 +6,9 @@
 #include "state/commands.h"
 #include "state/program.h"
 #include "state/settings.h"
-#include "widgets/helpers.h"
+#include "widgets/dialog.h"
+#include "widgets/walk.h"
 #include "window/parts.h"
-
-static const struct {
-    const char *name; /* for iconv */
-    const char *label;
-} ENCODINGS[] = {
-    {NULL, N_("Detect automatically")},
-    {"UTF-8", N_("Unicode (UTF-8)")},
-    {"UTF-16LE", N_("Unicode (UTF-16, little-endian)")},
-    {"UTF-16BE", N_("Unicode (UTF-16, big-endian)")},
-    {"WINDOWS-1252", N_("Western (Windows-1252)")},
-    {"ISO-8859-15", N_("Western (ISO-8859-15)")},
-    {"MACINTOSH", N_("Western (Mac Roman)")},
-    {"WINDOWS-1250", N_("Central European (Windows-1250)")},
-    {"ISO-8859-2", N_("Central European (ISO-8859-2)")},
-    {"WINDOWS-1251", N_("Cyrillic (Windows-1251)")},
-    {"KOI8-R", N_("Cyrillic (KOI8-R)")},
-    {"CP866", N_("Cyrillic (DOS 866)")},
-    {"WINDOWS-1253", N_("Greek (Windows-1253)")},
-    {"WINDOWS-1254", N_("Turkish (Windows-1254)")},
-    {"WINDOWS-1255", N_("Hebrew (Windows-1255)")},
-    {"WINDOWS-1256", N_("Arabic (Windows-1256)")},
-    {"GB18030", N_("Chinese, simplified (GB18030)")},
-    {"BIG5", N_("Chinese, traditional (Big5)")},
-    {"CP932", N_("Japanese (Shift JIS)")},
-    {"EUC-JP", N_("Japanese (EUC-JP)")},
-    {"CP949", N_("Korean (EUC-KR)")},
-};
 
 char *rs_describe_files(const char *const *paths)
 {
@@ -128,24 +102,10 @@ static gboolean files_dropped(RsWindow *window, const GValue *value)
 
 /* File choosers */
 
-static void add_filter(GtkFileChooser *chooser, const char *name, const char *const *suffixes)
-{
-    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    gtk_file_filter_set_name(filter, name);
-    if (!*suffixes)
-        gtk_file_filter_add_pattern(filter, "*");
-    for (; *suffixes; suffixes++)
-        gtk_file_filter_add_suffix(filter, *suffixes);
-    gtk_file_chooser_add_filter(chooser, filter);
-}
-
-/* The window keeps the chooser until it shows another. */
-static void show_chooser(RsWindow *window, GtkFileChooserNative *chooser,
+static void show_chooser(RsWindow *window, GtkFileChooser *chooser,
                          void (*answered)(RsWindow *, int, GtkFileChooser *))
 {
-    g_object_set_data_full(G_OBJECT(window), "rs-chooser", chooser, g_object_unref);
     g_signal_connect_object(chooser, "response", G_CALLBACK(answered), window, G_CONNECT_SWAPPED);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
@@ -162,15 +122,15 @@ static void files_chosen(RsWindow *window, int response, GtkFileChooser *chooser
 
 static void choose_files(gpointer window)
 {
-    GtkFileChooserNative *native = gtk_file_chooser_native_new(
-        _("Open a Program"), window, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-    GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
+    GtkFileChooser *chooser =
+        rs_file_chooser_new(window, _("Open a Program"), GTK_FILE_CHOOSER_ACTION_OPEN);
     gtk_file_chooser_set_select_multiple(chooser, TRUE);
-    add_filter(chooser, _("Programs, saved runs and lessons"),
-               (const char *[]){"joshua", "lisp", "clp", "bat", &RS_SAVED_RUN_EXTENSION[1],
-                                &RS_LESSON_EXTENSION[1], NULL});
-    add_filter(chooser, _("All files"), (const char *[]){NULL});
-    show_chooser(window, native, files_chosen);
+    rs_file_chooser_add_filter(chooser, _("Programs, saved runs and lessons"),
+                               (const char *[]){"joshua", "lisp", "clp", "bat",
+                                                &RS_SAVED_RUN_EXTENSION[1], &RS_LESSON_EXTENSION[1],
+                                                NULL});
+    rs_file_chooser_add_filter(chooser, _("All files"), (const char *[]){NULL});
+    show_chooser(window, chooser, files_chosen);
 }
 
 static void save_run(GSimpleAction *action, GVariant *target, gpointer window)
@@ -190,9 +150,7 @@ static void save_run(GSimpleAction *action, GVariant *target, gpointer window)
 
 static void run_file_chosen(RsWindow *window, int response, GtkFileChooser *chooser)
 {
-    g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-    const char *path = file ? g_file_peek_path(file) : NULL;
+    g_autofree char *path = rs_file_chooser_get_path(chooser, response);
     if (!path)
         return;
     /* Saved runs are known by their extension, but adding it must replace no file unasked. */
@@ -210,54 +168,10 @@ static void choose_run_file(gpointer window)
     g_autofree char *stem = g_filename_display_basename(names[0]);
     stem[strcspn(stem, ".")] = '\0';
     g_autofree char *name = g_strconcat(stem, RS_SAVED_RUN_EXTENSION, NULL);
-    GtkFileChooserNative *native = gtk_file_chooser_native_new(
-        _("Save the Run"), window, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(native), name);
-    show_chooser(window, native, run_file_chosen);
-}
-
-/* Encodings */
-
-static void encoding_chosen(RsWindow *window, const char *response, AdwMessageDialog *dialog)
-{
-    guint chosen =
-        gtk_drop_down_get_selected(GTK_DROP_DOWN(adw_message_dialog_get_extra_child(dialog)));
-    g_auto(GStrv) names = rs_program_get_names(rs_window_get_state(window));
-    rs_window_open_files(window, (const char *const *)names, ENCODINGS[chosen].name);
-}
-
-static GtkWidget *new_encoding_chooser(const char *present)
-{
-    GtkStringList *labels = gtk_string_list_new(NULL);
-    GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
-    for (guint i = 0; i < G_N_ELEMENTS(ENCODINGS); i++) {
-        gtk_string_list_append(labels, _(ENCODINGS[i].label));
-        if (g_strcmp0(present, ENCODINGS[i].name) == 0)
-            gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
-    }
-    gtk_widget_set_name(chooser, "encoding");
-    rs_widget_set_accessible_name(chooser, _("Encoding"));
-    return chooser;
-}
-
-static void choose_encoding(gpointer window)
-{
-    RsState *state = rs_window_get_state(window);
-    g_auto(GStrv) names = rs_program_get_names(state);
-    if (!g_path_is_absolute(names[0])) {
-        rs_state_notice(state, "%s", _("This program was not read from a file"));
-        return;
-    }
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-        window, _("Reopen With Another Encoding"),
-        _("If letters look wrong, choose the encoding that the files were saved in.")));
-    adw_message_dialog_set_extra_child(
-        dialog, new_encoding_chooser(rs_session_options(rs_state_get_session(state))->encoding));
-    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "reopen", _("_Reopen"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, "reopen", ADW_RESPONSE_SUGGESTED);
-    g_signal_connect_object(dialog, "response::reopen", G_CALLBACK(encoding_chosen), window,
-                            G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
+    GtkFileChooser *chooser =
+        rs_file_chooser_new(window, _("Save the Run"), GTK_FILE_CHOOSER_ACTION_SAVE);
+    gtk_file_chooser_set_current_name(chooser, name);
+    show_chooser(window, chooser, run_file_chosen);
 }
 
 /* Recent programs */
@@ -290,7 +204,7 @@ GMenuModel *rs_recent_menu_new(void)
 static const RsCommand COMMANDS[] = {
     {"open", N_("Open…"), "<Control>o", RS_GROUP_FILE, RS_COMMAND_IN_MENU, choose_files},
     {"encoding", N_("Reopen With Encoding…"), NULL, RS_GROUP_FILE,
-     RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM, choose_encoding},
+     RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM, rs_encoding_dialog_present},
     {"save-run", N_("Save Run…"), "<Control><Shift>s", RS_GROUP_FILE,
      RS_COMMAND_IN_MENU | RS_COMMAND_NEEDS_PROGRAM, choose_run_file},
 };

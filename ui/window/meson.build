@@ -2,6 +2,7 @@ widget_sources += files(
   'application.c',
   'command-palette.c',
   'debugger-page.c',
+  'encoding-dialog.c',
   'file-commands.c',
   'preferences.c',
   'run-controls.c',

@@ -18,6 +18,7 @@ GMenuModel *rs_recent_menu_new(void);
 char *rs_describe_files(const char *const *paths);
 
 void rs_command_palette_present(RsWindow *window);
+void rs_encoding_dialog_present(gpointer window);
 void rs_shortcuts_present(RsWindow *window);
 void rs_preferences_present(RsWindow *window);
 

@@ -1,6 +1,6 @@
-#include "state/examples.h"
+#include "state/resources.h"
 #include "state/settings.h"
-#include "widgets/helpers.h"
+#include "widgets/dialog.h"
 #include "window/parts.h"
 
 /* A combo row lists its key's choices in the order of their values. */

@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "state/commands.h"
-#include "state/examples.h"
 #include "state/program.h"
+#include "state/resources.h"
 #include "state/runner.h"
 #include "state/settings.h"
 #include "widgets/part.h"

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "state/commands.h"
-#include "widgets/helpers.h"
+#include "widgets/dialog.h"
 #include "window/parts.h"
 
 static GtkWidget *new_row(const RsCommand *command)

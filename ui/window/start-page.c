@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "state/examples.h"
+#include "state/resources.h"
 #include "state/settings.h"
 #include "widgets/part.h"
 #include "window/parts.h"

@@ -4,11 +4,13 @@
 
 #include "config.h"
 #include "state/commands.h"
-#include "state/examples.h"
 #include "state/program.h"
+#include "state/resources.h"
 #include "state/runner.h"
 #include "state/settings.h"
-#include "widgets/helpers.h"
+#include "widgets/accessible.h"
+#include "widgets/style.h"
+#include "widgets/walk.h"
 #include "window/parts.h"
 #include "workbench/workbench-page.h"
 

@@ -1,7 +1,7 @@
 #include "workbench/machinery.h"
 
-#include "widgets/helpers.h"
-#include "widgets/links.h"
+#include "widgets/markup.h"
+#include "widgets/style.h"
 
 #include <glib/gi18n.h>
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "diagram/draw.h"
+#include "diagram/layout.h"
 
 #include <retescope/debug/workbench.h>
 

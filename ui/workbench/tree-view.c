@@ -1,6 +1,6 @@
 #include "workbench/tree-view.h"
 
-#include "widgets/links.h"
+#include "widgets/style.h"
 #include "workbench/tree-picture.h"
 
 #include <adwaita.h>

@@ -1,10 +1,11 @@
 #include "workbench/workbench-page.h"
 
 #include "state/commands.h"
-#include "state/examples.h"
-#include "widgets/helpers.h"
-#include "widgets/links.h"
+#include "state/resources.h"
+#include "widgets/accessible.h"
+#include "widgets/markup.h"
 #include "widgets/part.h"
+#include "widgets/style.h"
 #include "workbench/machinery.h"
 #include "workbench/tree-view.h"
 
@@ -240,7 +241,7 @@ static void rs_workbench_page_class_init(RsWorkbenchPageClass *klass)
     g_type_ensure(RS_TYPE_TREE_VIEW);
     g_type_ensure(RS_TYPE_MACHINERY);
     gtk_widget_class_set_template_from_resource(widget_class,
-                                                RS_RESOURCE_PATH "/workbench-page.ui");
+                                                RS_RESOURCE_PATH "/ui/workbench-page.ui");
     BIND(left);
     BIND(right);
     BIND(where);

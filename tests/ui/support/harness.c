@@ -1,10 +1,8 @@
 #include "harness.h"
 
-#include <glib/gstdio.h>
-
 #include "state/program.h"
 #include "state/runner.h"
-#include "widgets/helpers.h"
+#include "widgets/walk.h"
 #include "window/application.h"
 #include "window/window.h"
 
@@ -13,20 +11,14 @@
 static GtkApplication *application;
 static char *home;
 
-static void remove_tree(const char *path)
+/* By a process that waits for this one to end, since a test that fails or is killed runs no more
+ * code of its own. */
+static void remove_at_end(const char *folder)
 {
-    g_autoptr(GDir) folder =
-        g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
-    for (const char *name; folder && (name = g_dir_read_name(folder));) {
-        g_autofree char *child = g_build_filename(path, name, NULL);
-        remove_tree(child);
-    }
-    g_remove(path);
-}
-
-static void remove_home(void)
-{
-    remove_tree(home);
+    const char *argv[] = {"sh", "-c", "trap '' INT TERM HUP; cat; rm -rf -- \"$0\"", folder, NULL};
+    int lifeline;
+    g_assert_true(g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL,
+                                           NULL, NULL, &lifeline, NULL, NULL, NULL));
 }
 
 void rs_ui_init(int *argc, char ***argv)
@@ -34,7 +26,7 @@ void rs_ui_init(int *argc, char ***argv)
     static const char *const FOLDERS[] = {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"};
     home = g_dir_make_tmp("retescope-test-XXXXXX", NULL);
     g_assert_nonnull(home);
-    atexit(remove_home);
+    remove_at_end(home);
     for (gsize i = 0; i < G_N_ELEMENTS(FOLDERS); i++)
         g_setenv(FOLDERS[i], home, TRUE);
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
@@ -49,6 +41,13 @@ void rs_ui_init(int *argc, char ***argv)
 char *rs_ui_scratch_path(const char *name)
 {
     return g_build_filename(home, name, NULL);
+}
+
+char *rs_ui_write_scratch(const char *name, const char *text)
+{
+    char *path = rs_ui_scratch_path(name);
+    g_assert_true(g_file_set_contents(path, text, -1, NULL));
+    return path;
 }
 
 /* Waiting */
@@ -135,8 +134,9 @@ RsUi *rs_ui_new(void)
 
 void rs_ui_free(RsUi *ui)
 {
+    /* A file chooser's window is not ours to destroy. */
     for (GtkWindow *dialog; (dialog = rs_ui_dialog(ui));)
-        gtk_window_destroy(dialog);
+        gtk_window_close(dialog);
     g_autoptr(RsState) state = g_object_ref(ui->state);
     gtk_window_destroy(ui->window);
     rs_ui_wait(ui, is_idle, NULL);
@@ -272,6 +272,21 @@ bool rs_ui_shows(RsUi *ui, const char *name, const char *text)
     return strstr(all, text) != NULL;
 }
 
+typedef struct {
+    const char *name, *text;
+} Sight;
+
+static bool is_shown(RsUi *ui, gconstpointer data)
+{
+    const Sight *sight = data;
+    return rs_ui_shows(ui, sight->name, sight->text);
+}
+
+void rs_ui_wait_for(RsUi *ui, const char *name, const char *text)
+{
+    rs_ui_wait(ui, is_shown, &(Sight){name, text});
+}
+
 void rs_ui_check(RsUi *ui, const char *name, const char *text, bool wanted, const char *where)
 {
     if (rs_ui_shows(ui, name, text) != wanted)
@@ -366,6 +381,12 @@ void rs_ui_click(RsUi *ui, const char *name, const char *text)
 void rs_ui_type(RsUi *ui, const char *name, const char *text)
 {
     gtk_editable_set_text(GTK_EDITABLE(rs_ui_find(ui, name)), text);
+    rs_ui_settle(ui);
+}
+
+void rs_ui_choose(RsUi *ui, const char *name, guint position)
+{
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(rs_ui_find(ui, name)), position);
     rs_ui_settle(ui);
 }
 

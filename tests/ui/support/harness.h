@@ -17,6 +17,8 @@ void rs_ui_init(int *argc, char ***argv);
 
 /* A path in a folder that is removed when the tests end. Free with g_free(). */
 char *rs_ui_scratch_path(const char *name);
+/* The same, with a file there. */
+char *rs_ui_write_scratch(const char *name, const char *text);
 
 /* A new window on its start page, 1280 by 720. Making one is the slow part of a test. */
 RsUi *rs_ui_new(void);
@@ -30,6 +32,8 @@ void rs_ui_open_file(RsUi *ui, const char *path);
 void rs_ui_settle(RsUi *ui);
 /* Runs the main loop until `done` is true, and fails the test after a minute. */
 void rs_ui_wait(RsUi *ui, bool (*done)(RsUi *ui, gconstpointer data), gconstpointer data);
+/* The same, until the named widget shows `text`. */
+void rs_ui_wait_for(RsUi *ui, const char *name, const char *text);
 
 /* Activates an enabled action of the window: "step", or with a target, "grain::firing". */
 void rs_ui_do(RsUi *ui, const char *action);
@@ -53,6 +57,9 @@ void rs_ui_begin_click(RsUi *ui, const char *name, const char *text);
 /* Replaces an entry's text; rs_ui_enter() then also presses Return. */
 void rs_ui_type(RsUi *ui, const char *name, const char *text);
 void rs_ui_enter(RsUi *ui, const char *name, const char *text);
+
+/* In a drop-down list. */
+void rs_ui_choose(RsUi *ui, const char *name, guint position);
 
 void rs_ui_resize(RsUi *ui, int width, int height);
 void rs_ui_set_dark(RsUi *ui, bool dark);

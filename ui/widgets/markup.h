@@ -1,0 +1,20 @@
+/* Pango markup that keeps the user's text as text. */
+#pragma once
+
+#include "diagram/palette.h"
+#include "state/state.h"
+
+G_BEGIN_DECLS
+
+/* Each of these escapes `text`, and cuts it short if it is too long to lay out quickly. */
+void rs_markup_text(GString *markup, const char *text);
+/* widgets/links.h has the kinds. */
+void rs_markup_link(GString *markup, const char *kind, uint32_t id, const char *text);
+void rs_markup_color(GString *markup, RsColor color, const char *text);
+void rs_markup_dim(GString *markup, const char *text);
+/* "step 1,902", as a link. */
+void rs_markup_step(GString *markup, RsStep step);
+/* "semi" or "full" in its colour; nothing for neither. */
+void rs_markup_dispatch(GString *markup, RsDispatch dispatch);
+
+G_END_DECLS

@@ -1,0 +1,15 @@
+/* Colours and style classes. */
+#pragma once
+
+#include <gtk/gtk.h>
+#include <stdbool.h>
+
+#include "diagram/palette.h"
+
+G_BEGIN_DECLS
+
+/* The colours for the present style. */
+const RsPalette *rs_colors(void);
+void rs_widget_set_class(gpointer widget, const char *name, bool present);
+
+G_END_DECLS
