@@ -10,6 +10,7 @@ test_env = {'G_SLICE': 'always-malloc', 'LANG': 'C.UTF-8', 'LC_ALL': 'C.UTF-8'}
 
 suites = {}
 subdir('bench')
+subdir('cli')
 subdir('fuzz')
 subdir('programs')
 subdir('property')

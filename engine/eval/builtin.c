@@ -1,5 +1,9 @@
 /* Calls of built-ins, and the primitives that mostly need no call. */
+#include "config.h"
+
 #include "eval/code.h"
+
+#include <glib/gi18n-lib.h>
 
 bool rs_check_arity(RsMachine *machine, RsSpan span, const char *name, int min, int max, size_t n)
 {
@@ -7,9 +11,14 @@ bool rs_check_arity(RsMachine *machine, RsSpan span, const char *name, int min, 
     if (!too_few && (max == RS_MANY || n <= (size_t)max))
         return true;
     int bound = too_few ? min : max;
-    const char *manner = too_few ? "at least " : "at most ";
-    rs_fail_at(machine, span, RS_EVAL_ERROR_ARITY, "%s takes %s%d argument%s, not %zu", name,
-               min == max ? "" : manner, bound, bound == 1 ? "" : "s", n);
+    const char *format =
+        min == max ? g_dngettext(GETTEXT_PACKAGE, "%s takes %d argument, not %zu",
+                                 "%s takes %d arguments, not %zu", bound)
+        : too_few  ? g_dngettext(GETTEXT_PACKAGE, "%s takes at least %d argument, not %zu",
+                                 "%s takes at least %d arguments, not %zu", bound)
+                   : g_dngettext(GETTEXT_PACKAGE, "%s takes at most %d argument, not %zu",
+                                 "%s takes at most %d arguments, not %zu", bound);
+    rs_fail_at(machine, span, RS_EVAL_ERROR_ARITY, format, name, bound, n);
     return false;
 }
 

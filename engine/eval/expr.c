@@ -1,5 +1,9 @@
 /* Code objects, and the expressions for variables and control. */
+#include "config.h"
+
 #include "eval/code.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     BLOCK_SIZE = 2048,
@@ -153,9 +157,9 @@ static RsValue run_global(const RsExpr *self, RsMachine *machine, RsValue *frame
         return global->value;
     if (!global->is_function)
         return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNBOUND,
-                          "the variable %s has no value", rs_text(global->name)->text);
+                          _("the variable %s has no value"), rs_text(global->name)->text);
     return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNDEFINED,
-                      "the function %s is not defined", rs_text(global->name)->text);
+                      _("the function %s is not defined"), rs_text(global->name)->text);
 }
 
 RsExpr *rs_expr_global(RsCode *code, RsSpan span, RsGlobal *global)

@@ -54,10 +54,13 @@ typedef struct {
     /* Called now and then while code runs, and soon after rs_machine_interrupt(). May block. False
      * stops the run. [an interrupt stops it] */
     bool (*poll)(void *data);
+    /* Waits for a command's output, during which others may use the engine. [g_poll()] */
+    void (*await)(void *data, GPollFD *output, int timeout_ms);
     /* An error or a warning that the program goes on from. [written to the error stream] */
     void (*report)(void *data, RsSpan span, const char *message, bool warning);
 } RsHost;
 
 /* Really does it, if the permission rule allows. Effects with no answer give empty bytes. A refusal
- * is RS_EVAL_ERROR_PERMISSION, and a failure is a G_FILE_ERROR or G_SPAWN_ERROR. */
+ * is RS_EVAL_ERROR_PERMISSION, and a failure is a G_FILE_ERROR, a G_SPAWN_ERROR or a limit. If the
+ * run was stopped meanwhile, the machine is unwinding too. */
 GBytes *rs_effect_perform(RsMachine *machine, const RsEffect *effect, GError **error);

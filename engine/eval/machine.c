@@ -1,5 +1,8 @@
+#include "config.h"
+
 #include "eval/machine.h"
 
+#include <glib/gi18n-lib.h>
 #include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -142,7 +145,7 @@ static bool check_total(RsMachine *machine, size_t used, size_t more)
 {
     if (G_LIKELY(used <= machine->memory_limit && more <= machine->memory_limit - used))
         return true;
-    rs_fail(machine, RS_EVAL_ERROR_LIMIT, "the program has reached the memory limit of %zu MiB",
+    rs_fail(machine, RS_EVAL_ERROR_LIMIT, _("the program has reached the memory limit of %zu MiB"),
             machine->memory_limit >> 20);
     return false;
 }
@@ -168,8 +171,8 @@ bool rs_machine_attend(RsMachine *machine)
 bool rs_machine_overflow(RsMachine *machine)
 {
     rs_fail(machine, RS_EVAL_ERROR_LIMIT,
-            "calls or rule firings are nested past the recursion limit; "
-            "is there a recursion with no way out?");
+            _("calls or rule firings are nested past the recursion limit; "
+              "is there a recursion with no way out?"));
     return false;
 }
 

@@ -1,9 +1,12 @@
 /* A queue is a ring of tokens through their `blocked` links, around a token that stands for the
  * queue. So an activation costs no memory of its own, and leaves without knowing its queue. */
 
+#include "config.h"
+
 #include "infer/fire.h"
 #include "infer/strategy.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* A module's activations of one salience. */
@@ -234,7 +237,7 @@ static bool evaluate_salience(const RsAgenda *agenda, const RsBranch *branch, Rs
         *salience = rs_number_value(value);
         return true;
     }
-    rs_fail_at(machine, code->span, RS_EVAL_ERROR_TYPE, "the rank of rule %s is not a number",
+    rs_fail_at(machine, code->span, RS_EVAL_ERROR_TYPE, _("the rank of rule %s is not a number"),
                branch->rule->name);
     return false;
 }

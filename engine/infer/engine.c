@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "infer/agenda.h"
 #include "infer/facts.h"
 #include "infer/support.h"
+
+#include <glib/gi18n-lib.h>
 
 #define FIRST_TABLE_SIZE 64
 
@@ -101,19 +105,18 @@ RsRelation *rs_engine_add_relation(RsEngine *engine, RsValue name, RsShape shape
     return relation;
 }
 
-static bool may_restructure(RsEngine *engine, const char *what)
+static bool may_restructure(RsEngine *engine, const char *refusal)
 {
-    if (engine->network->busy) {
-        rs_fail(engine->machine, RS_EVAL_ERROR_PROGRAM,
-                "a rule's condition cannot %s while it is being matched", what);
-    }
+    if (engine->network->busy)
+        rs_fail(engine->machine, RS_EVAL_ERROR_PROGRAM, "%s", _(refusal));
     return !engine->network->busy;
 }
 
 bool rs_engine_add_rule(RsEngine *engine, RsRule *rule, RsRule *replaced, bool *added)
 {
     *added = false;
-    if (!may_restructure(engine, "define a rule")) {
+    if (!may_restructure(engine,
+                         N_("a rule's condition cannot define a rule while it is being matched"))) {
         rs_rule_free(rule);
         return false;
     }
@@ -143,7 +146,8 @@ void rs_engine_register_rule(RsEngine *engine, RsRule *rule)
 /* What the rule alone supported stays, with no need of support. */
 bool rs_engine_remove_rule(RsEngine *engine, RsRule *rule)
 {
-    if (!may_restructure(engine, "remove a rule"))
+    if (!may_restructure(engine,
+                         N_("a rule's condition cannot remove a rule while it is being matched")))
         return false;
     rs_network_remove_rule(engine->network, rule);
     while (rs_support_take_unsupported(engine->support) != NULL)
@@ -153,7 +157,8 @@ bool rs_engine_remove_rule(RsEngine *engine, RsRule *rule)
 
 bool rs_engine_empty(RsEngine *engine)
 {
-    if (!may_restructure(engine, "remove all facts"))
+    if (!may_restructure(
+            engine, N_("a rule's condition cannot remove all facts while it is being matched")))
         return false;
     rs_network_stop(engine->network);
     while (engine->facts.first != NULL) {
@@ -165,7 +170,9 @@ bool rs_engine_empty(RsEngine *engine)
 
 bool rs_engine_start(RsEngine *engine)
 {
-    return may_restructure(engine, "reset the network") &&
+    return may_restructure(
+               engine,
+               N_("a rule's condition cannot reset the network while it is being matched")) &&
            rs_facts_flush_after(engine, rs_network_start(engine->network));
 }
 

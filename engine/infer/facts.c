@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "infer/facts.h"
 
 #include "infer/support.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsFactLinks *links_at(RsFact *fact, size_t offset)
 {
@@ -222,7 +226,7 @@ RsAdded rs_facts_modify(RsEngine *engine, RsFact *fact, const RsValue *fields, b
     *result = fact;
     if (is_held(engine)) {
         rs_fail(engine->machine, RS_EVAL_ERROR_PROGRAM,
-                "a fact cannot be modified while patterns are being matched");
+                _("a fact cannot be modified while patterns are being matched"));
         return RS_ADDED_FAILED;
     }
     bool was_modifying = engine->modifying;

@@ -1,7 +1,11 @@
+#include "config.h"
+
 #include <retescope/debug/check.h>
 
 #include "infer/engine.h"
 #include "lang/language.h"
+
+#include <glib/gi18n-lib.h>
 
 #define MEMORY_LIMIT ((size_t)256 << 20)
 
@@ -35,7 +39,8 @@ static int compare_findings(const void *a, const void *b)
 
 static GBytes *refuse(void *data, RsMachine *machine, const RsEffect *effect, GError **error)
 {
-    g_set_error_literal(error, G_FILE_ERROR, G_FILE_ERROR_ACCES, "not while the text is checked");
+    g_set_error_literal(error, G_FILE_ERROR, G_FILE_ERROR_ACCES,
+                        _("not while the text is checked"));
     return NULL;
 }
 

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #define RS_TEXT_LIMIT 400
 

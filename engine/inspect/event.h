@@ -1,7 +1,7 @@
 /* What the steps of a history did. Call these with the session's turn held. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #include <retescope/debug/workbench.h>
 

@@ -2,7 +2,7 @@
  * these with the session's turn held. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 /* Fills in the rule, fact, `failed` and place of a goal's event. */
 void rs_goal_links(const RsSession *session, RsEventInfo *info);

@@ -1,7 +1,7 @@
 /* Finds the loop in a run that keeps no history, by listening to its last firings. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #include <retescope/debug/breakpoint.h>
 

@@ -1,35 +1,24 @@
 engine_sources += files(
-  'breakpoint.c',
   'check.c',
-  'condition.c',
-  'control.c',
   'describe.c',
   'event.c',
   'goals.c',
-  'hits.c',
-  'host.c',
   'info.c',
-  'journal.c',
   'list.c',
   'loop.c',
   'memory.c',
   'moves.c',
-  'narrate-logic.c',
-  'narrate-network.c',
-  'narrate.c',
   'network.c',
   'pattern.c',
-  'replay.c',
-  'runtime.c',
-  'saved.c',
-  'session.c',
   'state.c',
   'step.c',
   'timeline.c',
-  'turn.c',
-  'worker.c',
 )
 
+subdir('breakpoints')
+subdir('embed')
+subdir('narration')
 subdir('profile')
+subdir('session')
 subdir('why')
 subdir('workbench')

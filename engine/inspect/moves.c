@@ -246,11 +246,18 @@ static RsMarkedTerm whole_token(Replay *self, int side, RsBound compared)
     for (unsigned i = 0; i < self->bindings[side]->len; i++) {
         RsRecalledBinding binding = g_array_index(self->bindings[side], RsRecalledBinding, i);
         const char *name = rs_rule_variable(self->rules[side], binding.variable)->text;
-        g_string_append_printf(text, "%s%s = ", i > 0 ? ", " : "", name);
+        const char *value = whole_term(self, (RsBound){binding.value, compared.frame}, top).text;
+        bool is_unbound = g_str_equal(name, value);
+        g_string_append(text, i > 0 ? ", " : "");
+        if (!is_unbound)
+            g_string_append_printf(text, "%s = ", name);
         size_t start = text->len;
-        g_string_append(text, whole_term(self, (RsBound){binding.value, compared.frame}, top).text);
+        g_string_append(text, value);
         if (binding.value == compared.value && (whole.mark_end == 0 || g_str_equal(name, key)))
             whole = (RsMarkedTerm){.mark_start = (uint32_t)start, .mark_end = (uint32_t)text->len};
+        if (is_unbound)
+            /* Translators: this follows the name of a variable that has no value. */
+            g_string_append(text, _(" unbound"));
     }
     whole.text = rs_info_take_string(self->info, text);
     return whole;

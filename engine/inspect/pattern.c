@@ -1,6 +1,6 @@
 #include "inspect/pattern.h"
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 static bool go_on(void *data)
 {

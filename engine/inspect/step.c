@@ -1,5 +1,5 @@
 /* Moving a cursor, and the moment that it stands at. */
-#include "inspect/breakpoint.h"
+#include "inspect/breakpoints/breakpoint.h"
 #include "inspect/describe.h"
 #include "inspect/event.h"
 

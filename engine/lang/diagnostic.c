@@ -1,4 +1,8 @@
+#include "config.h"
+
 #include "lang/diagnostic.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     CONTEXT_BEFORE = 100, /* characters of a very long line that are shown */
@@ -67,16 +71,16 @@ static const struct {
     const char *name;
     const char *cure;
 } impostors[] = {
-    {0x00a0, 0x00a0, "a non-breaking space", "type an ordinary space"},
-    {0x2007, 0x2007, "a non-breaking space", "type an ordinary space"},
-    {0x202f, 0x202f, "a non-breaking space", "type an ordinary space"},
-    {0x2000, 0x200a, "a typographic space", "type an ordinary space"},
-    {0x3000, 0x3000, "an ideographic space", "type an ordinary space"},
-    {0x200b, 0x200b, "a zero-width space", "delete it"},
-    {0x2060, 0x2060, "a zero-width space", "delete it"},
-    {0xfeff, 0xfeff, "a byte-order mark", "delete it"},
-    {0x2018, 0x201b, "a typographic quote", "type a straight ' instead"},
-    {0x201c, 0x201f, "a typographic quote", "type a straight \" instead"},
+    {0x00a0, 0x00a0, N_("a non-breaking space"), N_("type an ordinary space")},
+    {0x2007, 0x2007, N_("a non-breaking space"), N_("type an ordinary space")},
+    {0x202f, 0x202f, N_("a non-breaking space"), N_("type an ordinary space")},
+    {0x2000, 0x200a, N_("a typographic space"), N_("type an ordinary space")},
+    {0x3000, 0x3000, N_("an ideographic space"), N_("type an ordinary space")},
+    {0x200b, 0x200b, N_("a zero-width space"), N_("delete it")},
+    {0x2060, 0x2060, N_("a zero-width space"), N_("delete it")},
+    {0xfeff, 0xfeff, N_("a byte-order mark"), N_("delete it")},
+    {0x2018, 0x201b, N_("a typographic quote"), N_("type a straight ' instead")},
+    {0x201c, 0x201f, N_("a typographic quote"), N_("type a straight \" instead")},
 };
 
 bool rs_check_character(RsMachine *machine, const RsSource *source, uint32_t offset)
@@ -90,8 +94,9 @@ bool rs_check_character(RsMachine *machine, const RsSource *source, uint32_t off
             continue;
         RsSpan span = {source->number, offset, (uint32_t)(g_utf8_next_char(at) - source->text)};
         rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX,
-                   "this is %s (U+%04X), as word processors and web pages use; %s",
-                   impostors[i].name, character, impostors[i].cure);
+                   /* Translators: the name of a character, its number, and what to do about it. */
+                   _("this is %s (U+%04X), as word processors and web pages use; %s"),
+                   _(impostors[i].name), character, _(impostors[i].cure));
         return false;
     }
     return true;

@@ -1,6 +1,9 @@
+#include "config.h"
+
 #include <retescope/debug/text.h>
 
 #include <errno.h>
+#include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,10 +88,11 @@ static char *convert(const char *data, size_t size, const char *from, const char
     g_free(result);
     const char *other = strcmp(to, "UTF-8") == 0 ? from : to;
     if (g_error_matches(cause, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION))
-        g_set_error(error, RS_TEXT_ERROR, RS_TEXT_ERROR_ENCODING, "unknown encoding \"%s\"", other);
+        g_set_error(error, RS_TEXT_ERROR, RS_TEXT_ERROR_ENCODING, _("unknown encoding \"%s\""),
+                    other);
     else
         g_set_error(error, RS_TEXT_ERROR, RS_TEXT_ERROR_ENCODING,
-                    "line %u has a character that does not fit the encoding %s",
+                    _("line %u has a character that does not fit the encoding %s"),
                     line_at(data, MIN(done, size)), other);
     return NULL;
 }
@@ -128,7 +132,7 @@ char *rs_text_decode(GBytes *bytes, const char *encoding, RsTextFormat *format, 
     const char *data = g_bytes_get_data(bytes, &size);
     if (size > RS_MAX_FILE_SIZE) {
         g_set_error(error, RS_TEXT_ERROR, RS_TEXT_ERROR_TOO_LARGE,
-                    "the file is larger than the size limit of %zu MiB", RS_MAX_FILE_SIZE >> 20);
+                    _("the file is larger than the size limit of %zu MiB"), RS_MAX_FILE_SIZE >> 20);
         return NULL;
     }
     /* A file that marks its own encoding knows better than an option given for many files. */
@@ -145,7 +149,7 @@ char *rs_text_decode(GBytes *bytes, const char *encoding, RsTextFormat *format, 
         return NULL;
     if (text == NULL || is_binary(text, length) || !g_utf8_validate_len(text, length, NULL)) {
         g_set_error_literal(error, RS_TEXT_ERROR, RS_TEXT_ERROR_BINARY,
-                            "this is a binary file, not the text of a program");
+                            _("this is a binary file, not the text of a program"));
         return NULL;
     }
     RsTextFormat found = {.byte_order_mark = g_str_has_prefix(text, BYTE_ORDER_MARK)};

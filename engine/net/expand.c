@@ -1,4 +1,8 @@
+#include "config.h"
+
 #include "net/expand.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     RsMachine *machine;
@@ -16,10 +20,10 @@ static GArray *new_branches(void)
     return g_array_new(FALSE, FALSE, sizeof(RsItems));
 }
 
-static bool refuse(const Expansion *expansion, const char *what, unsigned limit)
+static bool refuse(const Expansion *expansion, const char *format, unsigned limit)
 {
-    rs_fail_at(expansion->machine, expansion->rule->span, RS_EVAL_ERROR_LIMIT,
-               "rule %s passes the limit of %u %s", expansion->rule->name, limit, what);
+    rs_fail_at(expansion->machine, expansion->rule->span, RS_EVAL_ERROR_LIMIT, format,
+               expansion->rule->name, limit);
     return false;
 }
 
@@ -27,15 +31,17 @@ static bool add_branch(Expansion *expansion, GArray *branches, RsItems first, Rs
 {
     RsItems both = {NULL, first.length + second.length};
     if (branches->len == RS_MAX_BRANCHES)
-        return refuse(expansion, "branches from expanding `or`", RS_MAX_BRANCHES);
+        return refuse(expansion, _("rule %s passes the limit of %u branches from expanding `or`"),
+                      RS_MAX_BRANCHES);
     if (both.length > RS_MAX_CONDITIONS)
-        return refuse(expansion, "conditions", RS_MAX_CONDITIONS);
+        return refuse(expansion, _("rule %s passes the limit of %u conditions"), RS_MAX_CONDITIONS);
     if (first.length == 0 || second.length == 0) {
         g_array_append_vals(branches, first.length ? &first : &second, 1);
         return true;
     }
     if ((expansion->n_items += both.length) > MAX_ITEMS * 4)
-        return refuse(expansion, "conditions from expanding `or`", MAX_ITEMS);
+        return refuse(expansion, _("rule %s passes the limit of %u conditions from expanding `or`"),
+                      MAX_ITEMS);
     RsItem *items = rs_rule_alloc(expansion->rule, both.length * sizeof(RsItem));
     memcpy(items, first.items, first.length * sizeof(RsItem));
     memcpy(items + first.length, second.items, second.length * sizeof(RsItem));
@@ -217,7 +223,7 @@ static void check_mention(RsVariableId variable, bool may_bind, RsSpan span, voi
         return;
     check->failed = true;
     rs_fail_at(check->expansion->machine, span, RS_EVAL_ERROR_UNBOUND,
-               "variable %s is used in rule %s before any pattern binds it",
+               _("variable %s is used in rule %s before any pattern binds it"),
                rs_rule_variable(rule, variable)->text, rule->name);
 }
 
@@ -227,14 +233,17 @@ static bool check_items(Check *check, RsItems items)
     for (uint32_t i = 0; i < items.length && !check->failed; i++) {
         const RsCondition *condition = items.items[i].condition;
         if (++check->n_conditions > RS_MAX_CONDITIONS)
-            return refuse(check->expansion, "conditions", RS_MAX_CONDITIONS);
+            return refuse(check->expansion, _("rule %s passes the limit of %u conditions"),
+                          RS_MAX_CONDITIONS);
         if (condition->kind == RS_CONDITION_NOT) {
             g_autofree bool *outer = g_memdup2(check->bound, size);
             if (!check_items(check, items.items[i].inside))
                 return false;
             memcpy(check->bound, outer, size);
         } else if (condition->kind == RS_CONDITION_PATTERN && !pattern_fits(&condition->pattern)) {
-            return refuse(check->expansion, "parts in one pattern", RS_MAX_PATTERN_SIZE);
+            return refuse(check->expansion,
+                          _("rule %s passes the limit of %u parts in one pattern"),
+                          RS_MAX_PATTERN_SIZE);
         } else {
             rs_condition_mentions(condition, check_mention, check);
         }
@@ -247,14 +256,16 @@ static bool check_branches(Expansion *expansion, const GArray *branches)
     uint32_t n_variables = rs_rule_n_variables(expansion->rule);
     size_t total = 0;
     if (n_variables > RS_MAX_VARIABLES)
-        return refuse(expansion, "variables", RS_MAX_VARIABLES);
+        return refuse(expansion, _("rule %s passes the limit of %u variables"), RS_MAX_VARIABLES);
     for (guint i = 0; i < branches->len; i++) {
         g_autofree bool *bound = g_new0(bool, n_variables + 1);
         Check check = {expansion, bound};
         if (!check_items(&check, g_array_index(branches, RsItems, i)))
             return false;
         if ((total += check.n_conditions) > MAX_ITEMS)
-            return refuse(expansion, "conditions from expanding `or`", MAX_ITEMS);
+            return refuse(expansion,
+                          _("rule %s passes the limit of %u conditions from expanding `or`"),
+                          MAX_ITEMS);
     }
     /* Each condition of each branch keeps a location for every variable, twice. */
     return rs_check_memory(expansion->machine, total * (n_variables + 16) * 64);

@@ -1,6 +1,10 @@
 /* The match and join compilers of the paper's sections 3.2.2 and 3.2.3. */
 
+#include "config.h"
+
 #include "net/full.h"
+
+#include <glib/gi18n-lib.h>
 
 #define TEXT_LIMIT 60
 
@@ -19,9 +23,9 @@ static void add(Compiler *compiler, RsFullInstruction instruction)
 
 static void add_copy(Compiler *compiler, RsFullInstruction instruction, RsVariableId variable)
 {
-    instruction.text =
-        rs_rule_printf(compiler->rule, "slot %u ← unified value of %s", ++compiler->program.n_slots,
-                       rs_rule_variable(compiler->rule, variable)->text);
+    instruction.text = rs_rule_printf(compiler->rule, _("slot %u ← unified value of %s"),
+                                      ++compiler->program.n_slots,
+                                      rs_rule_variable(compiler->rule, variable)->text);
     add(compiler, instruction);
 }
 
@@ -29,7 +33,7 @@ static void add_unify(Compiler *compiler, RsFullInstruction instruction, const c
 {
     g_autofree char *term = rs_to_text(instruction.term, compiler->program.variables.names,
                                        RS_SYNTAX_LISP_SOURCE, TEXT_LIMIT);
-    instruction.text = rs_rule_printf(compiler->rule, "unify %s with %s", term, what);
+    instruction.text = rs_rule_printf(compiler->rule, _("unify %s with %s"), term, what);
     add(compiler, instruction);
 }
 
@@ -49,11 +53,11 @@ static void compile_term_match(Compiler *compiler, const RsPattern *pattern)
     add_unify(compiler,
               (RsFullInstruction){RS_FULL_UNIFY_FIELD, rs_car(pattern->term),
                                   .location.access = RS_ACCESS_NAME},
-              "the predicate");
+              _("the predicate"));
     RsValue rest = rs_cdr(pattern->term);
     uint16_t field = 0;
     for (; rs_is_cons(rest); rest = rs_cdr(rest), field++) {
-        g_autofree char *what = g_strdup_printf("argument %u", field + 1);
+        g_autofree char *what = g_strdup_printf(_("argument %u"), field + 1);
         add_unify(compiler,
                   (RsFullInstruction){RS_FULL_UNIFY_FIELD, rs_car(rest), rest,
                                       .location = {RS_ACCESS_FIELD, .field = field}},
@@ -62,7 +66,7 @@ static void compile_term_match(Compiler *compiler, const RsPattern *pattern)
     add_unify(compiler,
               (RsFullInstruction){RS_FULL_UNIFY_REST, rest,
                                   .location = {RS_ACCESS_REST, .field = field, .path = ""}},
-              "the remaining arguments");
+              _("the remaining arguments"));
     for (uint32_t i = 0; i < pattern->n_variables; i++) {
         add_copy(compiler, (RsFullInstruction){RS_FULL_COPY_TERM, rs_variable(i)},
                  pattern->variables[i]);
@@ -84,7 +88,7 @@ static void compile_slot_match(Compiler *compiler)
             add(compiler,
                 (RsFullInstruction){RS_FULL_UNIFY_FIELD, node->question.constant,
                                     .location = node->question.location,
-                                    .text = rs_rule_printf(rule, "unify %s", node->label)});
+                                    .text = rs_rule_printf(rule, _("unify %s"), node->label)});
         }
     }
     g_autoptr(GArray) variables = g_array_new(FALSE, FALSE, sizeof(RsVariableId));
@@ -93,7 +97,7 @@ static void compile_slot_match(Compiler *compiler)
         if (!has_value(location))
             continue;
         const char *text =
-            rs_rule_printf(rule, "unify %s with its field", rs_rule_variable(rule, id)->text);
+            rs_rule_printf(rule, _("unify %s with its field"), rs_rule_variable(rule, id)->text);
         add(compiler, (RsFullInstruction){RS_FULL_UNIFY_FIELD, rs_variable(variables->len),
                                           .location = *location, .text = text});
         g_array_append_val(variables, id);
@@ -141,10 +145,11 @@ static void compile_join(Compiler *compiler)
         add(compiler,
             (RsFullInstruction){
                 RS_FULL_UNIFY_KEY, .location = load->location, .other = node->right->key[key],
-                .text = rs_rule_printf(compiler->rule, "unify left %s with right %s", name, name)});
+                .text =
+                    rs_rule_printf(compiler->rule, _("unify left %s with right %s"), name, name)});
     }
     if (semi->n_tests != 0)
-        add(compiler, (RsFullInstruction){RS_FULL_TEST, .text = "run the semi program's tests"});
+        add(compiler, (RsFullInstruction){RS_FULL_TEST, .text = _("run the semi program's tests")});
     if (node->kind == RS_NODE_JOIN)
         compile_copies(compiler);
 }
@@ -155,7 +160,8 @@ RsFullProgram rs_full_compile(const RsNode *node)
     g_autoptr(GArray) instructions = g_array_new(FALSE, FALSE, sizeof(RsFullInstruction));
     Compiler compiler = {node, use, use->branch->rule, instructions};
 
-    add(&compiler, (RsFullInstruction){RS_FULL_BEGIN, .text = "mark the trail, make fresh cells"});
+    add(&compiler,
+        (RsFullInstruction){RS_FULL_BEGIN, .text = _("mark the trail, make fresh cells")});
     if (node->kind != RS_NODE_MATCH)
         compile_join(&compiler);
     else if (node->term != RS_NONE)
@@ -163,9 +169,10 @@ RsFullProgram rs_full_compile(const RsNode *node)
     else
         compile_slot_match(&compiler);
     bool makes_token = node->kind == RS_NODE_MATCH || node->kind == RS_NODE_JOIN;
-    add(&compiler, (RsFullInstruction){RS_FULL_FINISH,
-                                       .text = makes_token ? "make the token, unwind the trail"
-                                                           : "block the token, unwind the trail"});
+    add(&compiler,
+        (RsFullInstruction){RS_FULL_FINISH, .text = makes_token
+                                                        ? _("make the token, unwind the trail")
+                                                        : _("block the token, unwind the trail")});
 
     compiler.program.n_instructions = instructions->len;
     compiler.program.instructions = rs_rule_copy(compiler.rule, instructions->data,

@@ -1,4 +1,8 @@
+#include "config.h"
+
 #include "net/full.h"
+
+#include <glib/gi18n-lib.h>
 
 #define FEW_SLOTS 32
 
@@ -206,8 +210,8 @@ void rs_full_refuse(RsNetwork *network, const RsNode *node, RsCopyResult copy)
 {
     rs_fail_at(network->machine, node->span, RS_EVAL_ERROR_PROGRAM,
                copy == RS_COPY_CYCLIC
-                   ? "this condition matches only with a cyclic term, which a token cannot store"
-                   : "this condition leaves a constrained variable, which a token cannot store");
+                   ? _("this condition matches only with a cyclic term, which a token cannot store")
+                   : _("this condition leaves a constrained variable, which a token cannot store"));
     rs_network_defer_failure(network);
 }
 

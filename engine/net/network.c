@@ -1,5 +1,9 @@
+#include "config.h"
+
 #include "net/build.h"
 #include "net/semi.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Tokens made between two looks at the clock, the memory limit and the host. */
 #define FUEL 512
@@ -100,7 +104,7 @@ bool rs_network_attend(RsNetwork *network)
     RsSpan span = machine->span;
     machine->span = node && node->span.source ? node->span : span;
     if (rs_pool_is_full(&network->pool)) {
-        rs_fail(machine, RS_EVAL_ERROR_LIMIT, "partial matches pass the limit of %u tokens",
+        rs_fail(machine, RS_EVAL_ERROR_LIMIT, _("partial matches pass the limit of %u tokens"),
                 network->pool.capacity);
     }
     if (machine->unwind != RS_UNWIND_NONE || !rs_machine_attend(machine))
@@ -165,7 +169,7 @@ static bool has_room(const RsNetwork *network, const RsRule *rule, const GArray 
         n += most_nodes(g_array_index(branches, RsItems, i));
     if (n > RS_MAX_NODES) {
         rs_fail_at(network->machine, rule->span, RS_EVAL_ERROR_LIMIT,
-                   "rule %s could take the network past the limit of %u nodes", rule->name,
+                   _("rule %s could take the network past the limit of %u nodes"), rule->name,
                    RS_MAX_NODES);
     }
     return n <= RS_MAX_NODES;

@@ -1,6 +1,10 @@
 /* What there is to say about a node. */
 
+#include "config.h"
+
 #include "net/full.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsNode *shown(RsNode *node)
 {
@@ -36,20 +40,20 @@ uint32_t rs_node_peak_tokens(const RsNode *node)
 
 static void list_tests(GPtrArray *lines, const RsSemiProgram *program)
 {
-    static const char *const openings[] = {[RS_CONNECTIVE_NONE] = "check",
-                                           [RS_CONNECTIVE_EITHER] = "check either",
-                                           [RS_CONNECTIVE_AND] = "    and",
-                                           [RS_CONNECTIVE_OR] = "  or"};
+    static const char *const formats[] = {[RS_CONNECTIVE_NONE] = N_("check %s"),
+                                          [RS_CONNECTIVE_EITHER] = N_("check either %s"),
+                                          [RS_CONNECTIVE_AND] = N_("    and %s"),
+                                          [RS_CONNECTIVE_OR] = N_("  or %s")};
     for (uint32_t i = 0; i < program->n_tests; i++) {
         const RsTest *test = &program->tests[i];
-        g_ptr_array_add(lines, g_strdup_printf("%s %s", openings[test->connective], test->text));
+        g_ptr_array_add(lines, g_strdup_printf(_(formats[test->connective]), test->text));
     }
 }
 
 static void list_probe(GPtrArray *lines, const RsSemiProgram *program)
 {
     GString *line =
-        g_string_new(program->n_keys ? "probe the hash table on" : "take every partner");
+        g_string_new(program->n_keys ? _("probe the hash table on") : _("take every partner"));
     for (uint32_t i = 0; i < program->n_keys; i++)
         g_string_append_printf(line, " %s", program->key_texts[i]);
     g_ptr_array_add(lines, g_string_free(line, FALSE));
@@ -59,18 +63,18 @@ static void list_procedure(GPtrArray *lines, const RsNode *node, bool full)
 {
     bool has_environment = full || node->binds;
     if (has_environment)
-        g_ptr_array_add(lines, g_strdup("mark the trail, make fresh cells"));
-    g_ptr_array_add(lines, g_strdup_printf("run %s", node->label));
+        g_ptr_array_add(lines, g_strdup(_("mark the trail, make fresh cells")));
+    g_ptr_array_add(lines, g_strdup_printf(_("run %s"), node->label));
     for (uint32_t i = 0; has_environment && i < node->n_slots; i++) {
         g_autofree char *name =
             node->slot_names[i] == RS_NONE
                 ? g_strdup("")
                 : rs_to_text(node->slot_names[i], RS_NONE, RS_SYNTAX_LISP_SOURCE, 0);
-        g_ptr_array_add(lines, g_strdup_printf("slot %u ← unified value of ?%s", i + 1, name));
+        g_ptr_array_add(lines, g_strdup_printf(_("slot %u ← unified value of ?%s"), i + 1, name));
     }
     g_ptr_array_add(lines,
-                    g_strdup(has_environment ? "make a token for each success, unwind the trail"
-                                             : "pass the token on for each success"));
+                    g_strdup(has_environment ? _("make a token for each success, unwind the trail")
+                                             : _("pass the token on for each success")));
 }
 
 /* The lines are: the probe or question, if there is one; the tests; the result; the tests after. */
@@ -85,11 +89,11 @@ uint32_t rs_node_first_test_line(const RsNode *node)
 GPtrArray *rs_node_semi_listing(const RsNode *node)
 {
     static const char *const results[] = {
-        [RS_NODE_MATCH] = "make a token of the fact",
-        [RS_NODE_JOIN] = "make a token of the pair",
-        [RS_NODE_NOT] = "block the left token; with no partner, pass it on",
-        [RS_NODE_EXISTS] = "pass the left token on, once",
-        [RS_NODE_RULE] = "fetch the variables from the facts, run the body",
+        [RS_NODE_MATCH] = N_("make a token of the fact"),
+        [RS_NODE_JOIN] = N_("make a token of the pair"),
+        [RS_NODE_NOT] = N_("block the left token; with no partner, pass it on"),
+        [RS_NODE_EXISTS] = N_("pass the left token on, once"),
+        [RS_NODE_RULE] = N_("fetch the variables from the facts, run the body"),
         [RS_NODE_ENTRY] = NULL,
     };
     GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
@@ -98,13 +102,13 @@ GPtrArray *rs_node_semi_listing(const RsNode *node)
     else if (node->right != NULL)
         list_probe(lines, &node->semi);
     else if (rs_node_first_test_line(node) != 0)
-        g_ptr_array_add(lines, g_strdup_printf("follow the branch for %s", node->label));
+        g_ptr_array_add(lines, g_strdup_printf(_("follow the branch for %s"), node->label));
     list_tests(lines, &node->semi);
     if (results[node->kind] != NULL)
-        g_ptr_array_add(lines, g_strdup(results[node->kind]));
+        g_ptr_array_add(lines, g_strdup(_(results[node->kind])));
     list_tests(lines, &node->after);
     if (node->kind == RS_NODE_TEST)
-        g_ptr_array_add(lines, g_strdup("pass the token on"));
+        g_ptr_array_add(lines, g_strdup(_("pass the token on")));
     return lines;
 }
 
@@ -116,8 +120,8 @@ GPtrArray *rs_node_full_listing(const RsNode *node, bool even_if_saved)
     if (node->kind == RS_NODE_PROCEDURE) {
         list_procedure(lines, node, true);
     } else if (node->kind == RS_NODE_RULE) {
-        g_ptr_array_add(lines, g_strdup("make fresh cells for the environment's variables"));
-        g_ptr_array_add(lines, g_strdup("run the body, dereferencing each variable"));
+        g_ptr_array_add(lines, g_strdup(_("make fresh cells for the environment's variables")));
+        g_ptr_array_add(lines, g_strdup(_("run the body, dereferencing each variable")));
     } else if (node->kind == RS_NODE_MATCH || node->right != NULL) {
         RsFullProgram program = node->full.n_instructions ? node->full : rs_full_compile(node);
         for (uint32_t i = 0; i < program.n_instructions; i++)

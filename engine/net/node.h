@@ -87,9 +87,10 @@ struct RsNode {
     uint32_t n_slots;
     bool binds; /* it is the first to mention some variable */
 
-    bool attached;     /* a test of a rule's first pattern, or the entry that feeds only that */
-    RsBranch *branch;  /* of a rule node */
-    const char *label; /* in the words of the first rule to use it */
+    bool attached;    /* a test of a rule's first pattern, or the entry that feeds only that */
+    RsBranch *branch; /* of a rule node */
+    /* In the words of the first rule to use it. Never translated: saved runs find nodes by it. */
+    const char *label;
     RsSpan span;
     GPtrArray *uses; /* every RsUse of a match node or below, oldest first; removed rules' too */
     bool fresh;      /* it is being added */

@@ -1,5 +1,6 @@
 /* Installs into a scratch folder, and uses only what is there, as a user or an embedder would. */
 #include "config.h"
+#include "support/scratch.h"
 #include "test-paths.h"
 
 #include <glib.h>
@@ -13,8 +14,8 @@ static char *shell(const char *script)
     char *output = NULL;
     int status = 0;
     const char *argv[] = {"bash", "-e", "-o", "pipefail", "-c", script, NULL};
-    g_spawn_sync(g_getenv("DESTDIR"), (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &output,
-                 &errors, &status, &error);
+    g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &output, &errors,
+                 &status, &error);
     g_assert_no_error(error);
     g_assert_cmpstr(errors, ==, "");
     if (status != 0)
@@ -113,9 +114,7 @@ static void set_path(const char *variable, const char *destination, const char *
 
 int main(int argc, char **argv)
 {
-    g_autofree char *scratch = g_dir_make_tmp("retescope-install-XXXXXX", NULL);
-    if (scratch == NULL)
-        g_error("cannot make a scratch folder");
+    const char *scratch = scratch_enter();
     g_autofree char *path = g_strconcat(RS_PREFIX "/bin:", g_getenv("PATH"), NULL);
     set_path("DESTDIR", scratch, "");
     set_path("ROOT", scratch, RS_PREFIX);
@@ -134,7 +133,5 @@ int main(int argc, char **argv)
     g_test_add_func("/install/completion", test_completion);
 
     g_free(shell("meson install -C \"$BUILD\" --no-rebuild"));
-    int status = g_test_run();
-    g_free(shell("rm -r \"$DESTDIR\""));
-    return status;
+    return g_test_run();
 }

@@ -7,6 +7,7 @@
  *              that is warnings. With no such file it must print nothing there and exit with 0.
  *
  * Programs run in a scratch copy of their folder, so they may load their neighbours and write. */
+#include "support/scratch.h"
 #include "test-paths.h"
 
 #include <gio/gio.h>
@@ -27,8 +28,7 @@ static char *companion_path(const char *program, const char *extension)
 static char *read_companion(const char *program, const char *extension)
 {
     g_autofree char *path = companion_path(program, extension);
-    char *text = NULL;
-    return g_file_get_contents(path, &text, NULL, NULL) ? text : NULL;
+    return scratch_read(path);
 }
 
 static bool is_case(const char *path)
@@ -157,26 +157,11 @@ static void add_programs(const char *source, const char *copy, const char *test_
         g_test_add_data_func_full(test_path, g_strdup(copy), test_program, g_free);
 }
 
-static void remove_tree(const char *path)
-{
-    g_autoptr(GPtrArray) names = list_folder(path);
-    for (guint i = 0; i < names->len; i++) {
-        g_autofree char *child = g_build_filename(path, names->pdata[i], NULL);
-        remove_tree(child);
-    }
-    g_remove(path);
-}
-
 int main(int argc, char **argv)
 {
     g_setenv("GIO_USE_VFS", "local", TRUE);
     g_test_init(&argc, &argv, NULL);
     g_test_set_nonfatal_assertions();
-    g_autofree char *scratch = g_dir_make_tmp("retescope-programs-XXXXXX", NULL);
-    if (scratch == NULL)
-        g_error("cannot make a scratch folder");
-    add_programs(RS_SOURCE_DIR "/tests/programs", scratch, "/programs");
-    int status = g_test_run();
-    remove_tree(scratch);
-    return status;
+    add_programs(RS_SOURCE_DIR "/tests/programs", scratch_enter(), "/programs");
+    return g_test_run();
 }

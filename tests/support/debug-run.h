@@ -1,6 +1,8 @@
 /* Driving a session as the window does. */
 #pragma once
 
+#include "support/assertions.h"
+
 #include <retescope/debug/breakpoint.h>
 #include <retescope/debug/network.h>
 #include <retescope/debug/state.h>
@@ -30,15 +32,3 @@ char *debug_facts(RsSession *session, RsStep step);
 char *debug_output(RsSession *session, RsStep step);
 
 #define DEBUG_END G_MAXUINT32
-
-#define assert_text(expression, expected)       \
-    do {                                        \
-        g_autofree char *text_ = (expression);  \
-        g_assert_cmpstr(text_, ==, (expected)); \
-    } while (0)
-
-#define assert_holds(text, part)                                       \
-    do {                                                               \
-        if (!strstr((text), (part)))                                   \
-            g_error("line %d: “%s” lacks “%s”", __LINE__, text, part); \
-    } while (0)

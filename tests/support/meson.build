@@ -1,4 +1,5 @@
 support_sources = files(
+  'cli.c',
   'debug-run.c',
   'fuzz-program.c',
   'fuzz-unifier.c',
@@ -6,4 +7,5 @@ support_sources = files(
   'model-program.c',
   'model-term.c',
   'naive-matcher.c',
+  'scratch.c',
 )

@@ -1,7 +1,11 @@
-/* Files as people save them, and what a program may do to files. */
+/* Files as people save them. */
 #include "lang/language.h"
+#include "support/assertions.h"
+#include "support/scratch.h"
 
+#include <errno.h>
 #include <glib/gstdio.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define TEXT "(a \"é€\")\n(b)\n"
@@ -78,107 +82,43 @@ static void test_diagnostic(void)
     g_assert_cmpstr(report, ==, "a.clp:2:6: no\n\té 漢 bad\n\t     ^~~\n");
 }
 
-typedef struct {
-    char *path;
-} Folder;
-
-/* Makes the working folder "work", in a private folder that also holds the file "outside". */
-static void enter_folder(Folder *folder, const void *data)
+static void test_saving_keeps_links_and_mode(void)
 {
-    folder->path = g_dir_make_tmp("retescope-files-XXXXXX", NULL);
-    g_assert_cmpint(g_chdir(folder->path), ==, 0);
-    g_assert_true(g_file_set_contents("outside", "old", -1, NULL));
-    g_assert_cmpint(g_mkdir("work", 0700), ==, 0);
-    g_assert_cmpint(g_chdir("work"), ==, 0);
-}
-
-/* The last removal also shows that nothing else was made outside. */
-static void leave_folder(Folder *folder, const void *data)
-{
-    g_autoptr(GDir) work = g_dir_open(".", 0, NULL);
-    for (const char *name; (name = g_dir_read_name(work)) != NULL;)
-        g_remove(name);
-    g_assert_cmpint(g_chdir(".."), ==, 0);
-    g_assert_cmpint(g_remove("work") | g_remove("outside"), ==, 0);
-    g_assert_cmpint(g_chdir(".."), ==, 0);
-    g_assert_cmpint(g_remove(folder->path), ==, 0);
-    g_free(folder->path);
-}
-
-static void assert_outside_holds(const char *text)
-{
-    g_autofree char *content = rs_text_load("../outside", NULL, NULL, NULL);
-    g_assert_cmpstr(content, ==, text);
-}
-
-static void test_saving_keeps_links_and_mode(Folder *folder, const void *data)
-{
-    g_assert_cmpint(g_chmod("../outside", 0664), ==, 0);
-    g_assert_cmpint(symlink("../outside", "link"), ==, 0);
+    scratch_write("file", "old");
+    g_assert_cmpint(g_chmod("file", 0664), ==, 0);
+    g_assert_cmpint(symlink("file", "link"), ==, 0);
     g_assert_true(rs_text_save("link", "new", &(RsTextFormat){0}, NULL));
     GStatBuf status;
-    g_assert_cmpint(g_stat("../outside", &status), ==, 0);
+    g_assert_cmpint(g_stat("file", &status), ==, 0);
     g_assert_cmpuint(status.st_mode & 0777, ==, 0664);
-    assert_outside_holds("new");
+    assert_text(scratch_read("file"), "new");
 }
 
-static bool allow(void *data, const RsEffect *effect)
+/* A limit on the size of files fails a write as a full disk does. */
+static void test_failed_save_loses_nothing(void)
 {
-    return true;
-}
-
-static bool is_refused(RsMachine *machine, RsEffect effect)
-{
+    scratch_write("precious", "old");
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    g_assert_true(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){4, usual.rlim_max});
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) answer = rs_machine_effect(machine, &effect, &error);
-    g_assert_true(answer != NULL ||
-                  g_error_matches(error, RS_EVAL_ERROR, RS_EVAL_ERROR_PERMISSION));
-    return answer == NULL;
-}
-
-static void test_permission(Folder *folder, const void *data)
-{
-    static const RsEffect guarded[] = {
-        {RS_EFFECT_COMMAND, "true"},
-        {RS_EFFECT_WRITE_FILE, "../outside", "new"},
-        {RS_EFFECT_WRITE_FILE, "../workshop", "new"},
-        {RS_EFFECT_APPEND_FILE, "link", "new"},
-        {RS_EFFECT_WRITE_FILE, "up/outside", "new"},
-        {RS_EFFECT_WRITE_FILE, "dangling", "new"},
-        {RS_EFFECT_WRITE_FILE, ".profile", "new"},
-        {RS_EFFECT_WRITE_FILE, ".git/config", "new"},
-        {RS_EFFECT_REMOVE_FILE, "../outside"},
-        {RS_EFFECT_RENAME_FILE, "../outside", "here"},
-        {RS_EFFECT_RENAME_FILE, "mine", "../outside"},
-    };
-    g_assert_cmpint(symlink("../outside", "link") | symlink("..", "up") |
-                        symlink("../absent", "dangling"),
-                    ==, 0);
-    g_autoptr(RsHeap) heap = rs_heap_new();
-    g_autoptr(RsMachine) machine = rs_machine_new(heap, NULL);
-    g_assert_false(is_refused(machine, (RsEffect){RS_EFFECT_WRITE_FILE, "../work/mine", "text"}));
-    g_assert_false(is_refused(machine, (RsEffect){RS_EFFECT_READ_FILE, "../outside"}));
-    for (size_t i = 0; i < G_N_ELEMENTS(guarded); i++)
-        g_assert_true(is_refused(machine, guarded[i]));
-    assert_outside_holds("old");
-
-    machine->host.permit = allow;
-    g_assert_false(is_refused(machine, (RsEffect){RS_EFFECT_APPEND_FILE, "../outside", "er"}));
-    assert_outside_holds("older");
-    g_autoptr(GBytes) answer =
-        rs_machine_effect(machine, &(RsEffect){RS_EFFECT_COMMAND, "echo hi; exit 3"}, NULL);
-    g_assert_cmpmem(g_bytes_get_data(answer, NULL), g_bytes_get_size(answer), "3\nhi\n", 5);
+    bool saved = rs_text_save("precious", "a longer text", &(RsTextFormat){0}, &error);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    g_assert_false(saved);
+    g_assert_cmpstr(error->message, ==, g_strerror(EFBIG));
+    assert_text(scratch_read("precious"), "old");
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    scratch_enter();
     g_test_add_func("/files/decoding", test_decoding);
     g_test_add_func("/files/refusals", test_refusals);
     g_test_add_func("/files/choice-of-language", test_choice_of_language);
     g_test_add_func("/files/diagnostic", test_diagnostic);
-    g_test_add("/files/saving-keeps-links-and-mode", Folder, NULL, enter_folder,
-               test_saving_keeps_links_and_mode, leave_folder);
-    g_test_add("/files/permission", Folder, NULL, enter_folder, test_permission, leave_folder);
+    g_test_add_func("/files/saving-keeps-links-and-mode", test_saving_keeps_links_and_mode);
+    g_test_add_func("/files/failed-save-loses-nothing", test_failed_save_loses_nothing);
     return g_test_run();
 }

@@ -1,10 +1,9 @@
-/* The profiler, and the profile and graph subcommands. */
+/* The profiler. */
 #include "diagram/profile-tables.h"
 #include "support/joshua-run.h"
 #include "support/model-program.h"
 #include "test-paths.h"
 
-#include <glib/gstdio.h>
 #include <string.h>
 
 #define FAMILY RS_SOURCE_DIR "/data/examples/family.joshua"
@@ -240,83 +239,9 @@ static void test_csv_is_safe_in_a_spreadsheet(void)
     g_assert_cmpstr(csv->str, ==, "table,a,b,c\nt,'=1+1,\"'@say \"\"a, b\"\"\",\n");
 }
 
-/* The command line */
-
-static char *scratch;
-
-/* Runs a subcommand on the family example, and gives its output and then its errors. */
-static char *cli(int status, const char *arguments)
-{
-    g_autofree char *line = g_strdup_printf("'%s' %s '%s'", RS_CLI, arguments, FAMILY);
-    g_auto(GStrv) argv = NULL;
-    g_autofree char *out = NULL, *err = NULL;
-    int wait_status = 0;
-    g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
-    g_assert_true(g_spawn_sync(scratch, argv, NULL, 0, NULL, NULL, &out, &err, &wait_status, NULL));
-    g_assert_cmpint(WEXITSTATUS(wait_status), ==, status);
-    return g_strconcat(out, err, NULL);
-}
-
-static void assert_cli_says(int status, const char *arguments, const char *words)
-{
-    g_autofree char *output = cli(status, arguments);
-    if (strstr(output, words) == NULL)
-        g_error("\"%s\" is not in the output of %s:\n%s", words, arguments, output);
-}
-
-static void test_profile_command(void)
-{
-    g_autofree char *text = cli(0, "profile --json --compare");
-    g_autoptr(JsonNode) root = json_from_string(text, NULL);
-    JsonObject *object = json_node_get_object(root);
-    g_autofree char *totals = json_to_string(json_object_get_member(object, "totals"), FALSE);
-    g_assert_cmpstr(
-        totals, ==,
-        "{\"matches\":{\"semi\":5,\"full\":1},\"joins\":{\"semi\":2,\"full\":2},\"firings\":4}");
-    g_assert_cmpuint(json_array_get_length(json_object_get_array_member(object, "nodes")), ==, 10);
-    g_assert_true(json_object_has_member(object, "forced_totals"));
-
-    assert_cli_says(0, "profile", "Matches  5 semi, 1 full (83% semi)\n");
-    assert_cli_says(0, "profile --dispatch full", "Matches  0 semi, 6 full\n");
-    assert_cli_says(0, "profile --csv", ",[ancestor eve ?anyone],family.joshua:");
-    assert_cli_says(1, "profile --limit 2", "Firings  2\n");
-    assert_cli_says(2, "profile --csv --json", "choose one");
-}
-
-static void test_graph_command(void)
-{
-    static const struct {
-        const char *name, *flags, *holds, *lacks;
-    } cases[] = {
-        {"all.dot", "", "grandparents", "heat"},
-        {"one.dot", "--rule ROOTS --heat", "heat: full 2", "grandparents"},
-        {"a.svg", "--heat --measure probes", "<title>rule: roots", "digraph"},
-        {"a.pdf", "", "%PDF", "<svg"},
-        {"a.png", "--rule roots", "PNG", "<svg"},
-    };
-    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autofree char *arguments =
-            g_strdup_printf("graph -o %s %s", cases[i].name, cases[i].flags);
-        g_autofree char *output = cli(0, arguments);
-        g_autofree char *path = g_build_filename(scratch, cases[i].name, NULL);
-        g_autofree char *contents = NULL;
-        g_assert_cmpstr(output, ==, "");
-        g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
-        g_assert_nonnull(strstr(contents, cases[i].holds));
-        g_assert_null(strstr(contents, cases[i].lacks));
-        g_remove(path);
-    }
-    assert_cli_says(2, "graph", "-o");
-    assert_cli_says(2, "graph -o a.gif", ".svg");
-    assert_cli_says(2, "graph -o a.dot --heat --measure mood", "trail_pushes");
-    assert_cli_says(1, "graph -o a.dot --rule nobody", "no rule named");
-    assert_cli_says(1, "graph -o missing/a.dot", "missing/a.dot");
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    scratch = g_dir_make_tmp("retescope-test-XXXXXX", NULL);
     g_test_add_func("/profile/history", test_history_agrees_with_counters);
     g_test_add_func("/profile/blame", test_blame);
     g_test_add_func("/profile/csv", test_csv_is_safe_in_a_spreadsheet);
@@ -326,9 +251,5 @@ int main(int argc, char **argv)
     g_test_add_func("/profile/cross-product", test_advice_on_cross_products);
     g_test_add_func("/profile/unused-tokens", test_advice_on_unused_tokens);
     g_test_add_func("/profile/reorder", test_advice_to_reorder);
-    g_test_add_func("/cli/profile", test_profile_command);
-    g_test_add_func("/cli/graph", test_graph_command);
-    int status = g_test_run();
-    g_rmdir(scratch);
-    return status;
+    return g_test_run();
 }

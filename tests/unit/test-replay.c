@@ -1,5 +1,6 @@
 /* Branches and saved runs repeat a run, and none of its side effects. */
 #include "support/debug-run.h"
+#include "support/scratch.h"
 #include "test-paths.h"
 
 #include <glib/gstdio.h>
@@ -14,13 +15,6 @@ static const char diary[] =
     "  (open \"diary.txt\" out \"a\") (printout out ?mood crlf) (close out)\n"
     "  (assert (felt ?mood (random) (time)) (day (+ ?d 1))))\n";
 
-static char *read_file(const char *path)
-{
-    char *text = NULL;
-    g_file_get_contents(path, &text, NULL, NULL);
-    return text;
-}
-
 static RsSession *keep_diary(void)
 {
     g_remove("diary.txt");
@@ -31,7 +25,7 @@ static RsSession *keep_diary(void)
     debug_await(session, RS_PHASE_NEEDS_INPUT);
     rs_session_answer(session, "tired");
     debug_await(session, RS_PHASE_FINISHED);
-    assert_text(read_file("diary.txt"), "glad\ntired\n");
+    assert_text(scratch_read("diary.txt"), "glad\ntired\n");
     return session;
 }
 
@@ -59,14 +53,14 @@ static void test_branch(void)
     debug_await(branch, RS_PHASE_PAUSED);
     g_autofree char *facts = debug_facts(branch, DEBUG_END);
     g_assert_true(g_pattern_match_simple("(felt glad *)\n(day 2)\n(extra)\n", facts));
-    assert_text(read_file("diary.txt"), "glad\ntired\n");
+    assert_text(scratch_read("diary.txt"), "glad\ntired\n");
 
     /* From here on it is a run of its own. */
     rs_session_run_to_end(branch);
     debug_await(branch, RS_PHASE_NEEDS_INPUT);
     rs_session_answer(branch, "new");
     debug_await(branch, RS_PHASE_FINISHED);
-    assert_text(read_file("diary.txt"), "glad\ntired\nnew\n");
+    assert_text(scratch_read("diary.txt"), "glad\ntired\nnew\n");
 }
 
 static void test_saved(void)
@@ -77,7 +71,7 @@ static void test_saved(void)
                                .condition = "?d = 2"};
     rs_session_add_breakpoint(session, &breakpoint, NULL);
     g_autoptr(RsSession) loaded = save_and_load(session, (RsCursor){9});
-    assert_text(read_file("diary.txt"), "glad\ntired\n");
+    assert_text(scratch_read("diary.txt"), "glad\ntired\n");
     assert_text(debug_stops(loaded), "activate ask: f-3\nfire ask: f-3\n");
 }
 
@@ -118,29 +112,67 @@ static void test_permission(void)
     debug_await(session, RS_PHASE_NEEDS_PERMISSION);
     assert_text(rs_session_request(session),
                 "The program wants to run the command “echo once >> made.txt”.");
-    g_assert_null(read_file("made.txt"));
+    g_assert_null(scratch_read("made.txt"));
     rs_session_permit(session, true);
     debug_await(session, RS_PHASE_NEEDS_PERMISSION);
     rs_session_permit(session, false);
     debug_await(session, RS_PHASE_FINISHED);
     rs_session_unref(save_and_load(session, (RsCursor){1}));
-    assert_text(read_file("made.txt"), "once\n");
+    assert_text(scratch_read("made.txt"), "once\n");
 }
 
-/* The command ends only when this test lets it, after the session has been closed. */
-static void test_close_during_command(void)
+/* Runs into a command that never ends, and gives the process of that. */
+static RsSession *start_endless_command(pid_t *process)
 {
     RsSession *session = debug_open_with(
-        "(system \"touch waiting; while [ -e waiting ]; do sleep 0.01; done; touch made.txt\")",
+        "(system \"echo $$ > new; mv new process; exec sleep 1000\") (printout t after)",
         (RsSessionOptions){.allow_system = true});
-    g_remove("made.txt");
+    g_remove("process");
     rs_session_run_to_end(session);
-    while (!g_file_test("waiting", G_FILE_TEST_EXISTS))
+    g_autofree char *text = NULL;
+    while ((text = scratch_read("process")) == NULL)
         g_usleep(1000);
-    rs_session_unref(session);
-    g_assert_cmpint(g_remove("waiting"), ==, 0);
-    while (g_remove("made.txt") != 0)
-        g_usleep(1000);
+    *process = (pid_t)g_ascii_strtoll(text, NULL, 10);
+    g_assert_cmpint(kill(*process, 0), ==, 0);
+    return session;
+}
+
+static void test_close_during_command(void)
+{
+    pid_t process = 0;
+    rs_session_unref(start_endless_command(&process));
+    g_assert_cmpint(kill(process, 0), ==, -1);
+}
+
+static void test_interrupted_command(void)
+{
+    pid_t process = 0;
+    g_autoptr(RsSession) session = start_endless_command(&process);
+    rs_session_pause(session);
+    debug_await(session, RS_PHASE_PAUSED);
+    rs_session_interrupt(session);
+    debug_await(session, RS_PHASE_PAUSED);
+    g_assert_cmpint(kill(process, 0), ==, -1);
+    rs_session_run_to_end(session);
+    debug_await(session, RS_PHASE_FINISHED);
+    g_autofree char *output = debug_output(session, DEBUG_END);
+    assert_matches(output, "test.clp:1:1: interrupted\n*after");
+
+    g_remove("process");
+    rs_session_unref(save_and_load(session, (RsCursor){DEBUG_END}));
+    g_assert_null(scratch_read("process"));
+}
+
+static void test_interrupted_prompt(void)
+{
+    g_autoptr(RsSession) session = debug_open("(read) (printout t after)");
+    rs_session_run_to_end(session);
+    debug_await(session, RS_PHASE_NEEDS_INPUT);
+    rs_session_interrupt(session);
+    debug_await(session, RS_PHASE_PAUSED);
+    rs_session_run_to_end(session);
+    debug_await(session, RS_PHASE_FINISHED);
+    rs_session_unref(save_and_load(session, (RsCursor){DEBUG_END}));
 }
 
 /* This file stays as it is for good. */
@@ -157,20 +189,20 @@ static void test_version_1(void)
     g_assert_true(
         g_pattern_match_simple("(felt glad *)\n(felt tired *)\n(day 3)\n(note *)\n", facts));
     assert_text(debug_stops(session), "activate ask: f-3\nfire ask: f-3\n");
-    g_assert_null(read_file("diary.txt"));
+    g_assert_null(scratch_read("diary.txt"));
 }
 
 static void assert_refused(const char *from, const char *to, bool seal, const char *message)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autofree char *original = read_file(FIXTURE);
+    g_autofree char *original = scratch_read(FIXTURE);
     g_assert_cmpuint(g_string_replace(g_string_assign(text, original), from, to, 1), ==, 1);
     if (seal) {
         g_string_truncate(text, strstr(text->str, "\n[check]") - text->str);
         g_autofree char *sum = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text->str, -1);
         g_string_append_printf(text, "\n[check]\nsha256=%s\n", sum);
     }
-    g_file_set_contents(SAVED, text->str, -1, NULL);
+    scratch_write(SAVED, text->str);
     g_autoptr(GError) error = NULL;
     g_assert_null(rs_session_load(SAVED, &(RsCursor){0}, &error));
     assert_holds(error->message, message);
@@ -191,9 +223,10 @@ static void test_refused(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_autofree char *folder = g_dir_make_tmp("retescope-XXXXXX", NULL);
-    g_assert_cmpint(g_chdir(folder), ==, 0);
+    scratch_enter();
     g_test_add_func("/replay/close-during-command", test_close_during_command);
+    g_test_add_func("/replay/interrupted-command", test_interrupted_command);
+    g_test_add_func("/replay/interrupted-prompt", test_interrupted_prompt);
     g_test_add_func("/replay/branch", test_branch);
     g_test_add_func("/replay/saved", test_saved);
     g_test_add_func("/replay/saved-at-a-prompt", test_saved_at_a_prompt);
@@ -201,10 +234,5 @@ int main(int argc, char **argv)
     g_test_add_func("/replay/permission", test_permission);
     g_test_add_func("/replay/version-1", test_version_1);
     g_test_add_func("/replay/refused", test_refused);
-    int status = g_test_run();
-    static const char *const made[] = {SAVED, "diary.txt", "made.txt"};
-    for (size_t i = 0; i < G_N_ELEMENTS(made); i++)
-        g_remove(made[i]);
-    g_rmdir(folder);
-    return status;
+    return g_test_run();
 }

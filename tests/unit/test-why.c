@@ -1,9 +1,7 @@
 /* Each kind of answer to why and why-not, in both languages, and the tree of goals. */
 #include "support/debug-run.h"
 #include "support/joshua-run.h"
-#include "test-paths.h"
 
-#include <json-glib/json-glib.h>
 #include <retescope/debug/network.h>
 #include <retescope/debug/step.h>
 #include <retescope/debug/why.h>
@@ -319,51 +317,6 @@ static void test_wake_ups(void)
     g_assert_nonnull(allowed);
 }
 
-static char *command(const char *name, const char *flag, const char *value, const char *json,
-                     int status)
-{
-    const char *cli = RS_CLI;
-    const char *argv[] = {cli, name, "family.joshua", flag, value, json, NULL};
-    char *output = NULL;
-    int wait_status = 0;
-    g_assert_true(g_spawn_sync(RS_SOURCE_DIR "/data/examples", (char **)argv, NULL,
-                               G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, &output, NULL, &wait_status,
-                               NULL));
-    g_assert_cmpint(WEXITSTATUS(wait_status), ==, status);
-    return output;
-}
-
-static void assert_json(const char *text, const char *path, const char *expected)
-{
-    g_autoptr(JsonNode) root = json_from_string(text, NULL);
-    g_autoptr(JsonNode) found = json_path_query(path, root, NULL);
-    g_autofree char *got = json_to_string(found, FALSE);
-    g_assert_cmpstr(got, ==, expected);
-}
-
-static void test_command_line(void)
-{
-    g_autofree char *why = command("why", "--fact", "[ancestor ada ?]", NULL, 0);
-    g_assert_true(g_pattern_match_simple(
-        "f-3 [ancestor ada cleo]: concluded by rule grandparents, at step * (family.joshua:*)\n"
-        "  with ?elder = ada, ?middle = ben, ?child = cleo\n"
-        "    f-1 [parent ada ben]: told, *\n    f-2 [parent ben cleo]: told, *",
-        why));
-    g_autofree char *tree = command("why", "--fact", "f-3", "--json", 0);
-    assert_json(tree, "$.entries[*].origin", "[\"rule\",\"told\",\"told\"]");
-    assert_json(tree, "$.entries[*].line", "[12,24,25]");
-    g_autofree char *why_not = command("why-not", "--rule", "roots", NULL, 0);
-    g_assert_true(g_str_has_prefix(why_not, "Rule roots (family.joshua:17) has fired 3 times.\n"));
-    g_autofree char *report = command("why-not", "--rule", "ROOTS", "--json", 0);
-    assert_json(report, "$.alternatives[0].conditions[*].survivors", "[2,3]");
-    assert_json(report, "$.findings[*].type", "[\"fired\"]");
-
-    g_free(command("why", "--fact", "[parent zed ?]", NULL, 1));
-    g_free(command("why", "--fact", "[parent", NULL, 2));
-    g_free(command("why-not", "--rule", "nameless", NULL, 1));
-    g_free(command("why-not", NULL, NULL, NULL, 2));
-}
-
 /* The engine gets turns in the middle of the answer, which must not change for that. */
 static void test_while_running(void)
 {
@@ -403,7 +356,6 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/why-not/while-running", test_while_running);
     g_test_add_func("/why-not/overview", test_overview);
-    g_test_add_func("/why/command-line", test_command_line);
     g_test_add_func("/goals/tree-and-trail", test_goals);
     g_test_add_func("/goals/wake-ups", test_wake_ups);
     return g_test_run();

@@ -1,8 +1,6 @@
-/* The workbench: every preset's answer, the moves that lead to it, and the command line. */
+/* The workbench: every preset's answer, and the moves that lead to it. */
 #include "support/joshua-run.h"
-#include "test-paths.h"
 
-#include <json-glib/json-glib.h>
 #include <retescope/debug/workbench.h>
 
 /* In the order of the presets: the unified term and the bindings, or the two terms that clash. */
@@ -289,35 +287,6 @@ static void test_clips_steps(void)
     }
 }
 
-static char *run_command(const char *arguments, int expected_status)
-{
-    g_autofree char *program = g_shell_quote(RS_CLI);
-    g_autofree char *command = g_strdup_printf("%s unify %s", program, arguments);
-    char *output;
-    int status;
-    g_assert_true(g_spawn_command_line_sync(command, &output, NULL, &status, NULL));
-    g_assert_cmpint(WEXITSTATUS(status), ==, expected_status);
-    return output;
-}
-
-static void test_command_line(void)
-{
-    g_autofree char *text = run_command("'[P ?x 1]' '[P 2 ?x]' --apart", 0);
-    g_assert_cmpstr(text, ==, "[P 2 1]\n?X = 2  ; left\n?X_2 = 1  ; right\n");
-    g_autofree char *waiting = run_command("?x ?y --where '[in ?x 1 3]'", 0);
-    g_assert_cmpstr(waiting, ==, "?X\n?Y = ?X  ; right\n?X in 1..3  ; still waiting\n");
-
-    g_autofree char *json = run_command("'(?x ?x)' '(1 \"a\")' --json --steps", 1);
-    g_autoptr(JsonNode) node = json_from_string(json, NULL);
-    JsonObject *root = json_node_get_object(node);
-    g_assert_false(json_object_get_boolean_member(root, "unifies"));
-    g_assert_cmpstr(json_array_get_string_element(json_object_get_array_member(root, "clash"), 1),
-                    ==, "\"a\"");
-    JsonObject *first =
-        json_array_get_object_element(json_object_get_array_member(root, "steps"), 0);
-    g_assert_cmpstr(json_object_get_string_member(first, "kind"), ==, "mark");
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -328,6 +297,5 @@ int main(int argc, char **argv)
     g_test_add_func("/workbench/sharing", test_sharing);
     g_test_add_func("/workbench/bad-input", test_bad_input);
     g_test_add_func("/workbench/clips-steps", test_clips_steps);
-    g_test_add_func("/workbench/command-line", test_command_line);
     return g_test_run();
 }

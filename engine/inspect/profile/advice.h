@@ -1,7 +1,7 @@
 /* What a run suggests changing in its program. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #include <retescope/debug/profile.h>
 

@@ -1,7 +1,7 @@
 /* Adds up, for each node, the work that each fact with variables caused on the full path. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #include <retescope/debug/profile.h>
 

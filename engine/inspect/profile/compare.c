@@ -1,7 +1,7 @@
 /* Runs a program again, once with dispatch and once with the full path forced. Neither run lays
  * blame, which would slow only the full path, and so widen the ratio. */
 #include "inspect/profile/profile.h"
-#include "inspect/worker.h"
+#include "inspect/session/worker.h"
 
 #define POLL_MS 50
 /* A short run gives the sampler only a look or two, so it is repeated until the network has had

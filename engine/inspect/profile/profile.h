@@ -1,7 +1,7 @@
 /* What comparing needs of the profiler. Times are arrays of uint64_t nanoseconds, by node id. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #include <retescope/debug/profile.h>
 

@@ -2,7 +2,7 @@
  * most nodes do, so a second thread looks, thousands of times a second, at which one is running. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 typedef struct RsSampler RsSampler;
 

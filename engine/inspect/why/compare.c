@@ -305,8 +305,9 @@ static void describe_spot(const RsProbe *probe, const RsFact *fact, Spot spot, R
         uint32_t n = count_singles(spot.slot, 0);
         clash->field = g_steal_pointer(&name);
         clash->wanted = g_strdup_printf(
-            n == spot.slot->n_elements ? ngettext("%u value", "%u values", n)
-                                       : ngettext("at least %u value", "at least %u values", n),
+            n == spot.slot->n_elements
+                ? g_dngettext(GETTEXT_PACKAGE, "%u value", "%u values", n)
+                : g_dngettext(GETTEXT_PACKAGE, "at least %u value", "at least %u values", n),
             n);
         return;
     }

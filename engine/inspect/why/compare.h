@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 /* A pattern, with the values that a match of the conditions before it gives to its variables. */
 typedef struct {

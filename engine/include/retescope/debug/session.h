@@ -34,8 +34,7 @@ typedef struct {
 
 RsSession *rs_session_new(const RsSessionOptions *options);
 RsSession *rs_session_ref(RsSession *session);
-/* The last reference stops the program, whatever it is doing. It does not wait for a command that
- * the program started. */
+/* The last reference stops the program, whatever it is doing, and any command that it waits for. */
 void rs_session_unref(RsSession *session);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsSession, rs_session_unref)
 

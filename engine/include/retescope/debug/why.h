@@ -22,7 +22,7 @@ typedef struct {
     RsStep id;
     bool is_fact;
     const char *name; /* "f-12"; "" for a firing */
-    const char *text; /* the fact, or the rule's name */
+    const char *text; /* the fact, or "rule NAME" for a firing */
     RsBelief belief;
     RsOrigin origin;
     const char *reason; /* "concluded by rule R" */

@@ -1,7 +1,7 @@
 /* The session's own thread: it runs the program, and is the engine's host. */
 #pragma once
 
-#include "inspect/session.h"
+#include "inspect/session/session.h"
 
 #define RS_CONSOLE_NAME "console"
 
@@ -19,9 +19,6 @@ bool rs_worker_poll(void *data);
 bool rs_worker_pause(RsSession *session);
 /* Waits in a phase until the user replies. False if the form is to be abandoned. */
 bool rs_worker_ask(RsSession *session, RsPhase phase);
-
-/* session.c */
-void rs_session_free(RsSession *session);
 
 /* host.c */
 RsHost rs_host_of(RsSession *session);

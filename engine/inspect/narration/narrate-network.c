@@ -2,7 +2,7 @@
  * it. */
 #include "config.h"
 
-#include "inspect/narrate.h"
+#include "inspect/narration/narrate.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
 /* A session's life, its sources and its status. */
 #include "config.h"
 
-#include "inspect/breakpoint.h"
+#include "inspect/breakpoints/breakpoint.h"
 #include "inspect/loop.h"
-#include "inspect/worker.h"
+#include "inspect/session/worker.h"
 
 #include <glib/gi18n-lib.h>
 #include <sys/resource.h>
@@ -79,36 +79,17 @@ RsSession *rs_session_ref(RsSession *session)
     return session;
 }
 
-/* False if the worker is waiting for a command, which nobody else should have to. It then frees the
- * session itself. */
-static bool join_worker(RsSession *session)
+static void join_worker(RsSession *session)
 {
-    pthread_t thread = session->thread;
     rs_turn_take(&session->turn);
-    bool orphaned = session->orphaned = session->runs_command && !session->request;
     session->closing = true;
-    if (orphaned)
-        session->streams = (RsSessionStreams){0};
     rs_machine_interrupt(session->engine->machine);
     sem_post(&session->doorbell);
     rs_turn_give(&session->turn);
-    if (orphaned)
-        pthread_detach(thread);
-    else
-        pthread_join(thread, NULL);
-    return !orphaned;
+    pthread_join(session->thread, NULL);
 }
 
-void rs_session_unref(RsSession *session)
-{
-    if (atomic_fetch_sub(&session->references, 1) > 1)
-        return;
-    rs_session_watch(session, NULL, NULL);
-    if (!session->started || join_worker(session))
-        rs_session_free(session);
-}
-
-void rs_session_free(RsSession *session)
+static void free_session(RsSession *session)
 {
     session->engine->machine->host = (RsHost){0};
     rs_machine_attach_thread(session->engine->machine);
@@ -137,6 +118,16 @@ void rs_session_free(RsSession *session)
     pthread_mutex_destroy(&session->mutex);
     pthread_cond_destroy(&session->stopped);
     g_free(session);
+}
+
+void rs_session_unref(RsSession *session)
+{
+    if (atomic_fetch_sub(&session->references, 1) > 1)
+        return;
+    rs_session_watch(session, NULL, NULL);
+    if (session->started)
+        join_worker(session);
+    free_session(session);
 }
 
 const RsSessionOptions *rs_session_options(RsSession *session)

@@ -1,7 +1,7 @@
 /* Telling the worker what to do. */
 #include "config.h"
 
-#include "inspect/worker.h"
+#include "inspect/session/worker.h"
 
 #include <glib/gi18n-lib.h>
 

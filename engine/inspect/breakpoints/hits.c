@@ -1,5 +1,5 @@
 /* What a breakpoint means in a run, and which steps hit it. */
-#include "inspect/breakpoint.h"
+#include "inspect/breakpoints/breakpoint.h"
 #include "inspect/describe.h"
 #include "inspect/event.h"
 

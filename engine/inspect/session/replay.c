@@ -1,5 +1,5 @@
 /* New sessions that repeat an old one. */
-#include "inspect/worker.h"
+#include "inspect/session/worker.h"
 
 #include <retescope/debug/breakpoint.h>
 #include <retescope/debug/replay.h>

@@ -2,7 +2,7 @@
  * in is taken from the journal if that has it, and otherwise goes into the journal. */
 #include "config.h"
 
-#include "inspect/worker.h"
+#include "inspect/session/worker.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -23,6 +23,13 @@ void rs_host_remember(RsSession *session, RsJournalEntry entry)
 static const RsJournalEntry *replayed(RsSession *session, RsJournalKind kind)
 {
     return rs_journal_take(&session->journal, kind, session->gates);
+}
+
+/* Where the run being repeated was interrupted while it waited for the outside, so is this one. */
+static bool repeats_interrupt(RsSession *session)
+{
+    return rs_journal_peek(&session->journal, RS_JOURNAL_INTERRUPT, session->gates) &&
+           !rs_worker_poll(session);
 }
 
 /* Output */
@@ -125,7 +132,7 @@ static char *read_line(void *data)
     RsSession *session = data;
     const RsJournalEntry *entry = replayed(session, RS_JOURNAL_ANSWER);
     char *line = entry ? rs_journal_text(entry) : NULL;
-    if (!entry && !obtain_line(session, &line))
+    if (!entry && (repeats_interrupt(session) || !obtain_line(session, &line)))
         rs_unwind(session->engine->machine, RS_UNWIND_STOP, RS_NONE);
     if (line && session->options.interactive) {
         g_autofree char *echo = g_strconcat(line, "\n", NULL);
@@ -157,11 +164,9 @@ static bool permit(void *data, const RsEffect *effect)
 {
     static const char *const requests[] = {
         [RS_EFFECT_READ_FILE] = N_("The program wants to read “%s”."),
-        [RS_EFFECT_WRITE_FILE] = N_("The program wants to write “%s”, outside the working folder."),
-        [RS_EFFECT_APPEND_FILE] =
-            N_("The program wants to add to “%s”, outside the working folder."),
-        [RS_EFFECT_REMOVE_FILE] =
-            N_("The program wants to remove “%s”, outside the working folder."),
+        [RS_EFFECT_WRITE_FILE] = N_("The program wants to write “%s”."),
+        [RS_EFFECT_APPEND_FILE] = N_("The program wants to add to “%s”."),
+        [RS_EFFECT_REMOVE_FILE] = N_("The program wants to remove “%s”."),
         [RS_EFFECT_RENAME_FILE] = N_("The program wants to rename “%s” to “%s”."),
         [RS_EFFECT_COMMAND] = N_("The program wants to run the command “%s”."),
     };
@@ -169,7 +174,6 @@ static bool permit(void *data, const RsEffect *effect)
     if (session->options.allow_system || !session->options.interactive)
         return session->options.allow_system;
 
-    RS_SESSION_LOCK(session);
     g_autofree char *request =
         g_strdup_printf(_(requests[effect->kind]), effect->subject, effect->argument);
     session->request = g_utf8_make_valid(request, -1);
@@ -180,15 +184,18 @@ static bool permit(void *data, const RsEffect *effect)
     return replied && session->allowed;
 }
 
+static void await(void *data, GPollFD *output, int timeout_ms)
+{
+    RsSession *session = data;
+    rs_turn_give(&session->turn);
+    g_poll(output, 1, timeout_ms);
+    rs_turn_take(&session->turn);
+}
+
 static GBytes *perform(RsSession *session, const RsEffect *effect, GError **error)
 {
     GError *failure = NULL;
-    /* A command may take long, and touches nothing of the engine's. */
-    session->runs_command = effect->kind == RS_EFFECT_COMMAND;
-    rs_turn_give(&session->turn);
     GBytes *answer = rs_effect_perform(session->engine->machine, effect, &failure);
-    rs_turn_take(&session->turn);
-    session->runs_command = false;
     if (answer) {
         rs_host_remember(session,
                          (RsJournalEntry){RS_JOURNAL_EFFECT, .bytes = g_bytes_ref(answer)});
@@ -219,7 +226,8 @@ static GBytes *effect(void *data, RsMachine *machine, const RsEffect *effect, GE
     if ((entry = replayed(session, RS_JOURNAL_REFUSAL)))
         message = rs_journal_text(entry);
     /* A replay that comes to a new effect has ended: only the user may take it further. */
-    else if (session->replaying && session->options.interactive && !rs_worker_pause(session))
+    else if (repeats_interrupt(session) ||
+             (session->replaying && session->options.interactive && !rs_worker_pause(session)))
         rs_unwind(machine, RS_UNWIND_STOP, RS_NONE);
     else if (!session->replaying)
         return perform(session, effect, error);
@@ -241,5 +249,6 @@ RsHost rs_host_of(RsSession *session)
         .permit = permit,
         .gate = rs_worker_gate,
         .poll = rs_worker_poll,
+        .await = await,
     };
 }

@@ -1,7 +1,7 @@
 /* Narration: what a step did, and why. This file has the steps outside the network. */
 #include "config.h"
 
-#include "inspect/narrate.h"
+#include "inspect/narration/narrate.h"
 
 #include "infer/agenda.h"
 #include "infer/logic/events.h"

@@ -1,4 +1,4 @@
-#include "inspect/turn.h"
+#include "inspect/session/turn.h"
 
 void rs_turn_init(RsTurn *turn, RsMachine *machine)
 {

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "inspect/worker.h"
+#include "inspect/session/worker.h"
 
 #include "inspect/loop.h"
 
@@ -384,8 +384,7 @@ static void *work(void *data)
     while (!session->closing)
         hold(session, AT_END);
     rs_turn_give(&session->turn);
-    if (session->orphaned)
-        rs_session_free(session);
+
     return NULL;
 }
 

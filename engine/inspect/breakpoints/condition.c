@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "inspect/condition.h"
+#include "inspect/breakpoints/condition.h"
 
 #include "eval/machine.h"
 

@@ -2,8 +2,8 @@
  * that goes only as far as has been asked. Call these with the session's turn held. */
 #pragma once
 
-#include "inspect/condition.h"
-#include "inspect/session.h"
+#include "inspect/breakpoints/condition.h"
+#include "inspect/session/session.h"
 
 #include <retescope/debug/breakpoint.h>
 

@@ -1,8 +1,9 @@
 /* retescope-cli run, as a process: its options, its exit status and Ctrl-C. */
 
+#include "support/cli.h"
+#include "support/scratch.h"
 #include "test-paths.h"
 
-#include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -20,55 +21,56 @@ static const char pair[] =
 typedef struct {
     const char *name;
     const char *program;
-    const char *arguments; /* for the shell, with the file as $1 */
+    const char *arguments; /* for the shell */
     int status;
     const char *output; /* a pattern for both streams together */
 } Case;
 
 static const Case cases[] = {
-    {"options-anywhere", counter, "--dispatch full run \"$1\" --history --seed=3", 0, "done"},
-    {"limit-just-enough", counter, "run \"$1\" --limit 3001", 0, "done"},
-    {"limit", counter, "run \"$1\" --limit 2000", 1,
+    {"options-anywhere", counter, "--dispatch full run \"$FILE\" --history --seed=3", 0, "done"},
+    {"limit-just-enough", counter, "run \"$FILE\" --limit 3001", 0, "done"},
+    {"limit", counter, "run \"$FILE\" --limit 2000", 1,
      PROGRAM
      ":2:1: stopped at the limit of 2000 firings. Rule up keeps triggering itself.*(c (n 1999))*"},
-    {"trace-firings", pair, "run \"$1\" --trace firings", 0,
+    {"trace-firings", pair, "run \"$FILE\" --trace firings", 0,
      "*  Rule r fires on (f-1, f-2), with ?x = 1.\n1\n"},
-    {"trace-nodes", pair, "run \"$1\" --trace nodes", 0,
+    {"trace-nodes", pair, "run \"$FILE\" --trace nodes", 0,
      "*Join * pairs f-1 (a 1) with f-2 (b 1)*fires*\n1\n*done.\n"},
-    {"trace-unification", pair, "run \"$1\" --trace unification --dispatch full", 0,
+    {"trace-unification", pair, "run \"$FILE\" --trace unification --dispatch full", 0,
      "*.1    Mark the trail*"},
-    {"input", "(printout t (+ (read) 1))", "run \"$1\" <<END\n41\nEND", 0, "42"},
-    {"exit", "(exit 7) (printout t no)", "run \"$1\"", 7, ""},
-    {"full-disk", "(while TRUE do (printout t x))", "run \"$1\" >/dev/full", 1,
+    {"input", "(printout t (+ (read) 1))", "run \"$FILE\" <<END\n41\nEND", 0, "42"},
+    {"exit", "(exit 7) (printout t no)", "run \"$FILE\"", 7, ""},
+    {"full-disk", "(while TRUE do (printout t x))", "run \"$FILE\" >/dev/full", 1,
      "*cannot write the output: No space*"},
+    {"command", "(printout t (system \"echo hi; exit 3\"))", "run \"$FILE\" --allow-system", 0,
+     "hi\n768"},
+    {"command-refused", "(system \"echo hi\")", "run \"$FILE\"", 1,
+     PROGRAM ":1:1: the program may not start the command*"},
+    {"command-in-background", "(system \"tail -f /dev/null --pid=$PPID 2>&- & echo started\")",
+     "run \"$FILE\" --allow-system", 0, "started\n"},
+    {"command-prints-for-ever", "(system yes)", "run \"$FILE\" --allow-system", 1,
+     PROGRAM ":1:1: the command prints more than the size limit of 64 MiB*"},
     {"no-such-file", "", "run missing.clp", 1, "retescope-cli: missing.clp: No such file*"},
     {"no-file", "", "run", 2, "*usage: retescope-cli run FILE...*"},
-    {"no-command", "", "\"$1\"", 2, "*a command comes before the file*"},
-    {"foreign-flag", "", "run \"$1\" --json", 2, "*--json*"},
-    {"bad-choice", "", "run \"$1\" --occurs maybe", 2, "*check|deferred|off*"},
-    {"bad-number", "", "run \"$1\" --limit 0", 2, "*--limit takes a whole number*"},
-    {"bad-trace", "", "run \"$1\" --trace all", 2, "*firings|nodes|unification*"},
+    {"no-command", "", "\"$FILE\"", 2, "*a command comes before the file*"},
+    {"foreign-flag", "", "run \"$FILE\" --json", 2, "*--json*"},
+    {"bad-choice", "", "run \"$FILE\" --occurs maybe", 2, "*check|deferred|off*"},
+    {"bad-number", "", "run \"$FILE\" --limit 0", 2, "*--limit takes a whole number*"},
+    {"bad-trace", "", "run \"$FILE\" --trace all", 2, "*firings|nodes|unification*"},
 };
 
 static void test_case(const void *data)
 {
     const Case *self = data;
-    g_file_set_contents(PROGRAM, self->program, -1, NULL);
-    g_autofree char *script = g_strconcat("exec 2>&1; \"$0\" ", self->arguments, NULL);
-    const char *argv[] = {"/bin/sh", "-c", script, RS_CLI, PROGRAM, NULL};
-    g_autofree char *output = NULL;
-    int status = 0;
-    g_assert_true(
-        g_spawn_sync(NULL, (char **)argv, NULL, 0, NULL, NULL, &output, NULL, &status, NULL));
-    if (!g_pattern_match_simple(self->output, output))
-        g_error("unexpected output: %s", output);
-    g_assert_cmpint(WEXITSTATUS(status), ==, self->status);
+    scratch_write(PROGRAM, self->program);
+    cli_expect(self->status, self->arguments, self->output);
 }
 
 /* Each writes a byte to standard error, and then goes on for ever. */
 static const char *const endless[] = {
     "(progn (printout stderr x) (while TRUE do))",
     "(progn (printout stderr x) (read))",
+    "(system \"printf x >&2; sleep 1000\")",
     "(defrule again ?f <- (a) => (retract ?f) (assert (a))) (assert (a)) (progn (printout stderr "
     "x) (run))",
     "(loop-for-count (?i 100) (assert (a ?i)))"
@@ -79,8 +81,8 @@ static const char *const endless[] = {
 static void test_interrupt(void)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(endless); i++) {
-        g_file_set_contents(PROGRAM, endless[i], -1, NULL);
-        const char *argv[] = {RS_CLI, "run", PROGRAM, NULL};
+        scratch_write(PROGRAM, endless[i]);
+        const char *argv[] = {RS_CLI, "run", PROGRAM, "--allow-system", NULL};
         GPid child = 0;
         int input = -1;
         int errors = -1;
@@ -103,15 +105,12 @@ static void test_interrupt(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_autofree char *folder = g_dir_make_tmp("retescope-XXXXXX", NULL);
-    g_assert_cmpint(g_chdir(folder), ==, 0);
+    scratch_enter();
+    g_setenv("FILE", PROGRAM, TRUE);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *path = g_strconcat("/run/", cases[i].name, NULL);
         g_test_add_data_func(path, &cases[i], test_case);
     }
     g_test_add_func("/run/interrupt", test_interrupt);
-    int status = g_test_run();
-    g_remove(PROGRAM);
-    g_rmdir(folder);
-    return status;
+    return g_test_run();
 }

@@ -1,7 +1,7 @@
 /* The list of breakpoints. */
 #include "config.h"
 
-#include "inspect/breakpoint.h"
+#include "inspect/breakpoints/breakpoint.h"
 
 #include "inspect/describe.h"
 

@@ -1,8 +1,8 @@
 /* Saved runs. docs/saved-runs.md describes the file, which every later release must open. */
 #include "config.h"
 
-#include "inspect/breakpoint.h"
-#include "inspect/worker.h"
+#include "inspect/breakpoints/breakpoint.h"
+#include "inspect/session/worker.h"
 
 #include <glib/gi18n-lib.h>
 #include <retescope/debug/replay.h>

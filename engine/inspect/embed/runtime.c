@@ -2,10 +2,12 @@
 #include "config.h"
 
 #include "infer/engine.h"
+#include "inspect/embed/args.h"
 #include "inspect/info.h"
 #include "inspect/pattern.h"
 #include "lang/language.h"
 
+#include <glib/gi18n-lib.h>
 #include <pthread.h>
 #include <retescope/retescope.h>
 
@@ -32,15 +34,6 @@ typedef struct {
     RsArgsFunc function;
     void *data;
 } Definition;
-
-struct RsArgs {
-    RsRuntime *runtime;
-    const RsValue *values;
-    size_t count;
-    RsValue names; /* of the variables in stored values */
-    RsValue result;
-    GSList *texts;
-};
 
 const char *rs_version(void)
 {
@@ -74,6 +67,8 @@ RsRuntime *rs_runtime_new(const char *language)
     const RsLanguage *found = language ? rs_language_named(language) : NULL;
     if (!found)
         return NULL;
+    bindtextdomain(GETTEXT_PACKAGE, RS_LOCALEDIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     RsRuntime *runtime = g_new0(RsRuntime, 1);
     runtime->engine = rs_engine_new(&(RsEngineOptions){RS_OCCURS_CHECK});
     runtime->engine->gate_at = G_MAXUINT64;
@@ -111,7 +106,8 @@ const char *rs_runtime_result(const RsRuntime *runtime)
 
 const char *rs_runtime_error(const RsRuntime *runtime)
 {
-    return runtime->busy ? "the runtime is busy: a callback may not use it" : runtime->error->str;
+    return runtime->busy ? _("the runtime is busy: a callback may not use it")
+                         : runtime->error->str;
 }
 
 void rs_runtime_interrupt(RsRuntime *runtime)
@@ -155,7 +151,7 @@ static bool end(RsRuntime *runtime)
     if (machine->unwind == RS_UNWIND_NONE)
         rs_safepoint(machine);
     if (machine->unwind == RS_UNWIND_STOP)
-        report(runtime, machine->span, "interrupted", false);
+        report(runtime, machine->span, _("interrupted"), false);
     RsSpan span = {0};
     g_autoptr(GError) error = rs_machine_take_error(machine, &span);
     if (error)
@@ -231,21 +227,19 @@ bool rs_runtime_tell(RsRuntime *runtime, const char *fact)
 
 /* Callbacks */
 
-static RsValue call_back(RsArgs args, RsArgsFunc function, void *data)
+static RsArgs args_of(const RsRuntime *runtime, const RsValue *values, size_t n, RsValue names)
 {
-    RsMachine *machine = args.runtime->engine->machine;
-    args.result = machine->false_value;
-    function(&args, data);
-    g_slist_free_full(args.texts, g_free);
-    return machine->unwind == RS_UNWIND_NONE ? args.result : RS_NONE;
+    RsSyntax syntax =
+        runtime->language == &rs_clips_language ? RS_SYNTAX_PRINTOUT : RS_SYNTAX_PRINC;
+    return (RsArgs){runtime->engine->machine, syntax, values, n, names};
 }
 
 static RsValue call_definition(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
                                size_t n)
 {
     const Definition *definition = self->data;
-    return call_back((RsArgs){definition->runtime, args, n}, definition->function,
-                     definition->data);
+    return rs_args_call(args_of(definition->runtime, args, n, RS_NONE), definition->function,
+                        definition->data);
 }
 
 bool rs_runtime_define(RsRuntime *runtime, const char *name, int min_args, int max_args,
@@ -254,7 +248,7 @@ bool rs_runtime_define(RsRuntime *runtime, const char *name, int min_args, int m
     if (!begin(runtime))
         return false;
     if (!*name || min_args < 0 || (max_args != RS_MANY && max_args < min_args)) {
-        report(runtime, (RsSpan){0}, "a function needs a name, and a range of argument counts",
+        report(runtime, (RsSpan){0}, _("a function needs a name, and a range of argument counts"),
                false);
         return end(runtime);
     }
@@ -282,7 +276,7 @@ static void find_facts(RsRuntime *runtime, RsValue pattern, RsVariables variable
         for (uint32_t i = 0; i < variables.n_variables; i++)
             if (variables.names != RS_NONE && rs_vector(variables.names)->items[i] != RS_NONE)
                 values[n++] = values[i];
-        if (call_back((RsArgs){runtime, values, n, open.names}, found, data) == RS_NONE)
+        if (rs_args_call(args_of(runtime, values, n, open.names), found, data) == RS_NONE)
             return;
     }
 }
@@ -298,84 +292,4 @@ bool rs_runtime_query(RsRuntime *runtime, const char *pattern, RsArgsFunc found,
     if (term != RS_NONE)
         find_facts(runtime, term, variables, found, data);
     return end(runtime);
-}
-
-/* Arguments */
-
-static RsValue value_at(const RsArgs *args, size_t index)
-{
-    return index < args->count ? rs_dereference(rs_loose(args->values[index])).value : RS_NONE;
-}
-
-size_t rs_args_count(const RsArgs *args)
-{
-    return args->count;
-}
-
-RsArgType rs_args_type(const RsArgs *args, size_t index)
-{
-    static const RsArgType types[RS_KIND_OPAQUE + 1] = {
-        [RS_KIND_INTEGER] = RS_ARG_INTEGER, [RS_KIND_FLOAT] = RS_ARG_REAL,
-        [RS_KIND_RATIO] = RS_ARG_REAL,      [RS_KIND_SYMBOL] = RS_ARG_SYMBOL,
-        [RS_KIND_STRING] = RS_ARG_STRING,
-    };
-    return types[rs_kind(value_at(args, index))];
-}
-
-int64_t rs_args_integer(const RsArgs *args, size_t index)
-{
-    return rs_args_type(args, index) == RS_ARG_INTEGER ? rs_integer_value(value_at(args, index))
-                                                       : 0;
-}
-
-double rs_args_real(const RsArgs *args, size_t index)
-{
-    RsArgType type = rs_args_type(args, index);
-    return type == RS_ARG_INTEGER || type == RS_ARG_REAL ? rs_number_value(value_at(args, index))
-                                                         : 0;
-}
-
-const char *rs_args_text(RsArgs *args, size_t index)
-{
-    if (index >= args->count)
-        return "";
-    RsSyntax syntax =
-        args->runtime->language == &rs_clips_language ? RS_SYNTAX_PRINTOUT : RS_SYNTAX_PRINC;
-    args->texts =
-        g_slist_prepend(args->texts, rs_to_text(value_at(args, index), args->names, syntax, 0));
-    return args->texts->data;
-}
-
-void rs_args_return_boolean(RsArgs *args, bool truth)
-{
-    args->result = rs_boolean(args->runtime->engine->machine, truth);
-}
-
-void rs_args_return_integer(RsArgs *args, int64_t integer)
-{
-    args->result = rs_integer(args->runtime->engine->heap, integer);
-}
-
-void rs_args_return_real(RsArgs *args, double real)
-{
-    args->result = rs_float(args->runtime->engine->heap, real);
-}
-
-void rs_args_return_string(RsArgs *args, const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    args->result = rs_string(args->runtime->engine->heap, valid, -1);
-}
-
-void rs_args_return_symbol(RsArgs *args, const char *name)
-{
-    g_autofree char *valid = g_utf8_make_valid(name, -1);
-    args->result = rs_symbol(args->runtime->engine->heap, valid, -1);
-}
-
-void rs_args_fail(RsArgs *args, const char *message)
-{
-    RsMachine *machine = args->runtime->engine->machine;
-    if (machine->unwind == RS_UNWIND_NONE)
-        rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "%s", message);
 }

@@ -1,4 +1,4 @@
-#include "inspect/journal.h"
+#include "inspect/session/journal.h"
 
 #include <string.h>
 
@@ -18,14 +18,21 @@ void rs_journal_clear(RsJournal *journal)
     g_array_unref(journal->entries);
 }
 
+static size_t size_of(const RsJournalEntry *entry)
+{
+    return sizeof *entry + (entry->bytes ? g_bytes_get_size(entry->bytes) : 0);
+}
+
 void rs_journal_queue(RsJournal *journal, RsJournalEntry entry)
 {
     g_array_append_val(journal->entries, entry);
-    journal->size += sizeof entry + (entry.bytes ? g_bytes_get_size(entry.bytes) : 0);
+    journal->size += size_of(&entry);
 }
 
 void rs_journal_drop_pending(RsJournal *journal)
 {
+    for (unsigned i = journal->next; i < journal->entries->len; i++)
+        journal->size -= size_of(&g_array_index(journal->entries, RsJournalEntry, i));
     g_array_set_size(journal->entries, journal->next);
 }
 

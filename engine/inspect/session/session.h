@@ -7,9 +7,9 @@
 
 #include "infer/engine.h"
 #include "inspect/info.h"
-#include "inspect/journal.h"
+#include "inspect/session/journal.h"
+#include "inspect/session/turn.h"
 #include "inspect/timeline.h"
-#include "inspect/turn.h"
 #include "lang/language.h"
 #include "net/recall.h"
 
@@ -94,8 +94,7 @@ struct RsSession {
     bool polls_often; /* the replay must stop somewhere between two gates */
     bool ended;       /* by an exit, the limit or an error: no more of the program runs */
     bool closing;
-    bool runs_command;
-    bool orphaned; /* the worker is to free the session */
+
     atomic_bool interrupted;
     char *command;
     char *request;

@@ -1,0 +1,5 @@
+engine_sources += files(
+  'breakpoint.c',
+  'condition.c',
+  'hits.c',
+)

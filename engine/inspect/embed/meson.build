@@ -1,0 +1,4 @@
+engine_sources += files(
+  'args.c',
+  'runtime.c',
+)

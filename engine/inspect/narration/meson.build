@@ -1,0 +1,5 @@
+engine_sources += files(
+  'narrate-logic.c',
+  'narrate-network.c',
+  'narrate.c',
+)

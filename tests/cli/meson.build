@@ -1,0 +1,4 @@
+suites += {'cli': [
+  'test-reports',
+  'test-run',
+]}
