@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "infer/logic/predicate.h"
 
 #include "infer/logic/index.h"
+
+#include <glib/gi18n-lib.h>
 
 static const struct {
     const char *name;
@@ -93,10 +97,10 @@ RsPredicate *rs_predicates_require(RsPredicates *predicates, RsValue name)
     g_autofree char *text = rs_to_text(name, RS_NONE, RS_SYNTAX_PRIN1, 100);
     if (rs_is_object_of(name, RS_KIND_SYMBOL))
         rs_fail(predicates->engine->machine, RS_EVAL_ERROR_UNDEFINED,
-                "%s is not a predicate: define it first with define-predicate", text);
+                _("%s is not a predicate: define it first with define-predicate"), text);
     else
         rs_fail(predicates->engine->machine, RS_EVAL_ERROR_TYPE,
-                "a predication must begin with a predicate's name, not %s", text);
+                _("a predication must begin with a predicate's name, not %s"), text);
     return NULL;
 }
 

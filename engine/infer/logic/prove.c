@@ -1,11 +1,15 @@
 /* Each goal calls what is to follow it once for each of its answers, and returning is backtracking.
  * Every function here gives false when the machine is unwinding, and true to go on searching. */
+#include "config.h"
+
 #include "infer/logic/prove.h"
 
 #include "infer/logic/events.h"
 #include "infer/logic/index.h"
 #include "infer/logic/wakes.h"
 #include "term/constraint.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Room for a goal's Lisp code, so that recursion through goals is reported as that. */
 enum {
@@ -73,10 +77,10 @@ static char *goal_text(RsBound term, bool negated, RsSyntax syntax)
     return g_string_free(text, FALSE);
 }
 
-static bool refuse(Search *search, const RsGoal *goal, const char *why)
+static bool refuse(Search *search, const RsGoal *goal, const char *format)
 {
     g_autofree char *text = goal_text(goal->term, goal->negated, RS_SYNTAX_PRIN1);
-    rs_fail(search->machine, RS_EVAL_ERROR_TYPE, "%s %s", text, why);
+    rs_fail(search->machine, RS_EVAL_ERROR_TYPE, _(format), text, why);
     return false;
 }
 
@@ -213,7 +217,7 @@ static bool run_conjuncts(Search *search, const Next *self)
     if (self->term.value == RS_NIL)
         return self->outer->run(search, self->outer);
     if (!rs_is_cons(self->term.value))
-        return refuse(search, self->goal, "needs a proper list of goals");
+        return refuse(search, self->goal, _("%s needs a proper list of goals"));
     Next others = *self;
     others.term = rest(self->term);
     Next support = {run_support, &others, (RsGoal *)search->latest};
@@ -245,7 +249,7 @@ static bool solve_disjunction(Search *search, RsGoal *goal, const Next *next)
         if (!solve(search, first(branches), goal->negated, goal, next))
             return false;
     }
-    return branches.value == RS_NIL || refuse(search, goal, "needs a proper list of goals");
+    return branches.value == RS_NIL || refuse(search, goal, _("%s needs a proper list of goals"));
 }
 
 static bool try_fact(Search *search, RsGoal *goal, RsFact *fact, bool last, const Next *next)
@@ -351,11 +355,11 @@ static bool solve_constraint(Search *search, RsGoal *goal, const Next *next)
     while (rs_is_cons(end.value) && rs_poll(search->machine))
         end = rest(end);
     if (end.value != RS_NIL)
-        return !search->machine->unwind && refuse(search, goal, "needs a proper list");
+        return !search->machine->unwind && refuse(search, goal, _("%s needs a proper list"));
     RsValue low = kind == RS_PREDICATE_IN ? first(others).value : rs_fixnum(0);
     RsValue high = kind == RS_PREDICATE_IN ? first(rest(others)).value : rs_fixnum(0);
     if (!rs_is_fixnum(low) || !rs_is_fixnum(high))
-        return refuse(search, goal, "needs two integers as its bounds");
+        return refuse(search, goal, _("%s needs two integers as its bounds"));
 
     RsTrailMark mark = rs_trail_mark(unifier);
     bool held = true;
@@ -472,7 +476,7 @@ static const Solver *classify(Search *search, RsGoal *goal)
         if (is_code(goal->term.value))
             return code_solvers;
         if (!rs_is_object_of(goal->term.value, RS_KIND_PREDICATION)) {
-            refuse(search, goal, "is not a query: a query is a predication");
+            refuse(search, goal, _("%s is not a query: a query is a predication"));
             break;
         }
         if (rs_is_cell(first(goal->term).value))
@@ -481,7 +485,7 @@ static const Solver *classify(Search *search, RsGoal *goal)
         if (!predicate)
             break;
         if (!predicate->relation && !has_arguments(goal->term, predicate->min_args)) {
-            refuse(search, goal, "has too few arguments");
+            refuse(search, goal, _("%s has too few arguments"));
             break;
         }
         if (predicate->kind != RS_PREDICATE_NOT)
@@ -504,8 +508,8 @@ static bool check_depth(Search *search, const RsGoal *goal)
     if (!culprit)
         return rs_machine_overflow(machine);
     rs_fail_at(machine, culprit->rule->span, RS_EVAL_ERROR_LIMIT,
-               "backward chaining is %u goals deep: does rule %s recurse without end?", goal->depth,
-               culprit->rule->name);
+               _("backward chaining is %u goals deep: does rule %s recurse without end?"),
+               goal->depth, culprit->rule->name);
     return false;
 }
 

@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "infer/logic/tms.h"
 
 #include "infer/facts.h"
+
+#include <glib/gi18n-lib.h>
 
 /* The `data` of a maintained fact that has been in a clause. */
 typedef struct {
@@ -348,7 +352,7 @@ static bool ask_program(RsTms *tms, RsClause *violated, GPtrArray *leaves, RsSte
             return true;
     }
     rs_fail(tms->engine->machine, RS_EVAL_ERROR_PROGRAM,
-            ":unjustify-subset needs a list with at least one of the contradiction's clauses");
+            _(":unjustify-subset needs a list with at least one of the contradiction's clauses"));
     return false;
 }
 

@@ -1,5 +1,9 @@
 /* The `then` part of a forward rule. */
+#include "config.h"
+
 #include "lang/joshua/joshua.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     MAX_FLAT = 12
@@ -125,7 +129,7 @@ static RsExpr *compile_action(RsCompiler *compiler, RsValue action, bool backquo
         g_ptr_array_add(steps, step);
     }
     if (list != RS_NIL)
-        return rs_compile_error(compiler, action, "an action cannot have a dotted tail");
+        return rs_compile_error(compiler, action, _("an action cannot have a dotted tail"));
     return rs_expr_sequence(rs_compiler_code(compiler), rs_compiler_span(compiler),
                             (RsExpr *const *)steps->pdata, steps->len);
 }

@@ -1,5 +1,9 @@
 /* A backward rule, lowered to terms. What gives a term gives RS_NONE when unwinding. */
+#include "config.h"
+
 #include "lang/joshua/lowering.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsValue lower_goal(RsLowering *lowering, RsValue form, RsSpan span)
 {
@@ -43,7 +47,7 @@ bool rs_lower_backward(RsLowering *lowering, RsValue head, RsSpan head_span, RsV
     if (!claim.predicate || !claim.predicate->relation || claim.fact)
         return rs_lower_reject(
             lowering, head_span,
-            "a backward rule concludes one predication, or its not, and %s is neither", head);
+            _("a backward rule concludes one predication, or its not, and %s is neither"), head);
     RsBound terms[] = {claim.term, rs_loose(lower_goal(lowering, goals, goals_span))};
     RsValue stored[2];
     RsVariables variables;

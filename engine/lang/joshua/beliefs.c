@@ -1,5 +1,9 @@
 /* Truth values, justifications and contradictions, as a program sees them. */
+#include "config.h"
+
 #include "lang/joshua/claims.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     CONTRADICTORY = 3,
@@ -66,7 +70,7 @@ static RsValue destructure(RsMachine *machine, const RsBuiltin *row, const RsVal
 {
     const RsClause *clause = rs_opaque_of(args[0], &rs_clause_class);
     if (!clause)
-        return rs_lisp_type_error(machine, row->name, "a clause", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a clause, not %s"), row->name, args[0]);
     const RsFact *supported = clause->supported ? clause->supported : clause->literals[0].fact;
     RsValue values[] = {clause->name, rs_value(supported), RS_NIL, RS_NIL};
     for (uint32_t i = clause->n_literals; i-- > 0;) {
@@ -126,7 +130,8 @@ static RsValue explain(RsMachine *machine, const RsBuiltin *row, const RsValue *
     int64_t depth = MAX_EXPLAINED;
     if (n > 1 && args[1] != RS_NIL) {
         if (!rs_is_fixnum(args[1]))
-            return rs_lisp_type_error(machine, row->name, "an integer as its depth", args[1]);
+            return rs_lisp_type_error(machine, _("%s needs an integer as its depth, not %s"),
+                                      row->name, args[1]);
         depth = MIN(depth, rs_fixnum_value(args[1]));
     }
     const RsFact *fact = entry_of(machine, row, args[0]);
@@ -147,16 +152,23 @@ static RsValue explain(RsMachine *machine, const RsBuiltin *row, const RsValue *
 
 /* Contradictions */
 
-static void append_leaves(RsValue clauses, GString *out)
+static char *contradiction_message(RsValue clauses, bool hard)
 {
+    static const char *const formats[2][2] = {
+        {N_("contradiction among the assumptions %s"),
+         N_("contradiction among the assumptions %s and more")},
+        {N_("hard contradiction among the premises %s"),
+         N_("hard contradiction among the premises %s and more")},
+    };
+    g_autoptr(GString) facts = g_string_new(NULL);
     for (int i = 0; clauses != RS_NIL && i < MAX_NAMED; i++, clauses = rs_cdr(clauses)) {
         RsLiteral told = ((const RsClause *)rs_object(rs_car(clauses)))->literals[0];
-        g_string_append(out, i == 0 ? " " : ", ");
-        g_string_append(out, told.truth == RS_TRUTH_FALSE ? "[not " : "");
-        rs_fact_print(told.fact, RS_SYNTAX_PRIN1, out);
-        g_string_append(out, told.truth == RS_TRUTH_FALSE ? "]" : "");
+        g_string_append(facts, i == 0 ? "" : ", ");
+        g_string_append(facts, told.truth == RS_TRUTH_FALSE ? "[not " : "");
+        rs_fact_print(told.fact, RS_SYNTAX_PRIN1, facts);
+        g_string_append(facts, told.truth == RS_TRUTH_FALSE ? "]" : "");
     }
-    g_string_append(out, clauses == RS_NIL ? "" : " and more");
+    return g_strdup_printf(_(formats[hard][clauses != RS_NIL]), facts->str);
 }
 
 RsValue rs_joshua_contradiction(void *joshua, const RsClause *violated, const GPtrArray *leaves)
@@ -172,12 +184,10 @@ RsValue rs_joshua_contradiction(void *joshua, const RsClause *violated, const GP
         rs_symbol(heap, ":SUPPORT", -1),       select_leaves(heap, leaves, ALL, false),
         rs_symbol(heap, ":JUSTIFICATION", -1), rs_value(violated),
     };
-    g_autoptr(GString) message = g_string_new(hard ? "hard contradiction among the premises"
-                                                   : "contradiction among the assumptions");
-    append_leaves(hard ? premises : assumptions, message);
+    g_autofree char *message = contradiction_message(hard ? premises : assumptions, hard);
     RsValue arguments = rs_lisp_signal_error(
         self->machine, hard ? "tms-hard-contradiction" : "tms-contradiction",
-        rs_list(heap, slots, G_N_ELEMENTS(slots), RS_NIL), message->str, ":unjustify-subset");
+        rs_list(heap, slots, G_N_ELEMENTS(slots), RS_NIL), message, ":unjustify-subset");
     return rs_is_cons(arguments) ? rs_car(arguments) : arguments;
 }
 

@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "lang/joshua/claims.h"
 
 #include "infer/facts.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     FEW_FIELDS = 12
@@ -29,7 +33,7 @@ bool rs_joshua_claim(RsJoshua *self, const char *who, RsBound term, RsClaim *cla
     claim->term = rs_loose(RS_NONE);
     claim->fact = rs_fact(term.value);
     if (!claim->fact) {
-        rs_lisp_type_error(self->machine, who, "a predication",
+        rs_lisp_type_error(self->machine, _("%s needs a predication, not %s"), who,
                            rs_substitute(self->machine->unifier, term));
         return false;
     }
@@ -86,8 +90,8 @@ static bool draft_fill(RsJoshua *self, const RsClaim *claim, Draft *draft)
     if (result != RS_COPY_DONE) {
         rs_joshua_refuse(self, claim,
                          result == RS_COPY_CYCLIC
-                             ? "%s is cyclic, so it cannot be stored"
-                             : "%s has a constrained variable, so it cannot be stored");
+                             ? _("%s is cyclic, so it cannot be stored")
+                             : _("%s has a constrained variable, so it cannot be stored"));
         return false;
     }
     draft->statement = (RsStatement){claim->predicate->relation, fields, n, fields[n], variables};
@@ -109,7 +113,7 @@ RsFact *rs_joshua_enter(RsJoshua *self, const RsStatement *statement, RsTruth tr
         g_autoptr(GString) text = g_string_new(NULL);
         rs_fact_print(rs_fact_new(self->engine->heap, statement), RS_SYNTAX_PRIN1, text);
         rs_fail(self->machine, RS_EVAL_ERROR_PROGRAM,
-                "%s holds a variable, but %s was defined with no-variables-in-data-mixin",
+                _("%s holds a variable, but %s was defined with no-variables-in-data-mixin"),
                 text->str, rs_text(predicate->name)->text);
         return NULL;
     }

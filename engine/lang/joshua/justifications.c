@@ -1,4 +1,8 @@
+#include "config.h"
+
 #include "lang/joshua/justifications.h"
+
+#include <glib/gi18n-lib.h>
 
 /* False if the supporter is gone, and with it the reason for the clause. */
 static bool add_supporter(GArray *literals, RsFact *fact, bool is_false)
@@ -34,12 +38,12 @@ static bool justify_explicitly(RsJoshua *self, RsValue justification, GArray *li
             RsValue item = rs_is_cons(list) ? rs_car(list) : RS_NIL;
             RsClaim claim;
             if (!rs_poll(self->machine) ||
-                !rs_joshua_claim(self, "a justification", rs_loose(item), &claim))
+                !rs_joshua_claim(self, ":justification", rs_loose(item), &claim))
                 return false;
             RsFact *fact = rs_joshua_find(self, &claim);
             if (!fact && !self->machine->unwind)
                 rs_joshua_refuse(self, &claim,
-                                 "%s is not stored, so it cannot be part of a justification");
+                                 _("%s is not stored, so it cannot be part of a justification"));
             if (!fact ||
                 !add_supporter(literals, fact, is_false != (claim.truth == RS_TRUTH_FALSE)))
                 return fact != NULL;
@@ -76,7 +80,7 @@ bool rs_joshua_add_alternatives(RsJoshua *self, RsFact *one_of)
             return false;
         if (!claim.predicate || !claim.predicate->maintained)
             return rs_joshua_refuse(self, &claim,
-                                    "%s cannot be in a one-of: it has no truth maintenance");
+                                    _("%s cannot be in a one-of: it has no truth maintenance"));
         literals[i + 1] = (RsLiteral){
             rs_joshua_enter_claim(self, &claim, RS_TRUTH_UNKNOWN, &is_new), claim.truth};
         if (!literals[i + 1].fact)

@@ -1,16 +1,21 @@
 /* Joshua as a session sees it. */
+#include "config.h"
+
 #include "lang/joshua/joshua.h"
 
 #include "infer/agenda.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     RsValue form;
     RsSpans *spans;
 } Syntax;
 
-static const char *const objects = "Joshua's object system is not part of this implementation";
-static const char *const models = "user-defined models and methods are not part of this "
-                                  "implementation";
+static const char *const objects =
+    N_("%s is not supported: Joshua's object system is not part of this implementation");
+static const char *const models =
+    N_("%s is not supported: user-defined models and methods are not part of this implementation");
 
 static const char *const object_names[] = {"define-object-type", "make-object", "value-of",
                                            "object-type-of",     "follow-path", "kill"};
@@ -154,7 +159,8 @@ static RsValue parse_term(void *data, const RsSource *source, RsVariables *varia
     if (form == RS_NONE)
         return RS_NONE;
     if (!rs_is_predication(form))
-        return rs_lisp_type_error(self->machine, "a fact", "square brackets, as in [p 1]", form);
+        return rs_lisp_type_error(
+            self->machine, _("a fact needs square brackets, as in [p 1], not %s"), NULL, form);
     RsValue stored = RS_NONE;
     RsBound term = rs_loose(form);
     rs_unified_values(self->machine->unifier, &term, 1, &stored, variables);

@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "lang/joshua/lowering.h"
 
 #include "term/compare.h"
+
+#include <glib/gi18n-lib.h>
 
 bool rs_lower_reject(RsLowering *lowering, RsSpan span, const char *format, RsValue form)
 {
@@ -133,7 +137,7 @@ bool rs_lower_store(RsLowering *lowering, const RsBound *terms, size_t n, RsValu
 {
     RsMachine *machine = lowering->joshua->machine;
     if (rs_unified_values(machine->unifier, terms, n, stored, variables) != RS_COPY_DONE)
-        return rs_lower_reject(lowering, lowering->rule->span, "%s cannot be part of a rule",
+        return rs_lower_reject(lowering, lowering->rule->span, _("%s cannot be part of a rule"),
                                terms[0].value);
     for (size_t i = 0; i < n; i++)
         rs_rule_keep(lowering->rule, stored[i]);

@@ -1,5 +1,9 @@
 /* define-predicate, and the check that every predication passes as it is built. */
+#include "config.h"
+
 #include "lang/joshua/joshua.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     int min_args;
@@ -39,8 +43,8 @@ static bool read_parameters(RsMachine *machine, RsValue parameters, Definition *
             parameter = rs_car(parameter);
         }
         if (!rs_is_object_of(parameter, RS_KIND_SYMBOL) || rs_text(parameter)->text[0] == '&')
-            return rs_joshua_reject(machine, machine->span, "%s cannot be a predicate's parameter",
-                                    parameter);
+            return rs_joshua_reject(machine, machine->span,
+                                    _("%s cannot be a predicate's parameter"), parameter);
         if (state == OPTIONAL)
             g_array_append_val(defaults, value);
         if (state != REST)
@@ -49,7 +53,7 @@ static bool read_parameters(RsMachine *machine, RsValue parameters, Definition *
         state = state == REST ? DONE : state;
     }
     if (list != RS_NIL || state == REST)
-        return rs_joshua_reject(machine, machine->span, "%s is not a list of parameters",
+        return rs_joshua_reject(machine, machine->span, _("%s is not a list of parameters"),
                                 parameters);
     definition->names =
         rs_vector_new(machine->heap, (const RsValue *)(void *)names->data, names->len);
@@ -73,18 +77,18 @@ static bool read_models(RsMachine *machine, RsValue models, Definition *definiti
                    rs_lisp_is(model, "ltms-predicate-model")) {
             has_model = definition->maintained = true;
         } else {
-            return rs_joshua_reject(machine, machine->span,
-                                    "%s is not supported: of Joshua's models, there are only "
-                                    "default-predicate-model and ltms:ltms-predicate-model, and "
-                                    "no user-defined ones",
-                                    model);
+            return rs_joshua_reject(
+                machine, machine->span,
+                _("%s is not supported: of Joshua's models, there are only default-predicate-model "
+                  "and ltms:ltms-predicate-model, and no user-defined ones"),
+                model);
         }
     }
     if (list != RS_NIL)
-        return rs_joshua_reject(machine, machine->span, "%s is not a list of models", models);
+        return rs_joshua_reject(machine, machine->span, _("%s is not a list of models"), models);
     return has_model || !definition->ground_only ||
            rs_joshua_reject(machine, machine->span,
-                            "%s needs a model after the mixin, such as default-predicate-model",
+                            _("%s needs a model after the mixin, such as default-predicate-model"),
                             models);
 }
 
@@ -109,11 +113,11 @@ static RsValue run_define_predicate(const RsExpr *expr, RsMachine *machine, RsVa
         return RS_NONE;
     RsPredicate *predicate = rs_predicates_define(rs_joshua(machine)->predicates, name);
     if (!predicate)
-        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "%s is a built-in predicate",
+        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, _("%s is a built-in predicate"),
                        rs_text(name)->text);
     if (!may_change(predicate, &definition))
         return rs_fail(machine, RS_EVAL_ERROR_PROGRAM,
-                       "%s has facts or rules already, so its models cannot change",
+                       _("%s has facts or rules already, so its models cannot change"),
                        rs_text(name)->text);
     predicate->min_args = definition.min_args;
     predicate->max_args = definition.max_args;
@@ -127,7 +131,7 @@ static RsValue run_define_predicate(const RsExpr *expr, RsMachine *machine, RsVa
 static RsExpr *compile_define_predicate(RsCompiler *compiler, RsValue form)
 {
     if (!rs_is_object_of(rs_car(rs_cdr(form)), RS_KIND_SYMBOL))
-        return rs_compile_error(compiler, form, "a predicate's name must be a symbol");
+        return rs_compile_error(compiler, form, _("a predicate's name must be a symbol"));
     rs_joshua(rs_compiler_machine(compiler))->unseen_definitions = true;
     return rs_expr_special(rs_compiler_code(compiler), rs_compiler_span(compiler),
                            run_define_predicate, rs_cdr(form), NULL, 0);
@@ -162,17 +166,18 @@ RsValue rs_joshua_complete(void *joshua, RsValue predication)
     RsBound tail = rs_dereference(rs_loose(rs_cdr(predication)));
     for (; rs_is_cons(tail.value); tail = rs_dereference(rs_part(tail, 1))) {
         if (G_UNLIKELY(++n > G_MAXUINT16))
-            return rs_fail(machine, RS_EVAL_ERROR_ARITY, "a predication has at most %d arguments",
-                           G_MAXUINT16);
+            return rs_fail(machine, RS_EVAL_ERROR_ARITY,
+                           _("a predication has at most %d arguments"), G_MAXUINT16);
     }
     const char *name = rs_text(predicate->name)->text;
     if (tail.value != RS_NIL) {
         if (!rs_is_cell(tail.value))
-            return rs_lisp_type_error(machine, name, "a list or a variable after the dot",
-                                      tail.value);
+            return rs_lisp_type_error(machine,
+                                      _("%s needs a list or a variable after the dot, not %s"),
+                                      name, tail.value);
         if (predicate->max_args != RS_MANY || n < predicate->min_args)
             return rs_fail(machine, RS_EVAL_ERROR_ARITY,
-                           "a dotted tail can stand only for the &rest arguments of %s", name);
+                           _("a dotted tail can stand only for the &rest arguments of %s"), name);
         return predication;
     }
     if (n != predicate->min_args &&
@@ -202,7 +207,8 @@ static RsValue predication_statement(RsMachine *machine, const RsBuiltin *self, 
     if (!rs_is_predication(value))
         value = rs_joshua_as_predication(rs_joshua(machine), value);
     if (value == RS_NONE)
-        return rs_lisp_type_error(machine, self->name, "a predication", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a predication, not %s"), self->name,
+                                  args[0]);
     return rs_cons(machine->heap, rs_car(value), rs_cdr(value));
 }
 

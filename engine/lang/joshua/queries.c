@@ -1,7 +1,11 @@
 /* ask, and the functions that read an answer. */
+#include "config.h"
+
 #include "lang/joshua/joshua.h"
 
 #include "infer/logic/prove.h"
+
+#include <glib/gi18n-lib.h>
 
 /* What the continuation is given. */
 enum {
@@ -84,7 +88,8 @@ static const RsAnswer *answer_of(RsMachine *machine, const RsBuiltin *row, RsVal
 {
     const RsAnswer *answer = rs_opaque_of(value, &rs_answer_class);
     if (!answer)
-        rs_lisp_type_error(machine, row->name, "the argument of an ask's continuation", value);
+        rs_lisp_type_error(machine, _("%s needs the argument of an ask's continuation, not %s"),
+                           row->name, value);
     return answer;
 }
 

@@ -1,7 +1,11 @@
 /* defrule and undefrule. A rule is lowered when its defrule runs, once its predicates exist. */
+#include "config.h"
+
 #include "lang/joshua/lowering.h"
 
 #include "infer/fire.h"
+
+#include <glib/gi18n-lib.h>
 
 /* A special form that no program can write by accident, since its name has spaces. */
 #define ACTION "the action of a rule"
@@ -26,11 +30,11 @@ static bool read_options(RsLowering *lowering, RsValue options, Parts *parts)
     parts->backward = rs_lisp_is_call(options, ":backward");
     if (!parts->backward && !(rs_lisp_is_call(options, ":forward")))
         return rs_joshua_reject(machine, whole,
-                                "a rule's name is followed by (:forward) or (:backward), not %s",
+                                _("a rule's name is followed by (:forward) or (:backward), not %s"),
                                 options);
     for (RsValue list = rs_cdr(options); list != RS_NIL; list = rs_cdr(rs_cdr(list))) {
         if (!rs_is_cons(list) || !rs_is_cons(rs_cdr(list)))
-            return rs_joshua_reject(machine, whole, "each option in %s needs a value", options);
+            return rs_joshua_reject(machine, whole, _("each option in %s needs a value"), options);
         RsValue option = rs_car(list);
         Part value = {rs_car(rs_cdr(list)), rs_spans_of_car(lowering->spans, rs_cdr(list), whole)};
         if (rs_lisp_is(option, ":importance"))
@@ -39,7 +43,7 @@ static bool read_options(RsLowering *lowering, RsValue options, Parts *parts)
             parts->semi_unification = value.form != RS_NIL;
         else if (!rs_lisp_is(option, ":documentation"))
             return rs_joshua_reject(machine, rs_spans_of_car(lowering->spans, list, whole),
-                                    "%s is not an option of this kind of rule", option);
+                                    _("%s is not an option of this kind of rule"), option);
     }
     return true;
 }
@@ -56,19 +60,20 @@ static bool read_if_then(RsLowering *lowering, RsValue list, Parts *parts)
         else if (rs_lisp_is(word, "then") || rs_lisp_is(word, ":then"))
             part = &parts->action;
         if (!part || part->form != RS_NONE)
-            return rs_joshua_reject(
-                machine, span,
-                "%s is out of place: a rule has one form after if and one after "
-                "then, so join several with [and ...]",
-                word);
+            return rs_joshua_reject(machine, span,
+                                    _("%s is out of place: a rule has one form after if and one "
+                                      "after then, so join several with [and ...]"),
+                                    word);
         if (rs_cdr(list) == RS_NIL)
-            return rs_joshua_reject(machine, span, "%s needs a form after it", word);
+            return rs_joshua_reject(machine, span, _("%s needs a form after it"), word);
         *part = (Part){rs_car(rs_cdr(list)), rs_spans_of_car(lowering->spans, rs_cdr(list), span)};
     }
     if (parts->trigger.form != RS_NONE && parts->action.form != RS_NONE)
         return true;
-    rs_fail_at(machine, lowering->rule->span, RS_EVAL_ERROR_SYNTAX, "rule %s has no %s part",
-               lowering->rule->name, parts->trigger.form == RS_NONE ? "if" : "then");
+    rs_fail_at(machine, lowering->rule->span, RS_EVAL_ERROR_SYNTAX,
+               parts->trigger.form == RS_NONE ? _("rule %s has no if part")
+                                              : _("rule %s has no then part"),
+               lowering->rule->name);
     return false;
 }
 
@@ -87,7 +92,7 @@ static bool lower_importance(RsLowering *lowering, const Parts *parts)
         return false;
     if (!rs_lisp_is_number(importance))
         return rs_joshua_reject(lowering->joshua->machine, parts->importance.span,
-                                "an importance must be a number, not %s", importance);
+                                _("an importance must be a number, not %s"), importance);
     rule->salience = rs_number_value(importance);
     return true;
 }
@@ -115,7 +120,8 @@ static bool lower_rule(RsLowering *lowering, RsValue form)
 static bool may_change_rules(RsJoshua *self)
 {
     if (self->engine->network->busy)
-        rs_fail(self->machine, RS_EVAL_ERROR_PROGRAM, "a rule's condition cannot change the rules");
+        rs_fail(self->machine, RS_EVAL_ERROR_PROGRAM,
+                _("a rule's condition cannot change the rules"));
     return !self->engine->network->busy;
 }
 
@@ -169,7 +175,7 @@ static RsExpr *compile_defrule(RsCompiler *compiler, RsValue form)
     RsJoshua *self = rs_joshua(rs_compiler_machine(compiler));
     const RsSpans *spans = rs_compiler_spans(compiler);
     if (!rs_is_object_of(rs_car(rs_cdr(form)), RS_KIND_SYMBOL))
-        return rs_compile_error(compiler, form, "a rule's name must be a symbol");
+        return rs_compile_error(compiler, form, _("a rule's name must be a symbol"));
     if (spans && !g_hash_table_contains(self->kept_spans, spans))
         g_hash_table_add(self->kept_spans, (RsSpans *)spans);
     RsExpr *expr = rs_expr_special(rs_compiler_code(compiler), rs_compiler_span(compiler),
@@ -182,7 +188,7 @@ static RsValue undefrule(RsMachine *machine, const RsBuiltin *row, const RsValue
 {
     RsJoshua *self = rs_joshua(machine);
     if (!rs_is_object_of(args[0], RS_KIND_SYMBOL))
-        return rs_lisp_type_error(machine, row->name, "a rule's name", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a rule's name, not %s"), row->name, args[0]);
     RsRule *rule = g_hash_table_lookup(self->rules, rs_object(args[0]));
     if (!rule)
         return RS_NIL;

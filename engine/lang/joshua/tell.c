@@ -1,8 +1,12 @@
 /* tell, and with-atomic-action. */
+#include "config.h"
+
 #include "lang/joshua/justifications.h"
 
 #include "infer/facts.h"
 #include "infer/fire.h"
+
+#include <glib/gi18n-lib.h>
 
 /* What a new entry starts as. A maintained fact is believed only through its clause. */
 static RsTruth first_truth(const RsPredicate *predicate, RsTruth truth, RsValue justification)
@@ -38,7 +42,7 @@ static bool tell_each(RsJoshua *self, const RsClaim *claim, RsValue justificatio
         self->machine->span = span;
         if (!rs_is_cons(list.value))
             return rs_joshua_refuse(self, claim,
-                                    "%s cannot be told: its list of parts does not end");
+                                    _("%s cannot be told: its list of parts does not end"));
         if (!rs_check_depth(self->machine) || !rs_poll(self->machine) ||
             tell(self, rs_part(list, 0), claim->truth == RS_TRUTH_FALSE, justification, &is_new) ==
                 RS_NONE)
@@ -56,12 +60,12 @@ static RsValue tell_compound(RsJoshua *self, const RsClaim *claim, RsValue justi
 {
     RsPredicateKind kind = claim->predicate->kind;
     if (kind > RS_PREDICATE_OR)
-        return rs_joshua_refuse(self, claim, "%s can be asked, but not told");
+        return rs_joshua_refuse(self, claim, _("%s can be asked, but not told"));
     RsBound parts = rs_dereference(rs_part(claim->term, 1));
     bool has_one = rs_is_cons(parts.value) && rs_dereference(rs_part(parts, 1)).value == RS_NIL;
     if ((kind == RS_PREDICATE_OR) == (claim->truth == RS_TRUTH_TRUE) && !has_one)
-        return rs_joshua_refuse(self, claim,
-                                "%s cannot be told: it does not say which of its parts is meant");
+        return rs_joshua_refuse(
+            self, claim, _("%s cannot be told: it does not say which of its parts is meant"));
     if (kind == RS_PREDICATE_ATOMIC_AND)
         rs_engine_hold(self->engine);
     bool told = tell_each(self, claim, justification);
@@ -79,7 +83,7 @@ static RsValue tell(RsJoshua *self, RsBound term, bool negated, RsValue justific
         claim.truth = claim.truth == RS_TRUTH_TRUE ? RS_TRUTH_FALSE : RS_TRUTH_TRUE;
     if (!claim.predicate)
         return rs_joshua_refuse(self, &claim,
-                                "%s cannot be told: its predicate is an unbound variable");
+                                _("%s cannot be told: its predicate is an unbound variable"));
     if (!claim.predicate->relation)
         return tell_compound(self, &claim, justification);
     RsFact *fact = rs_joshua_enter_claim(
@@ -104,9 +108,10 @@ static RsValue call_tell(RsMachine *machine, const RsBuiltin *row, const RsValue
     if (justification != RS_NIL && !rs_is_cons(justification) &&
         !rs_lisp_is(justification, ":premise") && !rs_lisp_is(justification, ":assumption") &&
         !rs_lisp_is(justification, ":none"))
-        return rs_lisp_type_error(machine, ":justification",
-                                  ":premise, :assumption, :none or (name true-facts false-facts)",
-                                  justification);
+        return rs_lisp_type_error(machine,
+                                  _(":justification needs :premise, :assumption, :none or (name "
+                                    "true-facts false-facts), not %s"),
+                                  NULL, justification);
     bool is_new = false;
     RsValue values[] = {tell(rs_joshua(machine), rs_loose(args[0]), false, justification, &is_new),
                         RS_NONE};

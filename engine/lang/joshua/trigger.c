@@ -1,5 +1,9 @@
 /* The `if` part of a forward rule, lowered to the rule form. */
+#include "config.h"
+
 #include "lang/joshua/lowering.h"
+
+#include <glib/gi18n-lib.h>
 
 static bool mentions_succeed(RsMachine *machine, RsValue form)
 {
@@ -18,17 +22,17 @@ static bool lower_procedure(RsLowering *lowering, RsValue form, bool negated,
 {
     RsMachine *machine = lowering->joshua->machine;
     if (rs_lisp_is_call(form, "quasiquote"))
-        return rs_lower_reject(lowering, condition->span, "a trigger cannot be backquoted: %s",
+        return rs_lower_reject(lowering, condition->span, _("a trigger cannot be backquoted: %s"),
                                form);
     if (form == lowering->joshua->predicates->support)
-        return rs_lower_reject(lowering, condition->span, "%s must follow a pattern, inside an and",
-                               form);
+        return rs_lower_reject(lowering, condition->span,
+                               _("%s must follow a pattern, inside an and"), form);
     bool generates = mentions_succeed(machine, form);
     if (machine->unwind)
         return false;
     if (negated && generates)
         return rs_lower_reject(lowering, condition->span,
-                               "%s calls succeed, so it cannot be negated", form);
+                               _("%s calls succeed, so it cannot be negated"), form);
     if (negated) {
         RsLisp *lisp = lowering->joshua->lisp;
         RsValue attempt[] = {rs_lisp_symbol(lisp, "with-unification"), form};
@@ -81,7 +85,7 @@ static bool lower_parts(RsLowering *lowering, RsValue form, bool negated, RsCond
     RsValue list = rs_cdr(form);
     gssize length = rs_lisp_length(list);
     if (length <= 0)
-        return rs_lower_reject(lowering, condition->span, "%s needs a list of conditions", form);
+        return rs_lower_reject(lowering, condition->span, _("%s needs a list of conditions"), form);
     RsCondition *children = rs_rule_alloc(lowering->rule, (size_t)length * sizeof *children);
     RsCondition *child = children;
     for (; rs_is_cons(list); list = rs_cdr(list)) {
@@ -94,7 +98,7 @@ static bool lower_parts(RsLowering *lowering, RsValue form, bool negated, RsCond
             continue;
         }
         if (!rs_is_cons(rs_cdr(list)) || !rs_is_cell(rs_car(rs_cdr(list))))
-            return rs_lower_reject(lowering, span, "%s needs a variable after it", rs_car(list));
+            return rs_lower_reject(lowering, span, _("%s needs a variable after it"), rs_car(list));
         list = rs_cdr(list);
         child[-1].pattern.fact_variable = rs_lower_variable(lowering, rs_cell(rs_car(list))->name);
     }
@@ -153,5 +157,6 @@ bool rs_lower_trigger(RsLowering *lowering, RsValue trigger, RsSpan span)
     lowering->rule->condition = only->kind == RS_CONDITION_AND ? *only : whole;
     return lowering->n_patterns > 0 ||
            rs_lower_reject(lowering, span,
-                           "a forward rule needs at least one pattern, and %s has none", trigger);
+                           _("a forward rule needs at least one pattern, and %s has none"),
+                           trigger);
 }

@@ -1,9 +1,13 @@
 /* untell, unjustify and clear. */
+#include "config.h"
+
 #include "lang/joshua/claims.h"
 
 #include "infer/facts.h"
 #include "infer/fire.h"
 #include "infer/logic/index.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     UNTELL,
@@ -43,7 +47,8 @@ static bool withdraw(RsJoshua *self, const RsBuiltin *row, RsBound term)
         return withdraw_fact(self, claim.fact, row->variant);
     if (claim.predicate && !claim.predicate->relation) {
         if (claim.predicate->kind != RS_PREDICATE_AND || claim.truth != RS_TRUTH_TRUE)
-            return rs_joshua_refuse(self, &claim, "%s is never stored, so it cannot be withdrawn");
+            return rs_joshua_refuse(self, &claim,
+                                    _("%s is never stored, so it cannot be withdrawn"));
         for (RsBound list = rs_dereference(rs_part(claim.term, 1)); rs_is_cons(list.value);
              list = rs_dereference(rs_part(list, 1))) {
             if (!rs_poll(self->machine) || !withdraw(self, row, rs_part(list, 0)))
@@ -73,7 +78,7 @@ static RsValue call_clear(RsMachine *machine, const RsBuiltin *row, const RsValu
 {
     RsJoshua *self = rs_joshua(machine);
     if (self->engine->network->busy)
-        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "a rule's condition cannot call clear");
+        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, _("a rule's condition cannot call clear"));
     if (n == 2 && args[1] != RS_NIL && !rs_joshua_remove_rules(self))
         return RS_NONE;
     if (n > 0 && args[0] == RS_NIL)

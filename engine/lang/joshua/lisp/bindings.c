@@ -1,16 +1,20 @@
 /* The special forms that bind, assign and define names. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 static bool check_variable(RsCompiler *compiler, RsValue name)
 {
     const RsName *global = rs_lisp_find_name(compiler->lisp, name);
     const char *fault = NULL;
     if (rs_is_cell(name))
-        fault = "a logic variable gets its value from unify; here a symbol is needed";
+        fault = _("a logic variable gets its value from unify; here a symbol is needed, not %s");
     else if (!rs_lisp_is_symbol(name))
-        fault = "a variable's name must be a symbol";
+        fault = _("a variable's name must be a symbol, not %s");
     else if (rs_lisp_is_keyword(name) || (global != NULL && global->is_constant))
-        fault = "a constant cannot be given a value; here a variable is needed";
+        fault = _("a constant cannot be given a value; here a variable is needed, not %s");
     return fault == NULL || rs_lisp_malformed(compiler->lisp, fault, name) != RS_NONE;
 }
 
@@ -18,11 +22,13 @@ static bool check_bindings(RsCompiler *compiler, RsValue bindings)
 {
     gssize n = rs_lisp_length(bindings);
     if (n < 0)
-        return rs_lisp_malformed(compiler->lisp, "a list of bindings is needed", bindings);
+        return rs_lisp_malformed(compiler->lisp, _("a list of bindings is needed, not %s"),
+                                 bindings);
     for (; rs_is_cons(bindings); bindings = rs_cdr(bindings)) {
         RsValue binding = rs_car(bindings);
         if (rs_is_cons(binding) && rs_lisp_length(binding) != 1 && rs_lisp_length(binding) != 2)
-            return rs_lisp_malformed(compiler->lisp, "a binding is written (name value)", binding);
+            return rs_lisp_malformed(compiler->lisp, _("a binding is written (name value), not %s"),
+                                     binding);
         if (!check_variable(compiler, rs_head(binding)))
             return false;
     }
@@ -132,7 +138,7 @@ static RsExpr *compile_setq(RsCompiler *compiler, RsValue form)
     g_autoptr(GPtrArray) steps = g_ptr_array_new();
     for (RsValue rest = rs_cdr(form); rs_is_cons(rest); rest = rs_rest(rs_cdr(rest))) {
         if (rs_cdr(rest) == RS_NIL)
-            return rs_compile_error(compiler, form, "setq needs a value for each variable");
+            return rs_compile_error(compiler, form, _("setq needs a value for each variable"));
         RsExpr *value =
             check_variable(compiler, rs_car(rest)) ? rs_compile_car(compiler, rs_cdr(rest)) : NULL;
         if (value == NULL)
@@ -155,7 +161,7 @@ static RsValue enter_parameters(RsCompiler *compiler, RsValue parameters, RsValu
 {
     RsLisp *lisp = compiler->lisp;
     if (rs_lisp_length(parameters) < 0)
-        return rs_lisp_malformed(lisp, "a list of parameters is needed", parameters);
+        return rs_lisp_malformed(lisp, _("a list of parameters is needed, not %s"), parameters);
     for (; rs_is_cons(parameters) && !is_lambda_keyword(rs_car(parameters));
          parameters = rs_cdr(parameters)) {
         if (!check_variable(compiler, rs_car(parameters)))
@@ -210,7 +216,8 @@ static bool check_definition(RsCompiler *compiler, RsValue definition)
 {
     return (rs_lisp_length(definition) >= 2 &&
             rs_is_object_of(rs_car(definition), RS_KIND_SYMBOL)) ||
-           rs_lisp_malformed(compiler->lisp, "a definition is a name, parameters and a body",
+           rs_lisp_malformed(compiler->lisp,
+                             _("a definition is a name, parameters and a body, not %s"),
                              definition);
 }
 
@@ -239,7 +246,8 @@ static RsValue expander_form(RsLisp *lisp, RsValue definition)
 static bool check_definitions(RsCompiler *compiler, RsValue definitions)
 {
     if (rs_lisp_length(definitions) < 0)
-        return rs_lisp_malformed(compiler->lisp, "a list of definitions is needed", definitions);
+        return rs_lisp_malformed(compiler->lisp, _("a list of definitions is needed, not %s"),
+                                 definitions);
     while (rs_is_cons(definitions) && check_definition(compiler, rs_car(definitions)))
         definitions = rs_cdr(definitions);
     return definitions == RS_NIL;

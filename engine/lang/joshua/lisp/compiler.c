@@ -1,5 +1,9 @@
 /* From forms to expressions: variables, calls, and dispatch to macros and special forms. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 RsLisp *rs_compiler_lisp(const RsCompiler *compiler)
 {
@@ -42,7 +46,7 @@ bool rs_check_nesting(RsMachine *machine, unsigned depth)
     if (depth < 2 * RS_MAX_NESTING)
         return rs_check_depth(machine) && rs_poll(machine);
     rs_fail(machine, RS_EVAL_ERROR_LIMIT,
-            "with its macros expanded, this form is nested past the limit of %d levels",
+            _("with its macros expanded, this form is nested past the limit of %d levels"),
             2 * RS_MAX_NESTING);
     return false;
 }
@@ -81,7 +85,7 @@ RsExpr *rs_compile_car(RsCompiler *compiler, RsValue pair)
 GPtrArray *rs_compile_each(RsCompiler *compiler, RsValue forms)
 {
     if (rs_lisp_length(forms) < 0) {
-        rs_compile_error(compiler, forms, "a list of forms cannot have a dotted tail");
+        rs_compile_error(compiler, forms, _("a list of forms cannot have a dotted tail"));
         return NULL;
     }
     g_autoptr(GPtrArray) exprs = g_ptr_array_new();
@@ -110,7 +114,7 @@ RsExpr *rs_compile_builtin_call(RsCompiler *compiler, const RsBuiltin *builtin, 
 static RsExpr *fail_unsupported(RsCompiler *compiler, const RsName *name)
 {
     rs_fail_at(compiler->lisp->machine, compiler->span, RS_EVAL_ERROR_UNSUPPORTED,
-               "%s is not supported: %s", rs_text(name->symbol)->text, name->unsupported);
+               _(name->unsupported), rs_text(name->symbol)->text);
     return NULL;
 }
 
@@ -140,7 +144,8 @@ RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
     if (rs_lisp_is_call(name, "setf") && rs_lisp_is_symbol(rs_second(name)))
         name = rs_lisp_setter_name(compiler->lisp, rs_second(name));
     if (!rs_is_object_of(name, RS_KIND_SYMBOL)) {
-        rs_lisp_malformed(compiler->lisp, "a call must start with the name of a function", name);
+        rs_lisp_malformed(compiler->lisp,
+                          _("a call must start with the name of a function, not %s"), name);
         return NULL;
     }
     RsLocal *local = rs_local_find(compiler, RS_SPACE_FUNCTION, name);
@@ -152,7 +157,7 @@ RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
         return fail_unsupported(compiler, global);
     if (local != NULL || global->macro != NULL || global->expander != RS_NONE ||
         (global->special != NULL && global->function->value == RS_NONE))
-        return rs_compile_error(compiler, name, "%s is a macro or special form, not a function",
+        return rs_compile_error(compiler, name, _("%s is a macro or special form, not a function"),
                                 rs_text(name)->text);
     return rs_expr_global(compiler->code, compiler->span, global->function);
 }
@@ -175,7 +180,7 @@ static RsExpr *compile_compound(RsCompiler *compiler, RsValue form)
         return rs_compile(compiler, expansion);
     gssize length = rs_lisp_length(form);
     if (length < 0)
-        return rs_compile_error(compiler, form, "a call cannot have a dotted tail");
+        return rs_compile_error(compiler, form, _("a call cannot have a dotted tail"));
 
     RsValue head = rs_car(form);
     RsName *name = rs_lisp_find_name(compiler->lisp, head);

@@ -3,7 +3,11 @@
  * An error from C starts to unwind with no condition. It is signalled when it reaches the innermost
  * form that made a handler or a restart, so all that a handler could use is still in place. From
  * then on the machine's unwind_value holds the condition, and it is not signalled again. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsValue new_condition(RsLisp *lisp, const char *type, RsValue slots, const char *message)
 {
@@ -149,9 +153,11 @@ static RsValue describe(RsLisp *lisp, RsRecord *condition)
         return rs_lisp_format(lisp->machine, rs_string(lisp->heap, "~?", -1),
                               (RsValue[]){rs_car(control), rs_first(arguments)}, 2);
     }
-    if (report == RS_NIL)
-        return rs_lisp_format(
-            lisp->machine, rs_string(lisp->heap, "the condition ~a was signalled", -1), &type, 1);
+    if (report == RS_NIL) {
+        g_autofree char *text =
+            g_strdup_printf(_("the condition %s was signalled"), rs_lisp_symbol_name(type));
+        return rs_string(lisp->heap, text, -1);
+    }
     if (rs_lisp_is_string(report))
         return report;
     RsValue stream = rs_lisp_string_stream(lisp->machine);
@@ -178,7 +184,8 @@ RS_BUILTIN(make_condition)
     }
     const RsName *name = rs_lisp_find_name(lisp, type);
     if (name == NULL || name->supertypes == RS_NIL)
-        return rs_lisp_type_error(machine, self->name, "a message or a type of condition", type);
+        return rs_lisp_type_error(machine, _("%s needs a message or a type of condition, not %s"),
+                                  self->name, type);
     if ((slots = initial_slots(lisp, name->slots, slots)) == RS_NONE)
         return RS_NONE;
     condition = rs_record_new(lisp, type, slots);
@@ -190,6 +197,18 @@ RS_BUILTIN(make_condition)
 RS_BUILTIN(signal_error)
 {
     return raise_error(machine, make_condition(machine, self, args, n));
+}
+
+/* The errors of macros. A row's data is its message, and its variant is true for a type-error. */
+RS_BUILTIN(signal_failed_check)
+{
+    g_autofree char *first = rs_to_text(args[0], RS_NONE, RS_SYNTAX_PRIN1, 200);
+    g_autofree char *last = rs_to_text(args[n - 1], RS_NONE, RS_SYNTAX_PRIN1, 200);
+    g_autofree char *message = g_strdup_printf(_(self->data), first, last);
+    RsValue slots =
+        RS_FORM(rs_lisp_of(machine), "(:datum ?a :expected-type ?b)", args[0], args[n - 1]);
+    return rs_lisp_signal_error(machine, self->variant ? "type-error" : "simple-error", slots,
+                                message, NULL);
 }
 
 RS_BUILTIN(signal_continuable_error)
@@ -240,8 +259,9 @@ RS_BUILTIN(invoke_restart)
 {
     RsValue restart = restart_named(machine, args[0]);
     if (restart == RS_NIL)
-        return rs_lisp_type_error(machine, self->name, "the name of a restart that is on offer",
-                                  args[0]);
+        return rs_lisp_type_error(machine,
+                                  _("%s needs the name of a restart that is on offer, not %s"),
+                                  self->name, args[0]);
     if (!rs_is_variable(rs_rest(restart)))
         return rs_lisp_call(machine, rs_rest(restart), args + 1, n - 1);
     rs_unwind(machine, RS_UNWIND_THROW, rs_list(machine->heap, args + 1, n - 1, RS_NIL));
@@ -308,7 +328,8 @@ static RsValue expand_handler_case(RsLisp *lisp, RsValue arguments)
     for (RsValue rest = rs_cdr(arguments); rs_is_cons(rest); rest = rs_cdr(rest)) {
         RsValue clause = rs_car(rest);
         if (rs_lisp_length(clause) < 2)
-            return rs_lisp_malformed(lisp, "a handler is written (type (variable) . body)", clause);
+            return rs_lisp_malformed(
+                lisp, _("a handler is written (type (variable) . body), not %s"), clause);
         RsValue variable =
             rs_is_cons(rs_second(clause)) ? rs_car(rs_second(clause)) : rs_lisp_gensym(lisp);
         if (rs_lisp_is(rs_car(clause), ":no-error"))
@@ -351,10 +372,9 @@ static const RsMacro macros[] = {
      "(restart-case (progn . ?body) (?name () (values nil t)))"},
     {"assert", "(?test ?places ?message . ?arguments)",
      "(unless ?test (error ?message . ?arguments))"},
-    {"assert", "(?test . ?places)", "(unless ?test (error \"the assertion ~s failed\" '?test))"},
+    {"assert", "(?test . ?places)", "(unless ?test (%assertion-failed '?test))"},
     {"check-type", "(?place ?type . ?description)",
-     "(unless (typep ?place '?type) (error 'type-error :format-control \"~s is not of the type ~s\""
-     "  :format-arguments (list ?place '?type)))"},
+     "(unless (typep ?place '?type) (%wrong-type ?place '?type))"},
     {NULL},
 };
 
@@ -364,6 +384,10 @@ static const RsBuiltin builtins[] = {
     {"cerror", 2, RS_MANY, signal_continuable_error, 0, "simple-error"},
     {"signal", 1, RS_MANY, signal_condition, 0, "simple-condition"},
     {"warn", 1, RS_MANY, warn, 0, "simple-warning"},
+    {"%assertion-failed", 1, 1, signal_failed_check, false, N_("the assertion %s failed")},
+    {"%wrong-type", 2, 2, signal_failed_check, true, N_("%s is not of the type %s")},
+    {"%no-case", 1, 1, signal_failed_check, true, N_("ecase has no clause for %s")},
+    {"%no-typecase", 1, 1, signal_failed_check, true, N_("etypecase has no clause for %s")},
     {"find-restart", 1, 2, find_restart},
     {"invoke-restart", 1, RS_MANY, invoke_restart},
     {"continue", 0, 1, invoke_standard_restart},

@@ -1,5 +1,9 @@
 /* The special forms that choose, repeat and leave. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsExpr *compile_progn(RsCompiler *compiler, RsValue form)
 {
@@ -93,7 +97,7 @@ static RsExpr *new_tag(RsCompiler *compiler, const RsLocal *local)
 static RsExpr *compile_block(RsCompiler *compiler, RsValue form)
 {
     if (!rs_lisp_is_symbol(rs_second(form)))
-        return rs_compile_error(compiler, form, "a block's name must be a symbol");
+        return rs_compile_error(compiler, form, _("a block's name must be a symbol"));
     const RsLocal *outer = compiler->locals;
     RsLocal *block =
         rs_local_enter(compiler, rs_local_new(compiler, RS_SPACE_BLOCK, rs_second(form)));
@@ -109,10 +113,11 @@ static RsExpr *compile_return_from(RsCompiler *compiler, RsValue form)
     RsLocal *block = rs_local_find(compiler, RS_SPACE_BLOCK, name);
     if (block == NULL && name == RS_NIL)
         return rs_compile_error(compiler, form,
-                                "return is outside any loop or block named NIL; "
-                                "to leave a function, use return-from and its name");
+                                _("return is outside any loop or block named NIL; to leave a "
+                                  "function, use return-from and its name"));
     if (block == NULL) {
-        rs_lisp_malformed(compiler->lisp, "return-from needs the name of a block around it", name);
+        rs_lisp_malformed(compiler->lisp,
+                          _("return-from needs the name of a block around it, not %s"), name);
         return NULL;
     }
     return rs_compile_node(compiler, run_throw, RS_NONE, rs_local_get(compiler, block),
@@ -181,11 +186,12 @@ static RsExpr *compile_tagbody(RsCompiler *compiler, RsValue form)
 static RsExpr *compile_go(RsCompiler *compiler, RsValue form)
 {
     const RsLocal *tag = rs_local_find(compiler, RS_SPACE_TAG, rs_second(form));
-    return rs_compile(compiler, tag != NULL
-                                    ? tag->meaning
-                                    : rs_lisp_malformed(compiler->lisp,
-                                                        "go needs a tag of a tagbody around it",
-                                                        rs_second(form)));
+    return rs_compile(compiler,
+                      tag != NULL
+                          ? tag->meaning
+                          : rs_lisp_malformed(compiler->lisp,
+                                              _("go needs a tag of a tagbody around it, not %s"),
+                                              rs_second(form)));
 }
 
 /* What is set aside here needs no root: the cleanup can free only what it makes itself. */

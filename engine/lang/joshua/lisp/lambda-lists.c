@@ -1,6 +1,10 @@
 /* Lambda lists, of functions, macros and destructuring-bind alike, become the bindings of a let*.
  */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef enum {
     PART_REQUIRED,
@@ -52,7 +56,7 @@ static bool bind_key(Parser *parser, RsValue parameter)
     RsValue target = rs_head(parameter);
     RsValue key = rs_head(target);
     if (!rs_lisp_is_symbol(key))
-        return rs_lisp_malformed(lisp, "a keyword parameter is named by a symbol", key);
+        return rs_lisp_malformed(lisp, _("a keyword parameter is named by a symbol, not %s"), key);
     if (rs_is_cons(target))
         target = rs_second(target);
     else
@@ -102,7 +106,8 @@ static bool enter_part(Parser *parser, RsValue keyword)
         }
     }
     return rs_lisp_malformed(parser->lisp,
-                             "parameters come in the order &optional, &rest, &key, &aux", keyword);
+                             _("parameters come in the order &optional, &rest, &key, &aux, not %s"),
+                             keyword);
 }
 
 static bool parse(Parser *parser, RsValue list)
@@ -146,15 +151,15 @@ bool rs_lisp_destructure(RsLisp *lisp, RsValue who, RsValue lambda_list, RsValue
 static bool check_keys(RsMachine *machine, RsValue who, RsValue pairs, RsValue keys)
 {
     if (rs_lisp_length(pairs) % 2 != 0)
-        return rs_lisp_type_error(machine, rs_lisp_symbol_name(who), "a value after each keyword",
-                                  pairs);
+        return rs_lisp_type_error(machine, _("%s needs a value after each keyword, not %s"),
+                                  rs_lisp_symbol_name(who), pairs);
     for (; rs_is_cons(pairs); pairs = rs_rest(rs_cdr(pairs))) {
         RsValue known = keys;
         while (rs_is_cons(known) && rs_car(known) != rs_car(pairs))
             known = rs_cdr(known);
         if (!rs_is_cons(known))
-            return rs_lisp_type_error(machine, rs_lisp_symbol_name(who), "one of its keywords",
-                                      rs_car(pairs));
+            return rs_lisp_type_error(machine, _("%s needs one of its keywords, not %s"),
+                                      rs_lisp_symbol_name(who), rs_car(pairs));
     }
     return true;
 }
@@ -163,7 +168,7 @@ static bool check_keys(RsMachine *machine, RsValue who, RsValue pairs, RsValue k
 RS_BUILTIN(check_arguments)
 {
     if (!rs_lisp_is_symbol(args[1]))
-        return rs_lisp_type_error(machine, self->name, "a symbol", args[1]);
+        return rs_lisp_type_error(machine, _("%s needs a symbol, not %s"), self->name, args[1]);
     const char *who = rs_lisp_symbol_name(args[1]);
     int skipped = (int)rs_fixnum_value(args[2]);
     int min = skipped + (int)rs_fixnum_value(args[3]);
@@ -174,7 +179,7 @@ RS_BUILTIN(check_arguments)
         rest = rs_cdr(rest);
     gssize extra = args[5] != RS_NIL && count == named ? 0 : rs_lisp_length(rest);
     if (extra < 0)
-        return rs_lisp_type_error(machine, who, "a list", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a list, not %s"), who, args[0]);
     if (!rs_check_arity(machine, machine->span, who, min, args[5] != RS_NIL ? RS_MANY : named,
                         (size_t)(count + extra)))
         return RS_NONE;
@@ -201,7 +206,8 @@ static RsValue expand_multiple_value_bind(RsLisp *lisp, RsValue arguments)
     RsValue values = rs_lisp_gensym(lisp);
     RsListBuilder bindings = {lisp->heap, RS_NIL};
     if (rs_lisp_length(rs_first(arguments)) < 0)
-        return rs_lisp_malformed(lisp, "a list of variables is needed", rs_first(arguments));
+        return rs_lisp_malformed(lisp, _("a list of variables is needed, not %s"),
+                                 rs_first(arguments));
     for (RsValue rest = rs_first(arguments); rs_is_cons(rest); rest = rs_cdr(rest))
         rs_list_add(&bindings, RS_FORM(lisp, "(?a (pop ?b))", rs_car(rest), values));
     return RS_FORM(lisp, "(let* ((?a (multiple-value-list ?b)) . ?c) . ?d)", values,

@@ -1,5 +1,9 @@
 /* The global environment, and evaluation at top level. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 static void mark_lisp(RsHeap *heap, void *data)
 {
@@ -166,9 +170,9 @@ void rs_lisp_add_constant(RsLisp *lisp, const char *name, RsValue value)
     entry->variable->value = value;
 }
 
-void rs_lisp_add_unsupported(RsLisp *lisp, const char *name, const char *reason)
+void rs_lisp_add_unsupported(RsLisp *lisp, const char *name, const char *format)
 {
-    claim(lisp, name)->unsupported = reason;
+    claim(lisp, name)->unsupported = format;
 }
 
 /* Top level */
@@ -231,12 +235,13 @@ RsValue rs_lisp_eval(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan sp
 static void explain_stray_exit(RsMachine *machine)
 {
     if (machine->unwind == RS_UNWIND_FAILURE) {
-        rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "unify failed outside any with-unification");
+        rs_fail(machine, RS_EVAL_ERROR_PROGRAM, _("unify failed outside any with-unification"));
     } else if (machine->unwind == RS_UNWIND_THROW && rs_is_variable(machine->unwind_tag)) {
-        rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "this exit is to a block that has already ended");
+        rs_fail(machine, RS_EVAL_ERROR_PROGRAM,
+                _("this exit is to a block that has already ended"));
     } else if (machine->unwind == RS_UNWIND_THROW) {
         g_autofree char *tag = rs_to_text(machine->unwind_tag, RS_NONE, RS_SYNTAX_PRIN1, 80);
-        rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "there is no catch for the tag %s", tag);
+        rs_fail(machine, RS_EVAL_ERROR_PROGRAM, _("there is no catch for the tag %s"), tag);
     }
 }
 
@@ -278,7 +283,7 @@ void rs_lisp_check_calls(RsLisp *lisp, GArray *diagnostics)
         const RsName *name = entry;
         if (name->is_claimed || name->first_use.source == 0)
             continue;
-        RsDiagnostic found = {name->first_use, g_strdup_printf("the function %s is not defined",
+        RsDiagnostic found = {name->first_use, g_strdup_printf(_("the function %s is not defined"),
                                                                rs_lisp_symbol_name(name->symbol))};
         g_array_append_val(diagnostics, found);
     }

@@ -46,8 +46,8 @@ typedef struct {
 void rs_lisp_add_builtins(RsLisp *lisp, const RsBuiltin *rows, size_t n);
 void rs_lisp_add_special_forms(RsLisp *lisp, const RsSpecialForm *rows, size_t n);
 void rs_lisp_add_constant(RsLisp *lisp, const char *name, RsValue value);
-/* Makes any use of a name an error: "NAME is not supported: `reason`". */
-void rs_lisp_add_unsupported(RsLisp *lisp, const char *name, const char *reason);
+/* Makes any use of a name an error: `format`, which is marked with N_(), has a %s for it. */
+void rs_lisp_add_unsupported(RsLisp *lisp, const char *name, const char *format);
 /* A type of condition, under a parent such as "error". */
 void rs_lisp_add_condition(RsLisp *lisp, const char *name, const char *parent);
 
@@ -97,8 +97,9 @@ RsValue rs_lisp_values(RsMachine *machine, const RsValue *values, size_t n);
 /* Sorts keyword arguments: found[i] is the value after names[i], as in ":test", or RS_NONE. */
 bool rs_lisp_keywords(RsMachine *machine, const RsValue *args, size_t n, const char *const *names,
                       size_t n_names, RsValue *found);
-/* Fails with "WHO needs EXPECTED, not VALUE". */
-RsValue rs_lisp_type_error(RsMachine *machine, const char *who, const char *expected, RsValue got);
+/* Fails with a format such as "%s needs a list, not %s". If `who` is NULL it has only the last %s.
+ */
+RsValue rs_lisp_type_error(RsMachine *machine, const char *format, const char *who, RsValue got);
 
 /* Writes to standard output, keeping track of the column for ~& and fresh-line. */
 void rs_lisp_write(RsMachine *machine, const char *text);

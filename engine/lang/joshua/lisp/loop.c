@@ -1,7 +1,11 @@
 /* The loop macro. Its clauses become the steps of one turn, in the order written:
  *
  *   (block NAME (let* BINDINGS INITIALLY (block END (%while t STEPS)) FINALLY RESULT)) */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     RsLisp *lisp;
@@ -49,7 +53,7 @@ static RsValue next_form(Loop *loop)
 {
     if (!rs_is_cons(loop->rest))
         return rs_fail(loop->lisp->machine, RS_EVAL_ERROR_SYNTAX,
-                       "this loop ends in the middle of a clause");
+                       _("this loop ends in the middle of a clause"));
     RsValue form = rs_car(loop->rest);
     loop->rest = rs_cdr(loop->rest);
     return form;
@@ -136,7 +140,8 @@ static bool walk_table(Loop *loop, RsValue pattern)
     bool by_key = accept(loop, " hash-key hash-keys ");
     if (!(by_key || accept(loop, " hash-value hash-values ")) || !accept(loop, " of in "))
         return rs_lisp_malformed(
-            loop->lisp, "`being` needs `the hash-keys of` or `the hash-values of`", loop->rest);
+            loop->lisp, _("`being` needs `the hash-keys of` or `the hash-values of`, not %s"),
+            loop->rest);
     RsValue pairs = RS_FORM(loop->lisp, "(%table-pairs ?a)", next_form(loop));
     RsValue other = accept(loop, " using ") ? rs_second(next_form(loop)) : RS_NIL;
     if (loop->lisp->machine->unwind != RS_UNWIND_NONE)
@@ -155,8 +160,8 @@ static bool count(Loop *loop, RsValue variable)
     bool short_of_limit = false;
     RsValue word = rs_first(loop->rest);
     if (!is_one_of(word, " from upfrom downfrom to upto below downto above by "))
-        return rs_lisp_malformed(lisp, "`for` goes on with in, on, across, =, being or a range",
-                                 word);
+        return rs_lisp_malformed(
+            lisp, _("`for` goes on with in, on, across, =, being or a range, not %s"), word);
     for (; accept(loop, " from upfrom downfrom to upto below downto above by ");
          word = rs_first(loop->rest)) {
         RsValue value = bind_new(loop, next_form(loop));
@@ -344,8 +349,8 @@ static bool parse_clause(Loop *loop)
         if (is_one_of(word, clauses[i].words))
             return clauses[i].parse(loop, &clauses[i]);
     }
-    return rs_lisp_malformed(loop->lisp,
-                             "a loop clause starts with a word such as for, do or collect", word);
+    return rs_lisp_malformed(
+        loop->lisp, _("a loop clause starts with a word such as for, do or collect, not %s"), word);
 }
 
 static RsValue expand_loop(RsLisp *lisp, RsValue arguments)

@@ -1,18 +1,22 @@
 /* The everyday macros: conditionals, sequencing and iteration. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Dispatch on a value */
 
-static RsValue expand_dispatch(RsLisp *lisp, RsValue arguments, bool by_type, const char *strict)
+static RsValue expand_dispatch(RsLisp *lisp, RsValue arguments, bool by_type, bool strict)
 {
     RsValue key = rs_lisp_gensym(lisp);
     RsListBuilder clauses = {lisp->heap, RS_NIL};
     for (RsValue rest = rs_cdr(arguments); rs_is_cons(rest); rest = rs_cdr(rest)) {
         if (!rs_is_cons(rs_car(rest)))
-            return rs_lisp_malformed(lisp, "a clause is a list", rs_car(rest));
+            return rs_lisp_malformed(lisp, _("a clause is a list, not %s"), rs_car(rest));
         RsValue keys = rs_car(rs_car(rest));
         const char *test = "(eql ?a '?b)";
-        if (strict == NULL && (rs_lisp_is(keys, "t") || rs_lisp_is(keys, "otherwise")))
+        if (!strict && (rs_lisp_is(keys, "t") || rs_lisp_is(keys, "otherwise")))
             test = "t";
         else if (by_type)
             test = "(typep ?a '?b)";
@@ -21,34 +25,30 @@ static RsValue expand_dispatch(RsLisp *lisp, RsValue arguments, bool by_type, co
         rs_list_add(&clauses, RS_FORM(lisp, "(?a (progn . ?b))", RS_FORM(lisp, test, key, keys),
                                       rs_cdr(rs_car(rest))));
     }
-    if (strict != NULL)
-        rs_list_add(
-            &clauses,
-            RS_FORM(lisp,
-                    "(t (error 'type-error :datum ?b :format-control \"~a has no clause for ~s\" "
-                    ":format-arguments (list ?a ?b)))",
-                    rs_string(lisp->heap, strict, -1), key));
+    if (strict)
+        rs_list_add(&clauses,
+                    RS_FORM(lisp, by_type ? "(t (%no-typecase ?a))" : "(t (%no-case ?a))", key));
     return RS_FORM(lisp, "(let ((?a ?b)) (cond . ?c))", key, rs_car(arguments), clauses.list);
 }
 
 static RsValue expand_case(RsLisp *lisp, RsValue arguments)
 {
-    return expand_dispatch(lisp, arguments, false, NULL);
+    return expand_dispatch(lisp, arguments, false, false);
 }
 
 static RsValue expand_ecase(RsLisp *lisp, RsValue arguments)
 {
-    return expand_dispatch(lisp, arguments, false, "ecase");
+    return expand_dispatch(lisp, arguments, false, true);
 }
 
 static RsValue expand_typecase(RsLisp *lisp, RsValue arguments)
 {
-    return expand_dispatch(lisp, arguments, true, NULL);
+    return expand_dispatch(lisp, arguments, true, false);
 }
 
 static RsValue expand_etypecase(RsLisp *lisp, RsValue arguments)
 {
-    return expand_dispatch(lisp, arguments, true, "etypecase");
+    return expand_dispatch(lisp, arguments, true, true);
 }
 
 /* Iteration */
@@ -58,7 +58,8 @@ static RsValue expand_do_with(RsLisp *lisp, RsValue arguments, const char *templ
     RsListBuilder bindings = {lisp->heap, RS_NIL};
     RsListBuilder steps = {lisp->heap, RS_NIL};
     if (rs_lisp_length(rs_car(arguments)) < 0)
-        return rs_lisp_malformed(lisp, "a list of variables is needed", rs_car(arguments));
+        return rs_lisp_malformed(lisp, _("a list of variables is needed, not %s"),
+                                 rs_car(arguments));
     for (RsValue rest = rs_car(arguments); rs_is_cons(rest); rest = rs_cdr(rest)) {
         RsValue variable = rs_car(rest);
         rs_list_add(&bindings, RS_FORM(lisp, "(?a ?b)", rs_head(variable), rs_second(variable)));

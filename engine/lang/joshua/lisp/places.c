@@ -1,5 +1,9 @@
 /* setf and the macros built on it. (setf (f a b) v) calls the function (setf f) on v, a and b. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     TEMPLATE_REACH = 20, /* how many cars and cdrs deep the templates below mention a place */
@@ -16,7 +20,7 @@ static RsValue expand_place(RsLisp *lisp, RsValue place)
     if (place == RS_NONE || !rs_is_cons(place) ||
         (rs_lisp_length(place) > 0 && rs_lisp_is_symbol(rs_car(place))))
         return place;
-    return rs_lisp_malformed(lisp, "a place is a variable or a call", place);
+    return rs_lisp_malformed(lisp, _("a place is a variable or a call, not %s"), place);
 }
 
 /* The place with its subforms replaced by new variables, so that it can be used twice. */

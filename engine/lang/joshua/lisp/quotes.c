@@ -1,5 +1,9 @@
 /* Data as written in code: quoted and backquoted forms, predications and logic variables. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Logic variables */
 
@@ -69,7 +73,7 @@ static bool add_items(RsMachine *machine, const RsExpr *operand, RsValue value, 
     }
     machine->span = operand->span;
     if (rs_lisp_length(value) < 0)
-        return rs_lisp_type_error(machine, ",@", "a list", value);
+        return rs_lisp_type_error(machine, _(",@ needs a list, not %s"), NULL, value);
     for (; rs_is_cons(value); value = rs_cdr(value))
         rs_list_add(list, rs_car(value));
     return rs_check_memory(machine, 0);
@@ -95,8 +99,9 @@ RsValue rs_lisp_make_predication(RsMachine *machine, RsValue statement)
 {
     const RsLispHooks *hooks = &rs_lisp_of(machine)->hooks;
     if (!rs_is_cons(statement))
-        return rs_lisp_type_error(machine, "a predication", "a predicate and its arguments",
-                                  statement);
+        return rs_lisp_type_error(machine,
+                                  _("a predication needs a predicate and its arguments, not %s"),
+                                  NULL, statement);
     RsValue predication = rs_predication(machine->heap, rs_lisp_resolve(machine, rs_car(statement)),
                                          rs_cdr(statement));
     return hooks->complete_predication ? hooks->complete_predication(hooks->data, predication)
@@ -161,7 +166,7 @@ static RsExpr *build(Builder *builder, RsValue term, unsigned backquotes)
     if (backquotes == 1 && rs_lisp_is_prefixed(term, "unquote"))
         return rs_compile_car(compiler, rs_cdr(term));
     if (backquotes == 1 && rs_lisp_is_prefixed(term, "unquote-splicing"))
-        return rs_compile_error(compiler, term, ",@ belongs among the items of a list");
+        return rs_compile_error(compiler, term, _(",@ belongs among the items of a list"));
     if (backquotes > 0 && rs_lisp_is_prefixed(term, "quasiquote"))
         backquotes++;
     else if (backquotes > 0 && (rs_lisp_is_prefixed(term, "unquote") ||

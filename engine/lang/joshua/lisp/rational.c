@@ -1,4 +1,8 @@
+#include "config.h"
+
 #include "lang/joshua/lisp/rational.h"
+
+#include <glib/gi18n-lib.h>
 
 __int128 rs_lisp_gcd(__int128 a, __int128 b)
 {
@@ -13,13 +17,13 @@ __int128 rs_lisp_gcd(__int128 a, __int128 b)
 RsValue rs_lisp_rational(RsMachine *machine, __int128 numerator, __int128 denominator)
 {
     if (denominator == 0)
-        return rs_fail(machine, RS_EVAL_ERROR_DIVISION, "division by zero");
+        return rs_fail(machine, RS_EVAL_ERROR_DIVISION, _("division by zero"));
     __int128 divisor = rs_lisp_gcd(numerator, denominator) * (denominator < 0 ? -1 : 1);
     numerator /= divisor;
     denominator /= divisor;
     if (numerator > INT64_MAX || numerator < INT64_MIN || denominator > INT64_MAX)
         return rs_fail(machine, RS_EVAL_ERROR_OVERFLOW,
-                       "integer overflow: the result does not fit in 64 bits");
+                       _("integer overflow: the result does not fit in 64 bits"));
     if (denominator == 1)
         return rs_integer(machine->heap, (int64_t)numerator);
     return rs_ratio(machine->heap, (int64_t)numerator, (int64_t)denominator);

@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "lang/joshua/lisp/reader.h"
 
 #include "lang/joshua/lisp/token.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     ITEMS_BETWEEN_MEMORY_CHECKS = 1 << 16,
@@ -46,10 +50,10 @@ static RsValue fail(Reader *reader, uint32_t start, const char *message)
                       message);
 }
 
-static RsValue fail_unclosed(Reader *reader, uint32_t start, const char *what)
+static RsValue fail_unclosed(Reader *reader, uint32_t start, const char *message)
 {
     return rs_fail_at(reader->machine, (RsSpan){reader->source->number, start, start + 1},
-                      RS_EVAL_ERROR_INCOMPLETE, "this %s is never closed", what);
+                      RS_EVAL_ERROR_INCOMPLETE, "%s", message);
 }
 
 static bool is_space(char c)
@@ -70,7 +74,7 @@ static bool skip_block_comment(Reader *reader)
     unsigned depth = 0;
     do {
         if (peek(reader, 0) == '\0') {
-            fail_unclosed(reader, start, "#| comment");
+            fail_unclosed(reader, start, _("this #| comment is never closed"));
             return false;
         }
         bool opens = peek(reader, 0) == '#' && peek(reader, 1) == '|';
@@ -148,14 +152,16 @@ static gunichar take_character(Reader *reader)
 }
 
 /* Appends what lies between two of the character at hand, with backslash escapes. */
-static bool read_delimited(Reader *reader, const char *what)
+static bool read_delimited(Reader *reader)
 {
     uint32_t start = reader->at;
     char delimiter = peek(reader, 0);
     for (reader->at++; peek(reader, 0) != delimiter; reader->at++) {
         reader->at += peek(reader, 0) == '\\';
         if (peek(reader, 0) == '\0') {
-            fail_unclosed(reader, start, what);
+            fail_unclosed(reader, start,
+                          delimiter == '|' ? _("this | is never closed")
+                                           : _("this string is never closed"));
             return false;
         }
         g_string_append_c(reader->token, peek(reader, 0));
@@ -172,7 +178,7 @@ static bool read_token(Reader *reader)
     for (char c; !ends_token(c = peek(reader, 0));) {
         reader->token_is_literal |= c == '|' || c == '\\';
         if (c == '|') {
-            if (!read_delimited(reader, "|"))
+            if (!read_delimited(reader))
                 return false;
         } else if (c == '\\' && peek(reader, 1) != '\0') {
             reader->at++;
@@ -201,7 +207,7 @@ static RsValue read_atom(Reader *reader)
         if (rs_lisp_parse_number(reader->machine, span_from(reader, start), token->str, &number))
             return number;
         if (strspn(token->str, ".") == token->len)
-            return fail(reader, start, "a dot belongs just before the last item of a list");
+            return fail(reader, start, _("a dot belongs just before the last item of a list"));
     }
     if (reader->token_prefix > 0 && reader->token_prefix < token->len) {
         bool is_ltms = g_str_has_prefix(token->str, "LTMS:");
@@ -226,7 +232,7 @@ static RsValue read_variable(Reader *reader)
         name = rs_symbol(heap, "NIL", -1);
     if (!rs_is_object_of(name, RS_KIND_SYMBOL))
         return fail(reader, start,
-                    "a logic variable is ? and then a symbol, or ? and then a space");
+                    _("a logic variable is ? and then a symbol, or ? and then a space"));
     RsCell *cell = g_hash_table_lookup(reader->variables, rs_object(name));
     if (cell == NULL) {
         cell = rs_cell(rs_cell_new(heap, name));
@@ -238,7 +244,7 @@ static RsValue read_variable(Reader *reader)
 static RsValue read_string(Reader *reader)
 {
     g_string_truncate(reader->token, 0);
-    if (!read_delimited(reader, "string"))
+    if (!read_delimited(reader))
         return RS_NONE;
     return rs_string(reader->machine->heap, reader->token->str, (gssize)reader->token->len);
 }
@@ -246,13 +252,13 @@ static RsValue read_string(Reader *reader)
 static RsValue read_character(Reader *reader, uint32_t start)
 {
     if (peek(reader, 0) == '\0')
-        return fail_unclosed(reader, start, "#\\");
+        return fail_unclosed(reader, start, _("this #\\ is never closed"));
     GString *name = g_string_truncate(reader->token, 0);
     do
         g_string_append_unichar(name, take_character(reader));
     while (g_ascii_isalpha(name->str[0]) && !ends_token(peek(reader, 0)));
     RsValue character = rs_lisp_named_character(name->str);
-    return character != RS_NONE ? character : fail(reader, start, "no character has this name");
+    return character != RS_NONE ? character : fail(reader, start, _("no character has this name"));
 }
 
 static RsValue read_in_radix(Reader *reader, uint32_t start, unsigned radix)
@@ -261,7 +267,7 @@ static RsValue read_in_radix(Reader *reader, uint32_t start, unsigned radix)
     if (!read_token(reader))
         return RS_NONE;
     if (!g_ascii_string_to_signed(reader->token->str, radix, INT64_MIN, INT64_MAX, &integer, NULL))
-        return fail(reader, start, "this is not an integer of 64 bits in that radix");
+        return fail(reader, start, _("this is not an integer of 64 bits in that radix"));
     return rs_integer(reader->machine->heap, integer);
 }
 
@@ -294,7 +300,7 @@ static RsValue read_backquoted(Reader *reader)
 static RsValue read_comma(Reader *reader)
 {
     if (reader->backquotes == 0)
-        return fail(reader, reader->at++, "a comma makes sense only inside a backquote");
+        return fail(reader, reader->at++, _("a comma makes sense only inside a backquote"));
     bool splices = peek(reader, 1) == '@' || peek(reader, 1) == '.';
     reader->backquotes--;
     RsValue form = read_prefixed(reader, 1 + splices, splices ? "UNQUOTE-SPLICING" : "UNQUOTE");
@@ -315,7 +321,7 @@ static bool read_items(Reader *reader, GArray *items, RsValue *tail)
         if (*tail != RS_NONE) {
             uint32_t start = reader->at;
             take_character(reader);
-            fail(reader, start, "only one item may follow a dot");
+            fail(reader, start, _("only one item may follow a dot"));
             return false;
         }
         bool is_dot = items->len > 0 && peek(reader, 0) == '.' && ends_token(peek(reader, 1));
@@ -335,7 +341,8 @@ static bool read_closer(Reader *reader, uint32_t start, char opener)
 {
     char found = peek(reader, 0);
     if (found == '\0') {
-        fail_unclosed(reader, start, opener == '[' ? "[" : "(");
+        fail_unclosed(reader, start,
+                      opener == '[' ? _("this [ is never closed") : _("this ( is never closed"));
         return false;
     }
     reader->at++;
@@ -343,7 +350,7 @@ static bool read_closer(Reader *reader, uint32_t start, char opener)
         return true;
     RsLineColumn opened = rs_source_locate(reader->source, start);
     rs_fail_at(reader->machine, span_from(reader, reader->at - 1), RS_EVAL_ERROR_SYNTAX,
-               "this %c does not match the %c at line %u, column %u", found, opener, opened.line,
+               _("this %c does not match the %c at line %u, column %u"), found, opener, opened.line,
                opened.column);
     return false;
 }
@@ -358,7 +365,7 @@ static RsValue read_list(Reader *reader)
     if (!read_items(reader, items, &tail) || !read_closer(reader, start, opener))
         return RS_NONE;
     if (opener == '[' && items->len == 0)
-        return fail(reader, start, "a predication needs the name of a predicate");
+        return fail(reader, start, _("a predication needs the name of a predicate"));
     RsValue list = tail != RS_NONE ? tail : RS_NIL;
     for (guint i = items->len; i-- > 0;) {
         const Item *item = &g_array_index(items, Item, i);
@@ -400,7 +407,7 @@ static RsValue read_dispatch(Reader *reader)
     if (reader->skipping > 0)
         return read_item(reader, &ignored) ? RS_NIL : RS_NONE;
     return rs_fail_at(reader->machine, span_from(reader, start), RS_EVAL_ERROR_UNSUPPORTED,
-                      "the syntax %.*s is not supported", (int)(reader->at - start),
+                      _("the syntax %.*s is not supported"), (int)(reader->at - start),
                       reader->source->text + start);
 }
 
@@ -409,15 +416,15 @@ static RsValue read_value(Reader *reader)
     switch (peek(reader, 0)) {
     case '\0':
         return rs_fail_at(reader->machine, span_from(reader, reader->at), RS_EVAL_ERROR_INCOMPLETE,
-                          "the text ends where a form should be");
+                          _("the text ends where a form should be"));
     case '(':
     case '[':
         return read_list(reader);
     case ')':
     case ']':
         return fail(reader, reader->at++,
-                    reader->depth > 1 ? "a form is missing before this bracket"
-                                      : "this bracket closes nothing");
+                    reader->depth > 1 ? _("a form is missing before this bracket")
+                                      : _("this bracket closes nothing"));
     case '\'':
         return read_prefixed(reader, 1, "QUOTE");
     case '`':
@@ -440,7 +447,7 @@ static bool read_item(Reader *reader, Item *item)
     RsMachine *machine = reader->machine;
     machine->span = span_from(reader, reader->at);
     if (reader->depth >= RS_MAX_NESTING) {
-        rs_fail(machine, RS_EVAL_ERROR_LIMIT, "forms are nested past the limit of %d levels",
+        rs_fail(machine, RS_EVAL_ERROR_LIMIT, _("forms are nested past the limit of %d levels"),
                 RS_MAX_NESTING);
         return false;
     }
@@ -497,10 +504,10 @@ RsValue rs_lisp_read_only(RsMachine *machine, const RsSource *source, RsSpans *s
     RsSpan span = {source->number, 0, source->length};
     RsReadResult result = rs_lisp_read(machine, &cursor, spans, &form, NULL);
     if (result == RS_READ_END)
-        return rs_fail_at(machine, span, RS_EVAL_ERROR_INCOMPLETE, "there is nothing to read");
+        return rs_fail_at(machine, span, RS_EVAL_ERROR_INCOMPLETE, _("there is nothing to read"));
     if (result == RS_READ_FORM)
         result = rs_lisp_read(machine, &cursor, NULL, &extra, &span);
     if (result == RS_READ_FORM)
-        return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX, "only one form is expected here");
+        return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX, _("only one form is expected here"));
     return result == RS_READ_END ? form : RS_NONE;
 }

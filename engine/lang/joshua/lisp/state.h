@@ -113,8 +113,8 @@ RsValue rs_lisp_form(RsLisp *lisp, const char *template, const RsValue *args, si
 
 /* Expands a form once if it is a call of a global macro, else gives it back. */
 RsValue rs_lisp_expand(RsLisp *lisp, RsValue form);
-/* Fails with a syntax error: "`what`, not FORM". */
-RsValue rs_lisp_malformed(RsLisp *lisp, const char *what, RsValue form);
+/* Fails with a syntax error. The format has one %s, for the form. */
+RsValue rs_lisp_malformed(RsLisp *lisp, const char *format, RsValue form);
 /* Adds the bindings of a let* that take apart the value of `source` as a lambda list says.
  * `skipped` counts the arguments that came before, for messages. False when unwinding. */
 bool rs_lisp_destructure(RsLisp *lisp, RsValue who, RsValue lambda_list, RsValue source,

@@ -1,6 +1,10 @@
 /* Patterns and templates, in which the Lisp's own macros are written. Both are read as ordinary
  * forms, and their logic variables mark the holes. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     MAX_HOLES = 16,
@@ -73,20 +77,21 @@ RsValue rs_lisp_form(RsLisp *lisp, const char *template, const RsValue *args, si
     return fill(lisp, read_template(lisp, template), &holes);
 }
 
-RsValue rs_lisp_malformed(RsLisp *lisp, const char *what, RsValue form)
+RsValue rs_lisp_malformed(RsLisp *lisp, const char *format, RsValue form)
 {
     g_autofree char *text = rs_to_text(form, RS_NONE, RS_SYNTAX_LISP_SOURCE, 80);
-    return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, "%s, not %s", what, text);
+    return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, format, text);
 }
 
 /* The last pattern is the most general, so it serves to show how the macro is used. */
 static RsValue fail_to_match(RsLisp *lisp, const RsMacro *last)
 {
-    g_autoptr(GString) usage = g_string_new(last->pattern + 1);
+    g_autoptr(GString) usage = g_string_new(NULL);
+    g_string_printf(usage, "(%s %s", last->name, last->pattern + 1);
     g_string_replace(usage, ". ?", "&rest ", 0);
     g_string_replace(usage, "?", "", 0);
-    return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, "this %s should have the shape (%s %s",
-                   last->name, last->name, usage->str);
+    return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, _("this %s should have the shape %s"),
+                   last->name, usage->str);
 }
 
 static RsValue expand_by_rows(RsLisp *lisp, const RsMacro *row, RsValue arguments)
@@ -107,13 +112,13 @@ RsValue rs_lisp_expand(RsLisp *lisp, RsValue form)
     if (name == NULL || (name->expander == RS_NONE && name->macro == NULL))
         return form;
     if (rs_lisp_length(form) < 0)
-        return rs_lisp_malformed(lisp, "a macro is called with a proper list", form);
+        return rs_lisp_malformed(lisp, _("a macro is called with a proper list, not %s"), form);
     if (name->macro != NULL)
         return expand_by_rows(lisp, name->macro, rs_cdr(form));
     RsSpan span = lisp->machine->span;
     RsValue expansion = rs_call(lisp->machine, rs_function(name->expander), &form, 1);
     lisp->machine->span = span;
     if (expansion == form)
-        return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, "this macro expands to itself");
+        return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, _("this macro expands to itself"));
     return expansion;
 }

@@ -1,7 +1,10 @@
+#include "config.h"
+
 #include "lang/joshua/lisp/token.h"
 
 #include "lang/joshua/lisp/rational.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define DIGITS "0123456789"
@@ -15,9 +18,9 @@ static RsValue parse_rational(RsMachine *machine, RsSpan span, const char *text)
     if (!g_ascii_string_to_signed(digits, 10, INT64_MIN, INT64_MAX, &numerator, NULL) ||
         (slash && !g_ascii_string_to_signed(slash + 1, 10, 0, INT64_MAX, &denominator, NULL)))
         return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX,
-                          "this number does not fit in 64 bits");
+                          _("this number does not fit in 64 bits"));
     if (denominator == 0)
-        return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX, "this ratio divides by zero");
+        return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX, _("this ratio divides by zero"));
     return rs_lisp_rational(machine, numerator, denominator);
 }
 
@@ -26,7 +29,7 @@ static RsValue parse_float(RsMachine *machine, RsSpan span, const char *text)
     g_autofree char *plain = g_strdelimit(g_strdup(text), "SFDL", 'E');
     double real = g_ascii_strtod(plain, NULL);
     if (!isfinite(real))
-        return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX, "this number is too large");
+        return rs_fail_at(machine, span, RS_EVAL_ERROR_SYNTAX, _("this number is too large"));
     return rs_float(machine->heap, real);
 }
 

@@ -1,5 +1,9 @@
 /* Unification, and questions about logic variables and predications. */
+#include "config.h"
+
 #include "lang/joshua/lisp/compiler.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsValue run_with_unification(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
@@ -57,7 +61,7 @@ RS_BUILTIN(succeed)
     RsSucceed hook = machine->succeed;
     if (hook.func == NULL)
         return rs_fail(machine, RS_EVAL_ERROR_PROGRAM,
-                       "succeed is called outside the conditions of a rule");
+                       _("succeed is called outside the conditions of a rule"));
     return hook.func(machine, hook.data) ? RS_NIL : RS_NONE;
 }
 
@@ -92,7 +96,8 @@ RS_BUILTIN(variable_name)
 {
     RsValue cell = top_value(args[0]);
     if (!rs_is_cell(cell))
-        return rs_lisp_type_error(machine, self->name, "an unbound logic variable", cell);
+        return rs_lisp_type_error(machine, _("%s needs an unbound logic variable, not %s"),
+                                  self->name, cell);
     RsValue name = rs_cell(cell)->name;
     return rs_lisp_join_names(rs_lisp_of(machine), "?", name != RS_NONE ? rs_text(name)->text : "");
 }
@@ -106,7 +111,8 @@ RS_BUILTIN(predication_part)
 {
     RsValue predication = rs_lisp_resolve(machine, as_term(machine, args[0]));
     if (!rs_is_predication(predication))
-        return rs_lisp_type_error(machine, self->name, "a predication", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a predication, not %s"), self->name,
+                                  args[0]);
     return rs_parts(predication)[self->variant];
 }
 

@@ -1,12 +1,24 @@
 /* How built-ins check and unpack their arguments. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
 
-RsValue rs_lisp_type_error(RsMachine *machine, const char *who, const char *expected, RsValue got)
+#include <glib/gi18n-lib.h>
+
+static char *culprit_text(RsValue value)
 {
-    g_autofree char *text = rs_to_text(got, RS_NONE, RS_SYNTAX_PRIN1, 120);
-    bool is_unbound = rs_is_cell(got) && !rs_cell_is_bound(rs_cell(got));
-    return rs_fail(machine, RS_EVAL_ERROR_TYPE, "%s needs %s, not %s%s", who, expected,
-                   is_unbound ? "the unbound logic variable " : "", text);
+    g_autofree char *text = rs_to_text(value, RS_NONE, RS_SYNTAX_PRIN1, 120);
+    if (!rs_is_cell(value) || rs_cell_is_bound(rs_cell(value)))
+        return g_steal_pointer(&text);
+    /* Translators: this ends a sentence such as "> needs a number, not ...". */
+    return g_strdup_printf(_("the unbound logic variable %s"), text);
+}
+
+RsValue rs_lisp_type_error(RsMachine *machine, const char *format, const char *who, RsValue got)
+{
+    g_autofree char *text = culprit_text(got);
+    return who != NULL ? rs_fail(machine, RS_EVAL_ERROR_TYPE, format, who, text)
+                       : rs_fail(machine, RS_EVAL_ERROR_TYPE, format, text);
 }
 
 RsFunction *rs_lisp_function(RsMachine *machine, RsValue designator)
@@ -15,12 +27,12 @@ RsFunction *rs_lisp_function(RsMachine *machine, RsValue designator)
     if (function != NULL)
         return function;
     if (!rs_lisp_is_symbol(designator)) {
-        rs_lisp_type_error(machine, "a call", "a function", designator);
+        rs_lisp_type_error(machine, _("a call needs a function, not %s"), NULL, designator);
         return NULL;
     }
     function = rs_function(rs_lisp_name(rs_lisp_of(machine), designator)->function->value);
     if (function == NULL)
-        rs_fail(machine, RS_EVAL_ERROR_UNDEFINED, "the function %s is not defined",
+        rs_fail(machine, RS_EVAL_ERROR_UNDEFINED, _("the function %s is not defined"),
                 rs_lisp_symbol_name(designator));
     return function;
 }
@@ -45,13 +57,15 @@ bool rs_lisp_keywords(RsMachine *machine, const RsValue *args, size_t n, const c
         while (k < n_names && !rs_lisp_is(args[i], names[k]))
             k++;
         if (k == n_names) {
-            g_autoptr(GString) known = g_string_new("one of the keywords");
+            g_autoptr(GString) known = g_string_new(NULL);
             for (k = 0; k < n_names; k++)
-                g_string_append_printf(known, " %s", names[k]);
-            return rs_lisp_type_error(machine, "this call", known->str, args[i]);
+                g_string_append_printf(known, "%s%s", k > 0 ? " " : "", names[k]);
+            return rs_lisp_type_error(machine, _("this call needs one of the keywords %s, not %s"),
+                                      known->str, args[i]);
         }
         if (i + 1 == n)
-            return rs_fail(machine, RS_EVAL_ERROR_ARITY, "the keyword %s needs a value", names[k]);
+            return rs_fail(machine, RS_EVAL_ERROR_ARITY, _("the keyword %s needs a value"),
+                           names[k]);
         if (found[k] == RS_NONE)
             found[k] = args[i + 1];
     }
@@ -64,9 +78,12 @@ bool rs_lisp_index(RsMachine *machine, const RsBuiltin *who, RsValue value, size
     *index = (size_t)rs_fixnum_value(value);
     if (rs_is_fixnum(value) && rs_fixnum_value(value) >= 0 && *index <= max)
         return true;
-    g_autofree char *range = g_strdup_printf("an integer from 0 to %zu", max);
-    return rs_lisp_type_error(machine, who->name,
-                              max == SIZE_MAX ? "an integer that is not negative" : range, value);
+    if (max == SIZE_MAX)
+        return rs_lisp_type_error(machine, _("%s needs an integer that is not negative, not %s"),
+                                  who->name, value);
+    g_autofree char *text = culprit_text(value);
+    return rs_fail(machine, RS_EVAL_ERROR_TYPE, _("%s needs an integer from 0 to %zu, not %s"),
+                   who->name, max, text);
 }
 
 const char *rs_lisp_text(RsMachine *machine, const RsBuiltin *who, RsValue value)
@@ -76,18 +93,20 @@ const char *rs_lisp_text(RsMachine *machine, const RsBuiltin *who, RsValue value
     else if (rs_lisp_is_symbol(value))
         return rs_lisp_symbol_name(value);
     else if (!rs_lisp_is_string(value))
-        value = rs_lisp_type_error(machine, who->name, "a string", value);
+        value = rs_lisp_type_error(machine, _("%s needs a string, not %s"), who->name, value);
     return value != RS_NONE ? rs_text(value)->text : NULL;
 }
 
 bool rs_lisp_check_mutable(RsMachine *machine, const RsBuiltin *who, RsValue value, RsKind kind)
 {
     if (!rs_is_object_of(value, kind))
-        return rs_lisp_type_error(machine, who->name, kind == RS_KIND_CONS ? "a cons" : "an array",
-                                  value);
+        return rs_lisp_type_error(machine,
+                                  kind == RS_KIND_CONS ? _("%s needs a cons, not %s")
+                                                       : _("%s needs an array, not %s"),
+                                  who->name, value);
     if (rs_object(value)->flags & RS_OBJECT_STORED)
         return rs_fail(machine, RS_EVAL_ERROR_PROGRAM,
-                       "%s cannot change part of a stored fact; copy it first with copy-tree",
+                       _("%s cannot change part of a stored fact; copy it first with copy-tree"),
                        who->name);
     return true;
 }
@@ -103,10 +122,11 @@ bool rs_lisp_items(RsMachine *machine, const RsBuiltin *who, RsValue sequence, R
 {
     gssize n = count_items(sequence);
     if (n < 0)
-        return rs_lisp_type_error(machine, who->name, "a list, a vector or a string", sequence);
+        return rs_lisp_type_error(machine, _("%s needs a list, a vector or a string, not %s"),
+                                  who->name, sequence);
     if (n > machine->end - machine->top)
         return rs_fail(machine, RS_EVAL_ERROR_LIMIT,
-                       "%s is given a sequence of %zd items, which is past the limit on length",
+                       _("%s is given a sequence of %zd items, which is past the limit on length"),
                        who->name, n);
     *items = (RsItems){rs_push(machine, (size_t)n), (size_t)n};
     if (rs_lisp_is_string(sequence)) {
@@ -145,8 +165,8 @@ RsValue rs_lisp_sequence(RsMachine *machine, const RsBuiltin *who, RsKind kind, 
     g_autoptr(GString) text = g_string_sized_new(items.n);
     for (size_t i = 0; i < items.n; i++) {
         if (rs_kind(items.items[i]) != RS_KIND_CHARACTER || rs_immediate_value(items.items[i]) == 0)
-            return rs_lisp_type_error(machine, who->name, "characters to make a string of",
-                                      items.items[i]);
+            return rs_lisp_type_error(machine, _("%s needs characters to make a string of, not %s"),
+                                      who->name, items.items[i]);
         g_string_append_unichar(text, rs_immediate_value(items.items[i]));
     }
     return rs_string(machine->heap, text->str, (gssize)text->len);

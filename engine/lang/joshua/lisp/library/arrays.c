@@ -1,5 +1,9 @@
 /* Arrays, and elements by index. An array of several dimensions is a vector of vectors. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsValue *element_of(RsMachine *machine, const RsBuiltin *who, RsValue sequence,
                            RsValue subscript, bool to_change)
@@ -13,7 +17,8 @@ static RsValue *element_of(RsMachine *machine, const RsBuiltin *who, RsValue seq
     else if (!rs_lisp_items(machine, who, sequence, &items))
         return NULL;
     if (items.n == 0) {
-        rs_lisp_type_error(machine, who->name, "a sequence that is not empty", sequence);
+        rs_lisp_type_error(machine, _("%s needs a sequence that is not empty, not %s"), who->name,
+                           sequence);
         return NULL;
     }
     size_t index;
@@ -57,7 +62,8 @@ static RsValue new_array(RsMachine *machine, const RsBuiltin *who, RsValue dimen
         (contents != RS_NONE && !rs_lisp_items(machine, who, contents, &given)))
         return RS_NONE;
     if (contents != RS_NONE && given.n != size)
-        return rs_lisp_type_error(machine, who->name, "contents that fit its dimensions", contents);
+        return rs_lisp_type_error(machine, _("%s needs contents that fit its dimensions, not %s"),
+                                  who->name, contents);
     RsValue array = rs_vector_new(machine->heap, NULL, size);
     for (size_t i = 0; i < size; i++) {
         RsValue item = new_array(machine, who, rs_cdr(dimensions), filler,

@@ -1,5 +1,9 @@
 /* `format`: parsing a control string, and the directives that are not about numbers. */
+#include "config.h"
+
 #include "lang/joshua/lisp/library/format.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     MAX_PARAMETER = 1000000,
@@ -44,7 +48,7 @@ static Flow run(Formatter *formatter, Control control, Arguments *arguments);
 
 static Flow fail(const Formatter *formatter, const char *message)
 {
-    rs_fail(formatter->machine, RS_EVAL_ERROR_PROGRAM, "format: %s", message);
+    rs_fail(formatter->machine, RS_EVAL_ERROR_PROGRAM, "%s", message);
     return FLOW_FAILED;
 }
 
@@ -53,7 +57,7 @@ static RsValue take(const Step *step)
     Arguments *arguments = step->arguments;
     if (arguments->next < arguments->all.n)
         return arguments->all.items[arguments->next++];
-    fail(step->formatter, "there are fewer arguments than the directives need");
+    fail(step->formatter, _("format: there are fewer arguments than the directives need"));
     return RS_NONE;
 }
 
@@ -105,9 +109,10 @@ static bool parse_directive(Step *step)
             return false;
         if (value != RS_NIL && rs_kind(value) != RS_KIND_CHARACTER &&
             (!rs_is_fixnum(value) || ABS(rs_fixnum_value(value)) > MAX_PARAMETER))
-            return rs_lisp_type_error(step->formatter->machine, who.name,
-                                      "a parameter that is a character or at most a million",
-                                      value);
+            return rs_lisp_type_error(
+                step->formatter->machine,
+                _("%s needs a parameter that is a character or at most a million, not %s"),
+                who.name, value);
         step->directive.parameters[i] = value != RS_NIL ? value : RS_NONE;
         if (*control->at != ',')
             break;
@@ -116,7 +121,8 @@ static bool parse_directive(Step *step)
     for (; *control->at == ':' || *control->at == '@'; control->at++)
         *(*control->at == ':' ? &step->directive.colon : &step->directive.at) = true;
     if (control->at >= control->end)
-        return fail(step->formatter, "the control string ends inside a directive") != FLOW_FAILED;
+        return fail(step->formatter, _("format: the control string ends inside a directive")) !=
+               FLOW_FAILED;
     step->directive.letter = g_ascii_toupper(*control->at++);
     return true;
 }
@@ -139,7 +145,7 @@ static bool take_clause(const Step *step, char closer, Control *clause, RsDirect
         depth +=
             (strchr("[{(<", ending->letter) != NULL) - (strchr("]})>", ending->letter) != NULL);
     }
-    rs_fail(step->formatter->machine, RS_EVAL_ERROR_PROGRAM, "format: a ~%c has no ~%c",
+    rs_fail(step->formatter->machine, RS_EVAL_ERROR_PROGRAM, _("format: a ~%c has no ~%c"),
             step->directive.letter, closer);
     return false;
 }
@@ -212,7 +218,8 @@ static Flow print_character(Step *step)
 {
     RsValue value = take(step);
     if (value != RS_NONE && rs_kind(value) != RS_KIND_CHARACTER)
-        value = rs_lisp_type_error(step->formatter->machine, "format's ~C", "a character", value);
+        value = rs_lisp_type_error(step->formatter->machine,
+                                   _("format's ~C needs a character, not %s"), NULL, value);
     if (value == RS_NONE)
         return FLOW_FAILED;
     g_autoptr(GString) text = g_string_new(NULL);
@@ -280,7 +287,7 @@ static Flow jump(Step *step)
                                         : (int64_t)step->arguments->next +
                                               (step->directive.colon ? -count : count);
     if (target < 0 || (size_t)target > step->arguments->all.n)
-        return fail(step->formatter, "~* moves outside the arguments");
+        return fail(step->formatter, _("format: ~* moves outside the arguments"));
     step->arguments->next = (size_t)target;
     return FLOW_ON;
 }
@@ -298,7 +305,8 @@ static Flow escape(Step *step)
 static bool control_of(RsMachine *machine, RsValue value, Control *control)
 {
     if (!rs_lisp_is_string(value))
-        return value != RS_NONE && rs_lisp_type_error(machine, who.name, "a control string", value);
+        return value != RS_NONE &&
+               rs_lisp_type_error(machine, _("%s needs a control string, not %s"), who.name, value);
     *control = (Control){rs_text(value)->text, rs_text(value)->text + rs_text(value)->length};
     return true;
 }
@@ -336,7 +344,8 @@ static Flow choose(Step *step)
     } else if (step->directive.colon) {
         wanted = value != RS_NIL;
     } else if (!rs_is_fixnum(value)) {
-        rs_lisp_type_error(step->formatter->machine, "format's ~[", "an integer", value);
+        rs_lisp_type_error(step->formatter->machine, _("format's ~[ needs an integer, not %s"),
+                           NULL, value);
         return FLOW_FAILED;
     }
     Control chosen = {NULL, NULL};
@@ -450,7 +459,7 @@ static Flow run_directive(Step *step)
             return directives[i].run(step);
     }
     rs_fail(step->formatter->machine, RS_EVAL_ERROR_PROGRAM,
-            "format: the directive ~%c is unknown or out of place",
+            _("format: the directive ~%c is unknown or out of place"),
             g_ascii_isgraph(letter) ? letter : ' ');
     return FLOW_FAILED;
 }

@@ -1,5 +1,9 @@
 /* Calling functions and evaluating forms. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 RS_BUILTIN(funcall)
 {
@@ -11,7 +15,8 @@ RS_BUILTIN(apply)
 {
     RsItems spread;
     if (rs_lisp_length(args[n - 1]) < 0)
-        return rs_lisp_type_error(machine, self->name, "a list as its last argument", args[n - 1]);
+        return rs_lisp_type_error(machine, _("%s needs a list as its last argument, not %s"),
+                                  self->name, args[n - 1]);
     RsValue *all = rs_push(machine, n - 2);
     if (all == NULL || !rs_lisp_items(machine, self, args[n - 1], &spread))
         return RS_NONE;

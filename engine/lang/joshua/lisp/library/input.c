@@ -1,5 +1,9 @@
 /* Reading lines, forms and answers. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 /* The arguments are those of read-line: a stream, whether the end is an error, and else a value. */
 static RsValue at_end(RsMachine *machine, const RsValue *args, size_t n)
@@ -7,7 +11,7 @@ static RsValue at_end(RsMachine *machine, const RsValue *args, size_t n)
     if (machine->unwind != RS_UNWIND_NONE)
         return RS_NONE;
     if (n < 2 || args[1] != RS_NIL)
-        return rs_fail(machine, RS_EVAL_ERROR_INCOMPLETE, "there is no more input to read");
+        return rs_fail(machine, RS_EVAL_ERROR_INCOMPLETE, _("there is no more input to read"));
     return n > 2 ? args[2] : RS_NIL;
 }
 

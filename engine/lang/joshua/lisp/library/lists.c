@@ -1,5 +1,9 @@
 /* Conses and lists. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsValue part_of(RsMachine *machine, const RsBuiltin *who, RsValue list, int part)
 {
@@ -7,7 +11,7 @@ static RsValue part_of(RsMachine *machine, const RsBuiltin *who, RsValue list, i
         return rs_parts(list)[part];
     return list == RS_NIL || list == RS_NONE
                ? list
-               : rs_lisp_type_error(machine, who->name, "a list", list);
+               : rs_lisp_type_error(machine, _("%s needs a list, not %s"), who->name, list);
 }
 
 /* A row's data is its path from the outside in: "ad" is the car of the cdr. */
@@ -70,7 +74,7 @@ RS_BUILTIN(set_nth)
 RS_BUILTIN(endp)
 {
     if (args[0] != RS_NIL && !rs_is_cons(args[0]))
-        return rs_lisp_type_error(machine, "this loop", "a list", args[0]);
+        return rs_lisp_type_error(machine, _("this loop needs a list, not %s"), NULL, args[0]);
     return rs_boolean(machine, args[0] == RS_NIL);
 }
 
@@ -120,7 +124,7 @@ RS_BUILTIN(copy_list)
     RsListBuilder copy = {machine->heap, RS_NIL};
     RsValue tail = add_all(machine, &copy, args[0]);
     if (tail == args[0] && tail != RS_NIL)
-        return rs_lisp_type_error(machine, self->name, "a list", tail);
+        return rs_lisp_type_error(machine, _("%s needs a list, not %s"), self->name, tail);
     rs_list_end_with(&copy, tail);
     return tail != RS_NONE ? copy.list : RS_NONE;
 }
@@ -162,7 +166,7 @@ static bool join(RsMachine *machine, const RsBuiltin *who, RsListBuilder *builde
                  bool in_place)
 {
     if (rs_lisp_length(items) < 0)
-        return rs_lisp_type_error(machine, who->name, "a list", items);
+        return rs_lisp_type_error(machine, _("%s needs a list, not %s"), who->name, items);
     while (in_place && rs_is_cons(items) && !(rs_object(items)->flags & RS_OBJECT_STORED)) {
         RsValue next = rs_cdr(items);
         rs_list_end_with(builder, items);
@@ -186,7 +190,7 @@ RS_BUILTIN(append)
 RS_BUILTIN(revappend)
 {
     if (rs_lisp_length(args[0]) < 0)
-        return rs_lisp_type_error(machine, self->name, "a list", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a list, not %s"), self->name, args[0]);
     RsValue result = args[1];
     for (RsValue rest = args[0]; rs_is_cons(rest); rest = rs_cdr(rest))
         result = rs_cons(machine->heap, rs_car(rest), result);
@@ -234,7 +238,8 @@ RS_BUILTIN(pairlis)
 {
     RsValue pairs = n > 2 ? args[2] : RS_NIL;
     if (rs_lisp_length(args[0]) < 0 || rs_lisp_length(args[0]) != rs_lisp_length(args[1]))
-        return rs_lisp_type_error(machine, self->name, "as many values as keys", args[1]);
+        return rs_lisp_type_error(machine, _("%s needs as many values as keys, not %s"), self->name,
+                                  args[1]);
     for (RsValue keys = args[0], values = args[1]; rs_is_cons(keys);
          keys = rs_cdr(keys), values = rs_cdr(values))
         pairs = rs_cons(machine->heap, rs_cons(machine->heap, rs_car(keys), rs_car(values)), pairs);

@@ -1,8 +1,11 @@
 /* Integers of 64 bits, ratios of two of them, and doubles. Overflow is an error, never a wrap. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
 
 #include "lang/joshua/lisp/rational.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 typedef struct {
@@ -26,7 +29,7 @@ static bool check_numbers(RsMachine *machine, const RsBuiltin *who, const RsValu
 {
     for (size_t i = 0; i < n; i++) {
         if (!rs_lisp_is_number(args[i]))
-            return rs_lisp_type_error(machine, who->name, "a number", args[i]);
+            return rs_lisp_type_error(machine, _("%s needs a number, not %s"), who->name, args[i]);
     }
     return true;
 }
@@ -35,7 +38,8 @@ static bool check_integers(RsMachine *machine, const RsBuiltin *who, const RsVal
 {
     for (size_t i = 0; i < n; i++) {
         if (rs_kind(args[i]) != RS_KIND_INTEGER)
-            return rs_lisp_type_error(machine, who->name, "an integer", args[i]);
+            return rs_lisp_type_error(machine, _("%s needs an integer, not %s"), who->name,
+                                      args[i]);
     }
     return true;
 }
@@ -44,9 +48,9 @@ static RsValue real_result(RsMachine *machine, double real)
 {
     if (isnan(real))
         return rs_fail(machine, RS_EVAL_ERROR_TYPE,
-                       "the result is not a real number, and complex numbers are not supported");
+                       _("the result is not a real number, and complex numbers are not supported"));
     if (isinf(real))
-        return rs_fail(machine, RS_EVAL_ERROR_OVERFLOW, "floating-point overflow");
+        return rs_fail(machine, RS_EVAL_ERROR_OVERFLOW, _("floating-point overflow"));
     return rs_float(machine->heap, real);
 }
 
@@ -329,7 +333,8 @@ RS_BUILTIN(integer_root)
 RS_BUILTIN(fraction_part)
 {
     if (!rs_lisp_is_number(args[0]) || is_float(args[0]))
-        return rs_lisp_type_error(machine, self->name, "an integer or a ratio", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs an integer or a ratio, not %s"), self->name,
+                                  args[0]);
     return rs_lisp_rational(machine,
                             self->variant ? fraction(args[0]).bottom : fraction(args[0]).top, 1);
 }
@@ -387,7 +392,8 @@ RS_BUILTIN(random_below)
 {
     if (!rs_lisp_is_number(args[0]) || rs_kind(args[0]) == RS_KIND_RATIO ||
         !stands(args[0], ABOVE, rs_fixnum(0)))
-        return rs_lisp_type_error(machine, self->name, "a positive integer or float", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a positive integer or float, not %s"),
+                                  self->name, args[0]);
     GRand *random = rs_machine_random(machine);
     if (is_float(args[0]))
         return rs_float(machine->heap, g_rand_double(random) * rs_float_value(args[0]));

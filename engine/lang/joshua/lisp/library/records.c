@@ -1,5 +1,9 @@
 /* Structures and conditions are both records: a type, and slots by keyword. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     MAX_PRINT_DEPTH = 6, /* records may hold each other in a circle */
@@ -64,7 +68,7 @@ static RsValue keyword_for(RsLisp *lisp, RsValue name)
 RS_BUILTIN(make_record)
 {
     if (!rs_lisp_is_symbol(args[0]))
-        return rs_lisp_type_error(machine, self->name, "a type", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a type, not %s"), self->name, args[0]);
     return rs_value(rs_record_new(rs_lisp_of(machine), args[0],
                                   rs_list(machine->heap, args + 1, n - 1, RS_NIL)));
 }
@@ -74,7 +78,7 @@ RS_BUILTIN(copy_record)
     const RsRecord *record = rs_opaque_of(args[0], &rs_record_class);
     RsItems slots;
     if (record == NULL)
-        return rs_lisp_type_error(machine, self->name, "a structure", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a structure, not %s"), self->name, args[0]);
     if (!rs_lisp_items(machine, self, record->slots, &slots))
         return RS_NONE;
     return rs_value(rs_record_new(record->lisp, record->type,
@@ -91,8 +95,9 @@ static RsValue *find_slot(RsMachine *machine, RsValue value, RsValue name)
     if (found != RS_NIL)
         return rs_parts(found);
     g_autofree char *slot = rs_to_text(key, RS_NONE, RS_SYNTAX_PRIN1, 80);
-    g_autofree char *expected = g_strconcat("a structure or condition with the slot ", slot, NULL);
-    rs_lisp_type_error(machine, "this accessor", expected, value);
+    rs_lisp_type_error(machine,
+                       _("this accessor needs a structure or condition with the slot %s, not %s"),
+                       slot, value);
     return NULL;
 }
 
@@ -118,15 +123,15 @@ RS_BUILTIN(standard_slot)
 
 /* Defining forms. The type is made as they expand, since the next form's expansion may need it. */
 
-static bool check_names(RsLisp *lisp, RsValue specifications, const char *what)
+static bool check_names(RsLisp *lisp, RsValue specifications, const char *format)
 {
     if (rs_lisp_length(specifications) < 0)
-        return rs_lisp_malformed(lisp, what, specifications);
+        return rs_lisp_malformed(lisp, _(format), specifications);
     for (; rs_is_cons(specifications); specifications = rs_cdr(specifications)) {
         RsValue specification = rs_car(specifications);
         if (!rs_is_object_of(rs_head(specification), RS_KIND_SYMBOL) ||
             (rs_is_cons(specification) && rs_lisp_length(specification) < 0))
-            return rs_lisp_malformed(lisp, what, specification);
+            return rs_lisp_malformed(lisp, _(format), specification);
     }
     return true;
 }
@@ -134,14 +139,16 @@ static bool check_names(RsLisp *lisp, RsValue specifications, const char *what)
 /* Defines the type, and gives all its slots, the inherited ones first. */
 static RsValue define(RsLisp *lisp, RsValue type, RsValue parents, RsValue slots)
 {
-    if (!check_names(lisp, RS_FORM(lisp, "((?a) . ?b)", type, slots), "a name is needed") ||
-        !check_names(lisp, parents, "a list of types is needed"))
+    if (!check_names(lisp, RS_FORM(lisp, "((?a) . ?b)", type, slots),
+                     N_("a name is needed, not %s")) ||
+        !check_names(lisp, parents, N_("a list of types is needed, not %s")))
         return RS_NONE;
     RsListBuilder all = {lisp->heap, RS_NIL};
     for (RsValue rest = parents; rs_is_cons(rest); rest = rs_cdr(rest)) {
         const RsName *parent = rs_lisp_find_name(lisp, rs_car(rest));
         if (parent == NULL || parent->supertypes == RS_NIL)
-            return rs_lisp_malformed(lisp, "a type that has been defined is needed", rs_car(rest));
+            return rs_lisp_malformed(lisp, _("a type that has been defined is needed, not %s"),
+                                     rs_car(rest));
         for (RsValue slot = parent->slots; rs_is_cons(slot) && rs_poll(lisp->machine);
              slot = rs_cdr(slot))
             rs_list_add(&all, rs_car(slot));
@@ -203,11 +210,11 @@ static RsValue expand_defstruct(RsLisp *lisp, RsValue arguments)
     RsValue options = rs_rest(rs_car(arguments));
     RsValue own =
         rs_lisp_is_string(rs_second(arguments)) ? rs_rest(rs_cdr(arguments)) : rs_cdr(arguments);
-    if (!check_names(lisp, options, "an option of defstruct is needed"))
+    if (!check_names(lisp, options, N_("an option of defstruct is needed, not %s")))
         return RS_NONE;
     if (find_option(options, ":type") != RS_NIL)
         return rs_fail(lisp->machine, RS_EVAL_ERROR_UNSUPPORTED,
-                       "the :type option of defstruct is not supported");
+                       _("the :type option of defstruct is not supported"));
     RsValue parent = option_or(options, ":include", RS_NIL);
     RsValue slots =
         define(lisp, type, parent != RS_NIL ? RS_FORM(lisp, "(?a)", parent) : RS_NIL, own);

@@ -1,6 +1,10 @@
 /* The functions that look through a sequence with a :test and a :key. Those that Common Lisp allows
  * to destroy their argument leave it alone, since it may be part of a stored fact. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef enum {
     BY_ITEM,
@@ -83,14 +87,16 @@ static RsValue find_tail(const Search *search, RsValue list, int part)
         if (part == WHOLE_ITEM || rs_is_cons(item))
             found = matches(search, part == WHOLE_ITEM ? item : rs_parts(item)[part]);
         else if (item != RS_NIL)
-            return rs_lisp_type_error(search->machine, search->who->name, "a list of pairs", list);
+            return rs_lisp_type_error(search->machine, _("%s needs a list of pairs, not %s"),
+                                      search->who->name, list);
         else if (!rs_poll(search->machine))
             return RS_NONE;
         if (found != RS_NIL)
             return found != RS_NONE ? list : RS_NONE;
     }
     return list == RS_NIL ? list
-                          : rs_lisp_type_error(search->machine, search->who->name, "a list", list);
+                          : rs_lisp_type_error(search->machine, _("%s needs a list, not %s"),
+                                               search->who->name, list);
 }
 
 static RsValue search_list(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n,
@@ -139,7 +145,8 @@ RS_BUILTIN(adjoin)
 static RsValue sift(Search *search, RsValue from, RsValue other, bool shared, RsValue result)
 {
     if (result != RS_NONE && rs_lisp_length(from) < 0)
-        return rs_lisp_type_error(search->machine, search->who->name, "a list", from);
+        return rs_lisp_type_error(search->machine, _("%s needs a list, not %s"), search->who->name,
+                                  from);
     for (; rs_is_cons(from) && result != RS_NONE; from = rs_cdr(from)) {
         RsValue found = find_like(search, rs_car(from), other);
         if (found == RS_NONE)

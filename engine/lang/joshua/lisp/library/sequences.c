@@ -1,5 +1,9 @@
 /* What lists, vectors and strings have in common. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 RS_BUILTIN(length)
 {
@@ -51,7 +55,8 @@ static RsValue sequence_of_type(RsMachine *machine, const RsBuiltin *who, RsValu
         if (rs_lisp_is(rs_head(type), kinds[i].name))
             return rs_lisp_sequence(machine, who, kinds[i].kind, items);
     }
-    return rs_lisp_type_error(machine, who->name, "the type list, vector or string", type);
+    return rs_lisp_type_error(machine, _("%s needs the type list, vector or string, not %s"),
+                              who->name, type);
 }
 
 /* The sequences' items lie one after another on the value stack. */

@@ -1,5 +1,9 @@
 /* Output. A stream is the host's output, its error output, or a string being made. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     RsOpaque opaque;
@@ -35,7 +39,7 @@ static Stream *stream_of(RsMachine *machine, RsValue designator)
         designator = lisp->standard_output->value;
     Stream *stream = rs_opaque_of(designator, &rs_stream_class);
     if (stream == NULL)
-        rs_lisp_type_error(machine, "printing", "a stream", designator);
+        rs_lisp_type_error(machine, _("printing needs a stream, not %s"), NULL, designator);
     return stream;
 }
 
@@ -101,7 +105,8 @@ RsValue rs_lisp_stream_string(RsMachine *machine, RsValue value)
 {
     Stream *stream = rs_opaque_of(value, &rs_stream_class);
     if (stream == NULL || stream->pieces == RS_NONE)
-        return rs_lisp_type_error(machine, "get-output-stream-string", "a string stream", value);
+        return rs_lisp_type_error(machine, _("%s needs a string stream, not %s"),
+                                  "get-output-stream-string", value);
     size_t length = stream->length;
     g_autofree char *text = g_malloc(length + 1);
     for (; rs_is_cons(stream->pieces); stream->pieces = rs_cdr(stream->pieces)) {

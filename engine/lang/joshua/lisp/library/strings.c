@@ -1,7 +1,10 @@
 /* Strings and characters. A string cannot be changed. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
 
 #include <errno.h>
+#include <glib/gi18n-lib.h>
 
 enum {
     BELOW = 1,
@@ -156,7 +159,8 @@ RS_BUILTIN(parse_integer)
     gint64 integer = g_ascii_strtoll(text, &end, (guint)MAX(radix, 2));
     bool is_number = errno == 0 && end > text;
     if (!rs_lisp_is_given(options[3]) && (!is_number || *(end += strspn(end, " \t\n")) != '\0'))
-        return rs_lisp_type_error(machine, self->name, "the digits of an integer", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs the digits of an integer, not %s"),
+                                  self->name, args[0]);
     int64_t start = options[0] != RS_NONE ? rs_fixnum_value(options[0]) : 0;
     RsValue results[] = {is_number ? rs_integer(machine->heap, integer) : RS_NIL,
                          rs_fixnum(start + (end - text))};
@@ -170,7 +174,8 @@ static bool check_characters(RsMachine *machine, const RsBuiltin *who, const RsV
 {
     for (size_t i = 0; i < n; i++) {
         if (rs_kind(args[i]) != RS_KIND_CHARACTER)
-            return rs_lisp_type_error(machine, who->name, "a character", args[i]);
+            return rs_lisp_type_error(machine, _("%s needs a character, not %s"), who->name,
+                                      args[i]);
     }
     return true;
 }

@@ -1,11 +1,15 @@
 /* Symbols: making them, and their values, functions and property lists. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsName *name_of(RsMachine *machine, const RsBuiltin *who, RsValue symbol)
 {
     if (rs_lisp_is_symbol(symbol))
         return rs_lisp_name(rs_lisp_of(machine), symbol);
-    rs_lisp_type_error(machine, who->name, "a symbol", symbol);
+    rs_lisp_type_error(machine, _("%s needs a symbol, not %s"), who->name, symbol);
     return NULL;
 }
 
@@ -41,7 +45,8 @@ RS_BUILTIN(set_symbol_value)
 {
     const RsName *name = name_of(machine, self, args[self->variant]);
     if (name != NULL && (name->is_constant || rs_lisp_is_keyword(name->symbol)))
-        return rs_lisp_type_error(machine, self->name, "a variable", name->symbol);
+        return rs_lisp_type_error(machine, _("%s needs a variable, not %s"), self->name,
+                                  name->symbol);
     return name != NULL ? (name->variable->value = args[!self->variant]) : RS_NONE;
 }
 
@@ -55,7 +60,7 @@ RS_BUILTIN(set_symbol_function)
     if (name_of(machine, self, args[1]) == NULL)
         return RS_NONE;
     if (rs_function(args[0]) == NULL)
-        return rs_lisp_type_error(machine, self->name, "a function", args[0]);
+        return rs_lisp_type_error(machine, _("%s needs a function, not %s"), self->name, args[0]);
     return rs_lisp_claim_name(rs_lisp_of(machine), args[1])->function->value = args[0];
 }
 

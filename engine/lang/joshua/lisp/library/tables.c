@@ -1,5 +1,9 @@
 /* Hash tables. They keep the order in which keys were added, so that every run is the same. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     RsOpaque opaque;
@@ -91,7 +95,8 @@ RS_BUILTIN(make_table)
         test = function->builtin != NULL ? function->builtin->name : "";
     }
     if (!g_strv_contains((const char *[]){"eq", "eql", "equal", NULL}, test))
-        return rs_lisp_type_error(machine, self->name, "the test eq, eql or equal", options[0]);
+        return rs_lisp_type_error(machine, _("%s needs the test eq, eql or equal, not %s"),
+                                  self->name, options[0]);
     Table *table = rs_opaque_new(machine->heap, &rs_table_class, sizeof *table);
     table->by_content = strcmp(test, "equal") == 0;
     empty(machine->heap, table, FIRST_LENGTH);
@@ -102,7 +107,7 @@ static Table *table_of(RsMachine *machine, const RsBuiltin *who, RsValue value)
 {
     Table *table = rs_opaque_of(value, &rs_table_class);
     if (table == NULL)
-        rs_lisp_type_error(machine, who->name, "a hash table", value);
+        rs_lisp_type_error(machine, _("%s needs a hash table, not %s"), who->name, value);
     return table;
 }
 

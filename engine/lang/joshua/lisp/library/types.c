@@ -1,5 +1,9 @@
 /* Types and equality. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Each value has one of these marks, or for some two. A type is a set of marks. */
 #define KIND(name) (1u << RS_KIND_##name)
@@ -89,7 +93,9 @@ static RsValue is_of_named_type(RsMachine *machine, RsValue value, RsValue type)
         if (rs_lisp_is(type, types[i].name))
             return rs_boolean(machine, (marks_of(machine, value) & types[i].marks) != 0);
     }
-    return type == RS_NIL ? RS_NIL : rs_lisp_type_error(machine, "typep", "a known type", type);
+    return type == RS_NIL
+               ? RS_NIL
+               : rs_lisp_type_error(machine, _("typep needs a known type, not %s"), NULL, type);
 }
 
 /* A bound is a number, a list of one that is itself left out, or anything else for no bound. */
