@@ -19,4 +19,3 @@
 (deffunction odd (?n) (and (> ?n 0) (even (- ?n 1))))
 (println (even 10) (odd 10))
 (println (eval "(+ 1 2)") (build "(deffunction twice (?n) (* 2 ?n))") (eval "(twice 4)"))
-(exit)

@@ -13,4 +13,3 @@
 (refresh fixed)
 (undefrule moving)
 (run)
-(exit)

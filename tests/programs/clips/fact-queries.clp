@@ -11,4 +11,3 @@
 (do-for-all-facts ((?d dog)) TRUE (modify ?d (age 0)))
 (println)
 (facts)
-(exit)

@@ -8,4 +8,3 @@
 (defrule long (list $?all&:(> (length$ ?all) 2)) => (println "long " (length$ $?all)))
 (reset)
 (run)
-(exit)

@@ -4,4 +4,3 @@
 (defrule new (name ?n ?) => (print ?n " "))
 (run)
 (println)
-(exit)

@@ -22,4 +22,3 @@
 (facts 2 5 3)
 (show-defglobals)
 (list-deftemplates)
-(exit)

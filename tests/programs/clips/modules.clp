@@ -19,4 +19,3 @@
 (run)
 (facts REPORT)
 (rules *)
-(exit)

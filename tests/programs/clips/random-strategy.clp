@@ -8,4 +8,3 @@
 (assert (n 10))
 (run)
 (println)
-(exit)

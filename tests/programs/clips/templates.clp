@@ -15,4 +15,3 @@
 (modify 1 (tags (create$) one (create$ two)))
 (assert-string "(part (grade low))")
 (facts)
-(exit)

@@ -11,4 +11,3 @@
 (assert (tank (id b) (level 3)))
 (run 2)
 (clear)
-(exit)

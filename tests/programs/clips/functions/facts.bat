@@ -1,3 +1,4 @@
+; Questions about facts, templates and their slots.
 (deftemplate item
   (slot id (type INTEGER) (range 1 9) (default 1))
   (slot colour (allowed-symbols red blue))

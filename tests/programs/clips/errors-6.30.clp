@@ -9,4 +9,3 @@
 (assert (answer no))
 (run)
 (facts)
-(exit)

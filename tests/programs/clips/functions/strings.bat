@@ -1,3 +1,4 @@
+; The functions on strings, which count characters and not bytes.
 (printout t (str-cat a "b c" 1 2.50 [x]) " " (symbolp (sym-cat 1 2)) " " (upcase "añb") " " (lowcase ABC) crlf)
 (printout t (sub-string 2 4 "añadir") " " (sub-string -3 2 abc) " " (sub-string 3 99 abc) " " (sub-string 3 1 abc) crlf)
 (printout t (str-length "añadir") " " (str-index "d" "añadir") " " (str-index x abc) " " (str-index "" abc) crlf)

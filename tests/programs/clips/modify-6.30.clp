@@ -6,4 +6,3 @@
 (watch rules)
 (reset)
 (run)
-(exit)

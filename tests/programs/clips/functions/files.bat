@@ -1,3 +1,4 @@
+; Writing a file, and reading it back.
 (printout t (open "notes.txt" out "w") " " (open "absent.txt" in) crlf)
 (printout out "one \"two three\"" crlf 4.5 crlf)
 (format out "%s%n" "last line")

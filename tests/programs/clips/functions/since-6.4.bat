@@ -1,3 +1,4 @@
+; Functions that are new in 6.4.
 (print a " " 1 crlf)
 (println "b" (create$ "c") (void))
 (printout t (str-replace "a-b-c" "-" "+-") " " (atan2 1 -1) " " (length$ (gm-time)) crlf)

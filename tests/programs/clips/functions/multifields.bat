@@ -1,3 +1,4 @@
+; The functions on multifields, also with positions that lie outside them.
 (defglobal ?*m* = (create$ a "b" 3 4.0))
 (printout t (create$) " " (create$ x ?*m* (create$) y) " " (length$ ?*m*) crlf)
 (printout t (nth$ 0 ?*m*) " " (nth$ 2 ?*m*) " " (nth$ 5 ?*m*) " " (first$ ?*m*) " " (rest$ ?*m*) " " (rest$ (create$)) crlf)

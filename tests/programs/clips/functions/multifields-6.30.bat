@@ -1,0 +1,2 @@
+; The same calls as in multifields.bat, with 6.30's results.
+(batch* "multifields.bat")

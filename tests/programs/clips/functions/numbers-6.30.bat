@@ -1,0 +1,2 @@
+; The same calls as in numbers.bat, with 6.30's results.
+(batch* "numbers.bat")
