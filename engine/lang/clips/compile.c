@@ -177,6 +177,12 @@ static RsExpr *compile_variable(RsClipsScope *scope, const RsClipsForm *form, Rs
 RsClipsGlobal *rs_clips_need_global(RsClipsScope *scope, const RsClipsForm *form)
 {
     RsClipsGlobal *global = rs_clips_find(scope->clips, RS_CLIPS_DEFGLOBAL, form->token.value);
+    /* Outside a construct, CLIPS looks for a global only when the code runs. */
+    if (global == NULL && scope->clips->only_checks && scope->owner == NULL) {
+        global = rs_clips_construct_new(scope->clips, RS_CLIPS_DEFGLOBAL, form->token.value,
+                                        sizeof *global);
+        global->global = rs_global_new(scope->clips->heap, form->token.value, false);
+    }
     if (global == NULL)
         return rs_clips_reject(scope->clips, form, "the global variable ?*%s* is not defined",
                                rs_clips_text(form->token.value));

@@ -96,6 +96,5 @@ extern const RsClipsSpecialForm rs_clips_control_forms[];
 extern const RsClipsSpecialForm rs_clips_fact_forms[];
 extern const RsClipsSpecialForm rs_clips_query_forms[];
 
-/* Fails if the name belongs to the object system or to generic functions. */
+/* Fails if the name belongs to a part of CLIPS that is left out. */
 bool rs_clips_check_supported(RsClips *clips, const RsClipsForm *name);
-void rs_clips_refuse_objects(RsClips *clips, const RsClipsForm *where, const char *what);

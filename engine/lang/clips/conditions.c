@@ -134,6 +134,7 @@ uint32_t rs_clips_test_specificity(const RsClipsForm *test)
 
 static bool parse_element(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *condition);
 
+/* The address is bound first, so the pattern itself may use it. */
 static bool parse_addressed(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
                             RsCondition *condition)
 {
@@ -143,8 +144,6 @@ static bool parse_addressed(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
     if (lhs->negations > 0)
         return rs_clips_reject(clips, forms,
                                "a pattern inside not, exists or forall has no address to bind");
-    if (!rs_clips_parse_pattern(lhs, &forms[2], condition))
-        return false;
     if (rs_clips_find_binding(lhs, forms->token.value) != NULL)
         return rs_clips_reject(clips, forms, "?%s is bound already, so it cannot name this pattern",
                                rs_clips_text(forms->token.value));
@@ -153,6 +152,10 @@ static bool parse_addressed(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
         return false;
     binding->types = binding->domain.types =
         RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INSTANCE_ADDRESS;
+    if (!rs_clips_parse_pattern(lhs, &forms[2], condition))
+        return false;
+    /* The pattern may have added bindings, which moves them. */
+    binding = rs_clips_find_binding(lhs, forms->token.value);
     binding->template = condition->pattern.relation->data;
     condition->pattern.fact_variable = binding->id;
     condition->text = rs_clips_rule_text(lhs->rule, forms, 3);

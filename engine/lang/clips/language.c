@@ -18,11 +18,12 @@ static void define_builtin(void *self, const RsBuiltin *builtin)
 static void add_tables(RsClips *clips)
 {
     static const RsBuiltin *const commands[] = {
-        rs_clips_agenda_commands,  rs_clips_dependency_commands, rs_clips_dribble_commands,
-        rs_clips_fact_commands,    rs_clips_fact_file_commands,  rs_clips_focus_commands,
-        rs_clips_listing_commands, rs_clips_loading_commands,    rs_clips_match_commands,
-        rs_clips_pretty_commands,  rs_clips_program_commands,    rs_clips_removing_commands,
-        rs_clips_run_commands,     rs_clips_string_commands,     rs_clips_watch_commands,
+        rs_clips_agenda_commands,   rs_clips_dependency_commands, rs_clips_dribble_commands,
+        rs_clips_fact_commands,     rs_clips_fact_file_commands,  rs_clips_focus_commands,
+        rs_clips_listing_commands,  rs_clips_loading_commands,    rs_clips_match_commands,
+        rs_clips_name_commands,     rs_clips_pretty_commands,     rs_clips_program_commands,
+        rs_clips_removing_commands, rs_clips_run_commands,        rs_clips_string_commands,
+        rs_clips_watch_commands,
     };
     static const RsClipsSpecialForm *const forms[] = {rs_clips_bind_forms, rs_clips_control_forms,
                                                       rs_clips_fact_forms, rs_clips_query_forms};

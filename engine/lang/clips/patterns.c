@@ -315,7 +315,9 @@ static const RsClipsTemplate *find_template(RsClipsLhs *lhs, const RsClipsForm *
 {
     RsClips *clips = lhs->clips;
     if (rs_clips_head_is(form, "object")) {
-        rs_clips_refuse_objects(clips, form->items, "an object pattern");
+        rs_fail_at(
+            clips->machine, form->items->token.span, RS_EVAL_ERROR_UNSUPPORTED,
+            "an object pattern belongs to the CLIPS object system (COOL), which is not supported");
         return NULL;
     }
     if (rs_clips_head_is(form, "declare"))

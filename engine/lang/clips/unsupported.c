@@ -1,85 +1,82 @@
 /* The parts of CLIPS that are left out, so that an error can name them. */
+#include "config.h"
+
 #include "lang/clips/compile.h"
 
+#include <glib/gi18n-lib.h>
+
+// clang-format off
 static const char *const of_objects[] = {
-    "defclass",
-    "definstances",
-    "defmessage-handler",
-    "send",
-    "make-instance",
-    "unmake-instance",
-    "initialize-instance",
-    "active-make-instance",
-    "active-initialize-instance",
-    "delete-instance",
-    "modify-instance",
-    "message-modify-instance",
-    "duplicate-instance",
-    "message-duplicate-instance",
-    "instances",
-    "instance-name",
-    "instance-address",
-    "instance-existp",
-    "any-instancep",
-    "find-instance",
-    "find-all-instances",
-    "do-for-instance",
-    "do-for-all-instances",
-    "delayed-do-for-all-instances",
-    "load-instances",
-    "save-instances",
-    "restore-instances",
-    "bload-instances",
-    "bsave-instances",
-    "class-existp",
-    "class-slots",
-    "class-superclasses",
-    "class-subclasses",
-    "superclassp",
-    "subclassp",
-    "slot-existp",
-    "slot-allowed-values",
-    "slot-insert$",
-    "slot-replace$",
-    "slot-delete$",
-    "dynamic-get",
-    "dynamic-put",
-    "describe-class",
-    "browse-classes",
-    "list-defclasses",
-    "get-defclass-list",
-    "call-next-handler",
-    "object-pattern-match-delay",
-    NULL,
+    "active-duplicate-instance", "active-initialize-instance", "active-make-instance",
+    "active-message-duplicate-instance", "active-message-modify-instance", "active-modify-instance",
+    "any-instancep", "bload-instances", "browse-classes", "bsave-instances", "call-next-handler",
+    "class-abstractp", "class-existp", "class-reactivep", "class-slots", "class-subclasses",
+    "class-superclasses", "defclass", "defclass-module", "definstances", "definstances-module",
+    "defmessage-handler", "delayed-do-for-all-instances", "delete-instance", "describe-class",
+    "do-for-all-instances", "do-for-instance", "duplicate-instance", "dynamic-get", "dynamic-put",
+    "find-all-instances", "find-instance", "get-class-defaults-mode", "get-defclass-list",
+    "get-definstances-list", "get-defmessage-handler-list", "init-slots", "initialize-instance",
+    "instance-address", "instance-existp", "instance-name", "instances", "list-defclasses",
+    "list-definstances", "list-defmessage-handlers", "load-instances", "make-instance",
+    "message-duplicate-instance", "message-handler-existp", "message-modify-instance",
+    "modify-instance", "next-handlerp", "object-pattern-match-delay", "override-next-handler",
+    "ppdefclass", "ppdefinstances", "ppdefmessage-handler", "ppinstance", "preview-send",
+    "restore-instances", "save-instances", "send", "set-class-defaults-mode",
+    "slot-allowed-classes", "slot-allowed-values", "slot-cardinality", "slot-default-value",
+    "slot-delete$", "slot-direct-accessp", "slot-direct-delete$", "slot-direct-insert$",
+    "slot-direct-replace$", "slot-existp", "slot-facets", "slot-initablep", "slot-insert$",
+    "slot-publicp", "slot-range", "slot-replace$", "slot-sources", "slot-types", "slot-writablep",
+    "subclassp", "superclassp", "undefclass", "undefinstances", "undefmessage-handler",
+    "unmake-instance", NULL,
 };
 
 static const char *const of_generics[] = {
-    "defgeneric",           "defmethod",    "call-next-method", "call-specific-method",
-    "override-next-method", "next-methodp", "list-defgenerics", "list-defmethods",
-    "preview-generic",      NULL,
+    "call-next-method", "call-specific-method", "defgeneric", "defgeneric-module", "defmethod",
+    "get-defgeneric-list", "get-defmethod-list", "get-method-restrictions", "list-defgenerics",
+    "list-defmethods", "next-methodp", "override-next-method", "ppdefgeneric", "ppdefmethod",
+    "preview-generic", "undefgeneric", "undefmethod", NULL,
 };
 
 static const char *const of_images[] = {
-    "bload", "bsave", "bload-facts", "bsave-facts", "constructs-to-c", NULL,
+    "bload", "bload-facts", "bsave", "bsave-facts", "constructs-to-c", NULL,
 };
 
-void rs_clips_refuse_objects(RsClips *clips, const RsClipsForm *where, const char *what)
-{
-    rs_fail_at(clips->machine, where->token.span, RS_EVAL_ERROR_UNSUPPORTED,
-               "%s belongs to the CLIPS object system (COOL), which is not supported", what);
-}
+static const char *const of_profiling[] = {
+    "get-profile-percent-threshold", "join-activity", "join-activity-reset", "profile",
+    "profile-info", "profile-reset", "set-profile-percent-threshold", NULL,
+};
+
+static const char *const of_folders[] = {
+    "chdir", NULL,
+};
+
+static const char *const others[] = {
+    "deftemplate-slot-facet-existp", "deftemplate-slot-facet-value", "fetch",
+    "get-beta-memory-resizing", "get-function-restrictions", "get-region", "mem-requests",
+    "options", "print-region", "set-beta-memory-resizing", "set-locale", "toss", NULL,
+};
+// clang-format on
+
+static const struct {
+    const char *const *names;
+    const char *message; /* takes the name */
+} parts[] = {
+    {of_objects, N_("%s belongs to the CLIPS object system (COOL), which is not supported")},
+    {of_generics, N_("%s belongs to CLIPS's generic functions, which are not supported")},
+    {of_images, N_("%s belongs to CLIPS's binary images, which are not supported")},
+    {of_profiling, N_("%s is not supported; use the Profile page, or retescope-cli profile")},
+    {of_folders,
+     N_("%s is not supported; load and batch also look beside the file that calls them")},
+    {others, N_("%s is a CLIPS function that is not supported")},
+};
 
 bool rs_clips_check_supported(RsClips *clips, const RsClipsForm *name)
 {
     const char *text = rs_clips_text(name->token.value);
-    if (g_strv_contains(of_objects, text)) {
-        rs_clips_refuse_objects(clips, name, text);
-        return false;
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        if (g_strv_contains(parts[i].names, text))
+            return rs_fail_at(clips->machine, name->token.span, RS_EVAL_ERROR_UNSUPPORTED,
+                              _(parts[i].message), text);
     }
-    const char *part = g_strv_contains(of_generics, text) ? "generic functions"
-                       : g_strv_contains(of_images, text) ? "binary images"
-                                                          : NULL;
-    return part == NULL ||
-           rs_fail_at(clips->machine, name->token.span, RS_EVAL_ERROR_UNSUPPORTED,
-                      "%s belongs to CLIPS's %s, which are not supported", text, part);
+    return true;
 }

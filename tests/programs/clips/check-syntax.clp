@@ -1,4 +1,4 @@
-; check-syntax compiles its text, and neither defines nor removes anything, nor runs a command.
+; check-syntax compiles its text, and neither defines nor removes anything.
 (deffunction twice (?x) (* 2 ?x))
 (defglobal ?*count* = 1)
 (defrule keep (go) => (println "kept " (twice ?*count*)))
@@ -12,3 +12,8 @@
 (assert (go))
 (run)
 (println (get-deftemplate-list) (get-deffacts-list) (get-defmodule-list))
+; As in CLIPS, it does evaluate a salience and a static default, but not a global's value.
+(deffunction show (?x) (print ?x " ") ?x)
+(println (check-syntax "(defrule r (declare (salience (show 1))) =>)"))
+(println (check-syntax "(deftemplate t (slot a (default (show 2))) (slot b (default-dynamic (show 3))))"))
+(println (check-syntax "(defglobal ?*a* = (show 4) ?*b* = ?*a*)"))

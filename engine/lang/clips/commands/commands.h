@@ -13,6 +13,7 @@ extern const RsBuiltin rs_clips_focus_commands[];
 extern const RsBuiltin rs_clips_listing_commands[];
 extern const RsBuiltin rs_clips_loading_commands[];
 extern const RsBuiltin rs_clips_match_commands[];
+extern const RsBuiltin rs_clips_name_commands[];
 extern const RsBuiltin rs_clips_pretty_commands[];
 extern const RsBuiltin rs_clips_program_commands[];
 extern const RsBuiltin rs_clips_removing_commands[];

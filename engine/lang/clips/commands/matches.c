@@ -38,27 +38,100 @@ static void show(Matches *matches, Total total, const char *heading, const char 
     }
 }
 
-static void show_node(Matches *matches, Total total, const RsNode *node, uint32_t number)
+/* With no node, it has no matches. */
+static void show_pattern(Matches *matches, const RsNode *node, uint32_t number)
 {
-    g_autoptr(GArray) tokens = rs_memory_tokens(node->outputs[0]);
-    bool is_pattern = total == PATTERN_MATCHES;
-    g_autofree char *label = g_strdup_printf(is_pattern ? "Pattern %u" : "CEs 1 - %u", number);
-    show(matches, total, is_pattern ? "Matches for " : "Partial matches for ", label, tokens);
+    g_autoptr(GArray) tokens = node != NULL ? rs_memory_tokens(node->outputs[0])
+                                            : g_array_new(FALSE, FALSE, sizeof(RsHandle));
+    g_autofree char *label = g_strdup_printf("Pattern %u", number);
+    show(matches, PATTERN_MATCHES, "Matches for ", label, tokens);
 }
 
-static void show_branch(Matches *matches, const RsBranch *branch)
+/* CLIPS counts a pattern in the place of the tests that open a rule or a group. */
+static bool opens_with_test(const RsBranch *branch, uint32_t index)
+{
+    const RsUse *use = branch->uses[index];
+    return use->node->kind == RS_NODE_TEST && !use->node->attached &&
+           (index == 0 || branch->uses[index - 1]->node != use->node);
+}
+
+static void show_patterns(Matches *matches, const RsBranch *branch)
 {
     uint32_t number = 0;
-    for (uint32_t i = 0; i < branch->n_uses; i++) {
-        if (branch->uses[i]->match != NULL)
-            show_node(matches, PATTERN_MATCHES, branch->uses[i]->match, ++number);
-    }
-    number = 0;
+    if (branch->n_uses == 0)
+        show_pattern(matches, rs_node_left_input(branch->terminal), 1);
     for (uint32_t i = 0; i < branch->n_uses; i++) {
         const RsUse *use = branch->uses[i];
-        number += use->match != NULL;
-        if (use->nesting == 0 && use->condition->kind != RS_CONDITION_TEST && number > 1)
-            show_node(matches, PARTIAL_MATCHES, use->node, number);
+        if (use->match != NULL)
+            show_pattern(matches, use->match, ++number);
+        else if (opens_with_test(branch, i))
+            show_pattern(matches, i == 0 ? use->node : NULL, ++number);
+    }
+}
+
+/* One place in a partial match: a pattern, or a negated group of them. */
+typedef struct {
+    bool is_group;
+    uint32_t first; /* the numbers of its patterns */
+    uint32_t last;
+    uint32_t nesting;
+} Place;
+
+/* "CEs 1 - 3", or with a group "CEs 1 (P1) - 2 (P2) , 3 (P3 - P4)". */
+static char *label_of(const Place *places, guint n)
+{
+    GString *label = g_string_new("CEs ");
+    for (guint i = 0; i < n; i++) {
+        const Place *start = &places[i];
+        guint number = i + 1;
+        while (!start->is_group && i + 1 < n && !places[i + 1].is_group)
+            i++;
+        if (!start->is_group && number == 1 && i + 1 == n) {
+            g_string_append_printf(label, "1 - %u", n);
+            break;
+        }
+        g_string_append_printf(label, "%s%u (P%u", number > 1 ? " , " : "", number, start->first);
+        if (start->last != start->first)
+            g_string_append_printf(label, " - P%u", start->last);
+        else if (start != &places[i])
+            g_string_append_printf(label, ") - %u (P%u", i + 1, places[i].first);
+        g_string_append_c(label, ')');
+    }
+    return g_string_free(label, FALSE);
+}
+
+/* A group comes after the conditions inside it, and takes their places. */
+static Place close_group(GArray *places, uint32_t nesting, uint32_t n_patterns)
+{
+    Place group = {true, n_patterns, n_patterns, nesting};
+    while (places->len > 0 && g_array_index(places, Place, places->len - 1).nesting > nesting) {
+        group.first = g_array_index(places, Place, places->len - 1).first;
+        g_array_set_size(places, places->len - 1);
+    }
+    return group;
+}
+
+static void show_joins(Matches *matches, const RsBranch *branch)
+{
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(Place));
+    uint32_t n_patterns = 0;
+    for (uint32_t i = 0; i < branch->n_uses; i++) {
+        const RsUse *use = branch->uses[i];
+        Place place;
+        if (use->match != NULL || opens_with_test(branch, i)) {
+            n_patterns++;
+            place = (Place){false, n_patterns, n_patterns, use->nesting};
+        } else if (i > 0 && branch->uses[i - 1]->nesting > use->nesting) {
+            place = close_group(places, use->nesting, n_patterns);
+        } else {
+            continue;
+        }
+        g_array_append_val(places, place);
+        if (places->len == 1 && !place.is_group)
+            continue;
+        g_autoptr(GArray) tokens = rs_memory_tokens(use->node->outputs[0]);
+        g_autofree char *label = label_of(&g_array_index(places, Place, 0), places->len);
+        show(matches, PARTIAL_MATCHES, "Partial matches for ", label, tokens);
     }
 }
 
@@ -76,8 +149,10 @@ static RsValue list_matches(RsMachine *machine, const RsBuiltin *self, const RsV
                                    "symbol with value verbose, succinct, or terse");
 
     Matches matches = {clips, verbosity};
-    for (uint32_t i = 0; i < rule->rule->n_branches; i++)
-        show_branch(&matches, rule->rule->branches[i]);
+    for (uint32_t i = 0; i < rule->rule->n_branches; i++) {
+        show_patterns(&matches, rule->rule->branches[i]);
+        show_joins(&matches, rule->rule->branches[i]);
+    }
     g_autoptr(GArray) agenda =
         rs_agenda_list(clips->engine->agenda, rule->construct.module->agenda);
     g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(RsHandle));

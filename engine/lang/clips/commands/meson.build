@@ -9,6 +9,7 @@ engine_sources += files(
   'listing.c',
   'loading.c',
   'matches.c',
+  'names.c',
   'pretty.c',
   'program.c',
   'removing.c',

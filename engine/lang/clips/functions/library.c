@@ -100,6 +100,11 @@ const RsBuiltin *rs_clips_library_find(const RsClips *clips, const char *name)
     return g_hash_table_lookup(clips->library->functions, name);
 }
 
+GHashTable *rs_clips_library_functions(const RsClips *clips)
+{
+    return clips->library->functions;
+}
+
 static const RsClipsRow *row_of(const RsBuiltin *builtin)
 {
     return builtin->func == rs_clips_call_row ? (const RsClipsRow *)builtin : NULL;
@@ -109,7 +114,7 @@ RsExpr *rs_clips_library_call(RsCode *code, RsMachine *machine, RsSpan span,
                               const RsBuiltin *builtin, RsExpr *const *args, size_t n)
 {
     const RsClipsRow *row = row_of(builtin);
-    if (row == NULL || row->run == NULL)
+    if (row == NULL || row->run == NULL || (builtin->primitive != RS_PRIMITIVE_NONE && n == 2))
         return rs_expr_builtin(code, span, builtin, args, n);
     if (!rs_check_arity(machine, span, builtin->name, builtin->min_args, builtin->max_args, n))
         return NULL;

@@ -10,6 +10,9 @@ void rs_clips_library_free(RsClipsLibrary *library);
 /* NULL if the library has no such function in this version of CLIPS. */
 const RsBuiltin *rs_clips_library_find(const RsClips *clips, const char *name);
 
+/* Its keys are the names of all that it has. */
+GHashTable *rs_clips_library_functions(const RsClips *clips);
+
 /* Use it in place of rs_expr_builtin(), for any built-in: `printout` and a few others must evaluate
  * their own arguments. */
 RsExpr *rs_clips_library_call(RsCode *code, RsMachine *machine, RsSpan span,

@@ -82,6 +82,27 @@ static RsValue compare_neighbours(RsMachine *machine, const RsBuiltin *self, con
     return machine->true_value;
 }
 
+/* With three arguments or more, CLIPS evaluates none after the first pair that fails. The two that
+ * it holds need no root, since a safepoint in a later argument frees only what is made there. */
+static RsValue run_comparison(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    const RsClipsRow *row = self->data;
+    RsValue pair[2];
+    for (uint32_t i = 0; i < self->n_operands; i++) {
+        RsValue value = pair[i > 0] = rs_eval(self->operands[i], machine, frame);
+        if (value == RS_NONE)
+            return RS_NONE;
+        machine->span = self->span;
+        if (row->body != compare_identity && !(rs_clips_type_of(value) & RS_CLIPS_TYPE_NUMBER))
+            return rs_clips_wrong_type(machine, row->builtin.name, i + 1, "integer or float");
+        if (i > 0 && row->body(machine, &row->builtin, pair, 2) == machine->false_value)
+            return machine->false_value;
+        if (row->body == compare_neighbours)
+            pair[0] = value;
+    }
+    return machine->true_value;
+}
+
 /* `and` and `or` as funcall and expand$ need them, with every argument already evaluated. */
 static RsValue connect_values(RsMachine *machine, const RsBuiltin *self, const RsValue *args,
                               size_t n)
@@ -95,7 +116,7 @@ static RsValue connect_values(RsMachine *machine, const RsBuiltin *self, const R
 #define TYPE_TEST(name, types) RS_ROW(name, 1, 1, "y:u", is_of_type, .builtin.variant = (types))
 #define COMPARISON(name, signature, body, passes, as)                      \
     RS_ROW(name, 2, RS_MANY, signature, body, .builtin.variant = (passes), \
-           .builtin.primitive = (as))
+           .builtin.primitive = (as), .run = run_comparison)
 
 const RsClipsRow rs_clips_predicate_rows[] = {
     RS_ROW("and", 2, RS_MANY, "y:u", connect_values, .builtin.variant = true),

@@ -1,0 +1,10 @@
+; apropos finds built-ins, constructs and slots. A function that is left out is named as such.
+(deftemplate plan (slot strategy-name))
+(deffunction pick-strategy ())
+(apropos strategy)
+(foreach ?name (create$ assert if facts + pick-strategy)
+   (println ?name " " (integerp (member$ ?name (get-function-list)))))
+(chdir "..")
+(profile constructs)
+(set-locale "C")
+(undefinstances *)

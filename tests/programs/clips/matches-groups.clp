@@ -1,0 +1,11 @@
+; matches shows the joins inside negated groups, and counts a pattern where a rule opens with none.
+(defrule nested (a) (not (and (b) (not (and (c) (d))))) (e) =>)
+(defrule opening (exists (a) (b)) (c) (forall (d) (e)) =>)
+(defrule empty =>)
+(defrule tested (test (> 2 1)) (a) =>)
+(defrule refused (test (> 1 2)) (a) =>)
+(reset)
+(assert (a) (b) (c) (d) (e))
+(println (matches nested))
+(foreach ?rule (create$ opening empty tested refused)
+   (println (matches ?rule succinct)))
