@@ -80,7 +80,7 @@ static char *goal_text(RsBound term, bool negated, RsSyntax syntax)
 static bool refuse(Search *search, const RsGoal *goal, const char *format)
 {
     g_autofree char *text = goal_text(goal->term, goal->negated, RS_SYNTAX_PRIN1);
-    rs_fail(search->machine, RS_EVAL_ERROR_TYPE, _(format), text, why);
+    rs_fail(search->machine, RS_EVAL_ERROR_TYPE, format, text);
     return false;
 }
 
