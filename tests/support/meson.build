@@ -1,5 +1,6 @@
 support_sources = files(
   'cli.c',
+  'clips-writer.c',
   'debug-run.c',
   'fuzz-program.c',
   'fuzz-unifier.c',
