@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "lang/clips/assertions.h"
 
 #include "infer/facts.h"
@@ -7,18 +9,20 @@
 #include "lang/clips/functions/library.h"
 #include "lang/clips/watch.h"
 
+#include <glib/gi18n-lib.h>
+#include <inttypes.h>
 #include <string.h>
 
 RsClipsTemplate *rs_clips_need_template(RsClips *clips, const RsClipsForm *form)
 {
     if (form->n == 0)
-        return rs_clips_reject(clips, form, "expected a fact or pattern, such as (color red)");
+        return rs_clips_reject(clips, form, _("expected a fact or pattern, such as (color red)"));
     if (!rs_clips_check_relation_name(clips, form->items))
         return NULL;
     RsValue name = form->items->token.value;
     if (strstr(rs_clips_text(name), "::") != NULL)
         return rs_clips_reject(clips, form->items,
-                               "a relation cannot be named with its module; import it instead");
+                               _("a relation cannot be named with its module; import it instead"));
     if (rs_clips_find(clips, RS_CLIPS_DEFTEMPLATE, name) == NULL &&
         !rs_clips_check_unambiguous(clips, form->items, RS_CLIPS_DEFTEMPLATE, name))
         return NULL;
@@ -29,10 +33,11 @@ static bool check_slot_form(RsClips *clips, const RsClipsForm *items, uint32_t i
 {
     const char *name = rs_clips_head(&items[index]);
     if (name == NULL)
-        return rs_clips_reject(clips, &items[index], "expected (SLOT VALUE ...)");
+        return rs_clips_reject(clips, &items[index], _("expected (SLOT VALUE ...)"));
     for (uint32_t i = 0; i < index; i++) {
         if (items[i].items->token.value == items[index].items->token.value)
-            return rs_clips_reject(clips, items[index].items, "the slot '%s' is given twice", name);
+            return rs_clips_reject(clips, items[index].items, _("the slot '%s' is given twice"),
+                                   name);
     }
     return true;
 }
@@ -45,7 +50,7 @@ int rs_clips_need_slot_form(RsClips *clips, const RsClipsTemplate *template,
     const RsClipsForm *name = items[index].items;
     int slot = rs_clips_slot_index(template, name->token.value);
     if (slot < 0)
-        rs_clips_reject(clips, name, "deftemplate %s has no slot '%s'",
+        rs_clips_reject(clips, name, _("deftemplate %s has no slot '%s'"),
                         rs_clips_text(template->construct.name), rs_clips_text(name->token.value));
     return slot;
 }
@@ -55,19 +60,29 @@ int rs_clips_need_slot_form(RsClips *clips, const RsClipsTemplate *template,
 static RsValue refuse_during_match(RsMachine *machine)
 {
     return rs_fail(machine, RS_EVAL_ERROR_PROGRAM,
-                   "facts cannot be changed from inside the conditions of a rule");
+                   _("facts cannot be changed from inside the conditions of a rule"));
 }
 
 /* Under dynamic checking CLIPS keeps the fact, and then stops. */
 static bool check_fact(RsClips *clips, const RsFact *fact)
 {
+    static const char *const messages[] = {
+        [RS_CLIPS_WRONG_TYPE] =
+            N_("the value in f-%" PRIu64 " does not match the allowed types for slot '%s'"),
+        [RS_CLIPS_NOT_LISTED] =
+            N_("the value in f-%" PRIu64 " does not match the allowed values for slot '%s'"),
+        [RS_CLIPS_OUT_OF_RANGE] =
+            N_("the value in f-%" PRIu64 " does not fall in the allowed range for slot '%s'"),
+        [RS_CLIPS_WRONG_LENGTH] =
+            N_("the value in f-%" PRIu64
+               " does not satisfy the cardinality restrictions for slot '%s'"),
+    };
     const RsClipsTemplate *template = rs_clips_template_of(fact);
     for (uint32_t i = 0; i < template->n_slots; i++) {
-        const char *violation = rs_clips_slot_violation(&template->slots[i], fact->fields[i]);
-        if (violation != NULL)
-            return rs_fail(clips->machine, RS_EVAL_ERROR_TYPE,
-                           "the value in f-%" G_GUINT64_FORMAT " %s for slot '%s'", fact->number,
-                           violation, rs_clips_text(template->slots[i].name));
+        RsClipsViolation violation = rs_clips_slot_violation(&template->slots[i], fact->fields[i]);
+        if (violation != RS_CLIPS_NO_VIOLATION)
+            return rs_fail(clips->machine, RS_EVAL_ERROR_TYPE, _(messages[violation]), fact->number,
+                           rs_clips_text(template->slots[i].name));
     }
     return true;
 }
@@ -116,7 +131,7 @@ static RsValue fit_slowly(RsMachine *machine, const RsClipsTemplate *template, u
                   "slot %s of deftemplate %s.\n",
                   rs_clips_text(slot->name), rs_clips_text(template->construct.name));
     return rs_fail_at(machine, span, RS_EVAL_ERROR_TYPE,
-                      "the slot '%s' of deftemplate %s holds one field, not a multifield",
+                      _("the slot '%s' of deftemplate %s holds one field, not a multifield"),
                       rs_clips_text(slot->name), rs_clips_text(template->construct.name));
 }
 
@@ -189,7 +204,8 @@ static bool check_slot_values(RsClipsScope *scope, const RsClipsSlot *slot, cons
         if (value->token.kind == RS_CLIPS_CONSTANT && !rs_clips_check_literal(clips, slot, value))
             return false;
         if (!(types & wanted) && clips->settings[RS_CLIPS_STATIC_CHECKING])
-            return rs_clips_reject(clips, value, "this cannot be of a type that slot '%s' allows",
+            return rs_clips_reject(clips, value,
+                                   _("this cannot be of a type that slot '%s' allows"),
                                    rs_clips_text(slot->name));
         is_open |= (types & RS_CLIPS_TYPE_MULTIFIELD) != 0;
         n_single += !(types & RS_CLIPS_TYPE_MULTIFIELD);
@@ -197,7 +213,7 @@ static bool check_slot_values(RsClipsScope *scope, const RsClipsSlot *slot, cons
     if (slot->is_multislot && clips->settings[RS_CLIPS_STATIC_CHECKING] &&
         (n_single > slot->constraint.max_items ||
          (!is_open && n_single < slot->constraint.min_items)))
-        return rs_clips_reject(clips, form, "this does not satisfy the cardinality of slot '%s'",
+        return rs_clips_reject(clips, form, _("this does not satisfy the cardinality of slot '%s'"),
                                rs_clips_text(slot->name));
     return true;
 }
@@ -208,14 +224,14 @@ static RsExpr *compile_slot(RsClipsScope *scope, const RsClipsSlot *slot, const 
     const RsClipsForm *last = &form->items[form->n - 1];
     for (const RsClipsForm *item = form->items + 1; item <= last; item++) {
         if (rs_clips_is_word(item, "=") && (item == last || !rs_clips_is_list(item + 1)))
-            return rs_clips_reject(scope->clips, item, "in a fact, a call must follow =");
+            return rs_clips_reject(scope->clips, item, _("in a fact, a call must follow ="));
     }
     bool is_single =
         form->n == 2 || (form->n == 3 && rs_clips_is_word(last - 1, "=") && last->n > 0);
     bool may_be_field = is_single && last->token.kind != RS_CLIPS_MULTI_VARIABLE &&
                         slot_value_types(scope, last) != RS_CLIPS_TYPE_MULTIFIELD;
     if (slot != NULL && !slot->is_multislot && !may_be_field)
-        return rs_clips_reject(scope->clips, form, "the slot '%s' holds exactly one field",
+        return rs_clips_reject(scope->clips, form, _("the slot '%s' holds exactly one field"),
                                rs_clips_text(slot->name));
     bool is_literal = last->token.kind == RS_CLIPS_CONSTANT;
     RsExpr *expr =
@@ -235,7 +251,7 @@ static RsExpr *compile_default(RsClipsScope *scope, const RsClipsSlot *slot,
                             NULL, 0);
     if (slot->default_value == RS_NONE)
         return rs_clips_reject(scope->clips, fact,
-                               "the slot '%s' needs a value, as its default is ?NONE",
+                               _("the slot '%s' needs a value, as its default is ?NONE"),
                                rs_clips_text(slot->name));
     return rs_expr_constant(scope->code, span, slot->default_value);
 }
@@ -317,8 +333,8 @@ static bool resolve_changes(const RsExpr *self, RsMachine *machine, const RsClip
                 rs_clips(machine),
                 "\n[TMPLTDEF1] Invalid slot %s not defined in corresponding deftemplate %s.\n",
                 slot, name);
-            return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "deftemplate %s has no slot '%s'", name,
-                           slot);
+            return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, _("deftemplate %s has no slot '%s'"),
+                           name, slot);
         }
         changes->slots[i].index = (uint32_t)index;
     }
@@ -379,7 +395,7 @@ static RsFact *find_target(RsClips *clips, RsValue value, const char *function)
 {
     RsFact *fact = rs_fact(value);
     if (fact == NULL && rs_kind(value) != RS_KIND_INTEGER) {
-        rs_clips_wrong_type(clips->machine, function, 1, "fact-address or fact-index");
+        rs_clips_wrong_type(clips->machine, function, 1, N_("fact-address or fact-index"));
         return NULL;
     }
     return fact != NULL && clips->is_6_30 ? fact : rs_clips_fact_argument(clips, value);
@@ -398,9 +414,9 @@ static RsValue run_change(const RsExpr *self, RsMachine *machine, RsValue *frame
         fact = find_target(clips, target, changes->keeps_original ? "duplicate" : "modify");
     if (G_UNLIKELY(fact == NULL || fact->relation->shape != RS_SHAPE_TEMPLATE)) {
         if (fact != NULL)
-            rs_clips_warn(
-                clips, "f-%" G_GUINT64_FORMAT " is an ordered fact, so it has no slots to change",
-                fact->number);
+            rs_clips_warn(clips,
+                          _("f-%" PRIu64 " is an ordered fact, so it has no slots to change"),
+                          fact->number);
         return machine->unwind == RS_UNWIND_NONE ? machine->false_value : RS_NONE;
     }
 
@@ -430,7 +446,7 @@ static RsExpr *compile_change(RsClipsScope *scope, const RsClipsForm *form, int 
 
     if (scope->clips->is_6_30 && rs_clips_is_list(target))
         return rs_clips_reject(scope->clips, target,
-                               "CLIPS 6.30 needs a variable or a fact's number here");
+                               _("CLIPS 6.30 needs a variable or a fact's number here"));
 
     g_autoptr(GPtrArray) operands = rs_clips_compile_each(scope, target, 1);
     Changes *changes =
@@ -475,7 +491,7 @@ static bool retract_one(RsClips *clips, RsValue value, size_t position)
     }
     if (value != rs_symbol(clips->heap, "*", 1))
         return rs_clips_wrong_type(clips->machine, "retract", position + 1,
-                                   "fact-address, fact-index, or the symbol *");
+                                   N_("fact-address, fact-index, or the symbol *"));
     while (engine->facts.first != NULL) {
         if (!rs_facts_remove(engine, engine->facts.first))
             return false;

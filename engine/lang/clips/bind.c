@@ -1,7 +1,11 @@
 /* `bind`, of a local, a global or a command's variable. */
+#include "config.h"
+
 #include "lang/clips/compile.h"
 #include "lang/clips/functions/library.h"
 #include "lang/clips/watch.h"
+
+#include <glib/gi18n-lib.h>
 
 /* With no operand, the global goes back to its initial value. */
 static RsValue run_bind_global(const RsExpr *self, RsMachine *machine, RsValue *frame)
@@ -50,7 +54,7 @@ static RsExpr *bind_variable(RsClipsScope *scope, const RsClipsForm *form, RsExp
     }
     if (local->is_counter)
         return rs_clips_reject(scope->clips, &form->items[1],
-                               "?%s belongs to the loop around it, and cannot be bound",
+                               _("?%s belongs to the loop around it, and cannot be bound"),
                                rs_clips_text(name));
     if (value != NULL)
         return rs_expr_set_local(scope->code, span, local->slot, value);
@@ -98,7 +102,7 @@ static RsExpr *compile_bind(RsClipsScope *scope, const RsClipsForm *form, int va
     const RsClipsForm *target = &form->items[1];
     bool is_global = target->token.kind == RS_CLIPS_GLOBAL;
     if (!is_global && !rs_clips_is_variable(target))
-        return rs_clips_reject(scope->clips, target, "bind needs a variable here");
+        return rs_clips_reject(scope->clips, target, _("bind needs a variable here"));
     RsExpr *value = NULL;
     if (form->n > 2) {
         value = compile_values(scope, form->token.span, target + 1, form->n - 2);

@@ -94,7 +94,7 @@ bool rs_clips_recover(RsClips *clips);
 /* Says, as CLIPS would on standard output, that a rule or a deffunction was cut short. */
 void rs_clips_echo_halted(RsClips *clips, const char *kind, RsValue name, bool is_warning);
 
-/* Fails, and echoes. `position` counts from 1; `expected` is like "integer or float". */
+/* Fails, and echoes. `position` counts from 1; `expected` is like N_("integer or float"). */
 RsValue rs_clips_wrong_type(RsMachine *machine, const char *function, size_t position,
                             const char *expected);
 

@@ -1,8 +1,12 @@
+#include "config.h"
+
 #include "lang/clips/compile.h"
 
 #include "lang/clips/definitions.h"
 #include "lang/clips/functions/library.h"
 
+#include <glib/gi18n-lib.h>
+#include <inttypes.h>
 #include <string.h>
 
 RsClipsScope rs_clips_scope(RsClips *clips, RsClipsConstruct *owner)
@@ -69,7 +73,7 @@ void rs_clips_declare_bound(RsClipsScope *scope, const RsClipsForm *forms, size_
 void *rs_clips_too_many_variables(RsClips *clips, const RsClipsForm *where)
 {
     rs_fail_at(clips->machine, where->token.span, RS_EVAL_ERROR_LIMIT,
-               "this passes the limit of %d variables in one rule or function",
+               _("this passes the limit of %d variables in one rule or function"),
                RS_CLIPS_MAX_VARIABLES);
     return NULL;
 }
@@ -102,16 +106,15 @@ static RsValue run_slot_reference(const RsExpr *self, RsMachine *machine, RsValu
         return RS_NONE;
     if (fact == NULL)
         return rs_fail_at(machine, self->span, RS_EVAL_ERROR_TYPE,
-                          "the slot '%s' cannot be read, as the variable holds no fact", slot);
+                          _("the slot '%s' cannot be read, as the variable holds no fact"), slot);
     if (!fact->live && !rs_clips(machine)->is_6_30)
         return rs_fail_at(machine, self->span, RS_EVAL_ERROR_PROGRAM,
-                          "the slot '%s' cannot be read, as f-%" G_GUINT64_FORMAT
-                          " has been retracted",
+                          _("the slot '%s' cannot be read, as f-%" PRIu64 " has been retracted"),
                           slot, fact->number);
     int index = rs_clips_slot_index(rs_clips_template_of(fact), self->value);
     if (index < 0)
         return rs_fail_at(machine, self->span, RS_EVAL_ERROR_PROGRAM,
-                          "f-%" G_GUINT64_FORMAT " has no slot '%s'", fact->number, slot);
+                          _("f-%" PRIu64 " has no slot '%s'"), fact->number, slot);
     return fact->fields[index];
 }
 
@@ -125,8 +128,8 @@ static RsValue run_unsure_local(const RsExpr *self, RsMachine *machine, RsValue 
     rs_clips_echo(rs_clips(machine), "[PRCCODE5] Variable %s unbound%s%s.\n", name,
                   function != NULL ? " in deffunction " : "",
                   function != NULL ? rs_clips_text(function->name) : "");
-    return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNBOUND, "the variable ?%s has no value",
-                      name);
+    return rs_fail_at(machine, self->span, RS_EVAL_ERROR_UNBOUND,
+                      _("the variable ?%s has no value"), name);
 }
 
 static RsExpr *compile_unsure_local(RsClipsScope *scope, RsSpan span, const RsClipsLocal *local)
@@ -155,7 +158,7 @@ static RsExpr *compile_variable(RsClipsScope *scope, const RsClipsForm *form, Rs
     RsSpan span = form->token.span;
     const RsClipsLocal *local = rs_clips_find_local(scope, name);
     if (local != NULL && local->is_partial)
-        return rs_clips_reject(scope->clips, form, "?%s is not bound in every branch of the or",
+        return rs_clips_reject(scope->clips, form, _("?%s is not bound in every branch of the or"),
                                rs_clips_text(name));
     if (local != NULL && local->is_set && !scope->unbinds)
         return rs_expr_local(scope->code, span, local->slot);
@@ -170,7 +173,7 @@ static RsExpr *compile_variable(RsClipsScope *scope, const RsClipsForm *form, Rs
     }
     if (scope->owner == NULL)
         return rs_expr_global(scope->code, span, rs_clips_command_variable(scope->clips, name));
-    return rs_clips_reject(scope->clips, form, "the variable ?%s is not bound here",
+    return rs_clips_reject(scope->clips, form, _("the variable ?%s is not bound here"),
                            rs_clips_text(name));
 }
 
@@ -184,7 +187,7 @@ RsClipsGlobal *rs_clips_need_global(RsClipsScope *scope, const RsClipsForm *form
         global->global = rs_global_new(scope->clips->heap, form->token.value, false);
     }
     if (global == NULL)
-        return rs_clips_reject(scope->clips, form, "the global variable ?*%s* is not defined",
+        return rs_clips_reject(scope->clips, form, _("the global variable ?*%s* is not defined"),
                                rs_clips_text(form->token.value));
     return rs_clips_use(scope->owner, global);
 }
@@ -303,7 +306,7 @@ static RsClipsTypes parameter_types(const RsClips *clips, const RsBuiltin *built
 {
     if (strcmp(builtin->name, "retract") != 0)
         return rs_clips_library_takes(clips, builtin, position, wording);
-    *wording = "fact-address, integer, or symbol";
+    *wording = N_("fact-address, integer, or symbol");
     return RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER | RS_CLIPS_TYPE_SYMBOL;
 }
 
@@ -326,9 +329,10 @@ static bool check_argument_types(RsClipsScope *scope, const RsBuiltin *builtin,
             continue;
         if (rs_clips_is_variable(argument))
             return rs_clips_reject(scope->clips, argument,
-                                   "function '%s' expects argument #%u to be of type %s, which "
-                                   "the way ?%s is bound rules out",
-                                   builtin->name, i, wording, rs_clips_text(argument->token.value));
+                                   _("function '%s' expects argument #%u to be of type %s, which "
+                                     "the way ?%s is bound rules out"),
+                                   builtin->name, i, _(wording),
+                                   rs_clips_text(argument->token.value));
         scope->clips->machine->span = argument->token.span;
         return rs_clips_wrong_type(scope->clips->machine, builtin->name, i, wording);
     }
@@ -422,8 +426,9 @@ static RsExpr *reject_call(RsClips *clips, const RsClipsForm *name)
         return NULL;
     if (rs_clips_is_construct_name(text))
         return rs_clips_reject(
-            clips, name, "a %s cannot begin inside another form; is a ) missing before it?", text);
-    return rs_clips_reject(clips, name, "the function '%s' is not defined", text);
+            clips, name, _("a %s cannot begin inside another form; is a ) missing before it?"),
+            text);
+    return rs_clips_reject(clips, name, _("the function '%s' is not defined"), text);
 }
 
 static RsExpr *compile_call(RsClipsScope *scope, const RsClipsForm *call)
@@ -432,7 +437,7 @@ static RsExpr *compile_call(RsClipsScope *scope, const RsClipsForm *call)
     const char *name = rs_clips_head(call);
     if (name == NULL)
         return rs_clips_reject(clips, call->n > 0 ? call->items : call,
-                               "a function's name must follow the parenthesis");
+                               _("a function's name must follow the parenthesis"));
 
     RsClipsDeffunction *defined =
         rs_clips_find(clips, RS_CLIPS_DEFFUNCTION, call->items->token.value);
@@ -463,7 +468,7 @@ RsExpr *rs_clips_compile(RsClipsScope *scope, const RsClipsForm *form)
         const RsClipsGlobal *global = rs_clips_need_global(scope, form);
         return global != NULL ? rs_expr_global(scope->code, token->span, global->global) : NULL;
     }
-    return rs_clips_reject(scope->clips, form, "expected a constant, a variable or a call");
+    return rs_clips_reject(scope->clips, form, _("expected a constant, a variable or a call"));
 }
 
 GPtrArray *rs_clips_compile_each(RsClipsScope *scope, const RsClipsForm *forms, size_t n)

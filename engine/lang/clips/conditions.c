@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "lang/clips/conditions.h"
 
 #include "lang/clips/domains.h"
+
+#include <glib/gi18n-lib.h>
 
 #define MAX_GROUP_DEPTH 200
 
@@ -39,9 +43,10 @@ RsClipsBinding *rs_clips_bind(RsClipsLhs *lhs, const RsClipsForm *variable)
         return &g_array_index(lhs->bindings, RsClipsBinding, lhs->bindings->len - 1);
     }
     if (binding->is_multifield != is_multifield)
-        return rs_clips_reject(lhs->clips, variable,
-                               "the variable ?%s is used for both a single field and a multifield",
-                               rs_clips_text(name));
+        return rs_clips_reject(
+            lhs->clips, variable,
+            _("the variable ?%s is used for both a single field and a multifield"),
+            rs_clips_text(name));
     binding->in_every_branch = true;
     return binding;
 }
@@ -140,12 +145,13 @@ static bool parse_addressed(RsClipsLhs *lhs, const RsClipsForm *forms, size_t n,
 {
     RsClips *clips = lhs->clips;
     if (n < 3 || !rs_clips_is_word(&forms[1], "<-") || !rs_clips_is_list(&forms[2]))
-        return rs_clips_reject(clips, forms, "expected ?variable <- (pattern)");
+        return rs_clips_reject(clips, forms, _("expected ?variable <- (pattern)"));
     if (lhs->negations > 0)
         return rs_clips_reject(clips, forms,
-                               "a pattern inside not, exists or forall has no address to bind");
+                               _("a pattern inside not, exists or forall has no address to bind"));
     if (rs_clips_find_binding(lhs, forms->token.value) != NULL)
-        return rs_clips_reject(clips, forms, "?%s is bound already, so it cannot name this pattern",
+        return rs_clips_reject(clips, forms,
+                               _("?%s is bound already, so it cannot name this pattern"),
                                rs_clips_text(forms->token.value));
     RsClipsBinding *binding = rs_clips_bind(lhs, forms);
     if (binding == NULL)
@@ -197,7 +203,7 @@ static bool parse_logical(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition 
 {
     if (lhs->negations > 0)
         return rs_clips_reject(lhs->clips, form,
-                               "logical cannot be used inside not, exists or forall");
+                               _("logical cannot be used inside not, exists or forall"));
     condition->logical = true;
     return parse_and(lhs, form, condition);
 }
@@ -262,8 +268,9 @@ static bool parse_not(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *con
     if (!parse_negated(lhs, form, condition))
         return false;
     if (condition->n_children > 1)
-        return rs_clips_reject(lhs->clips, &form->items[2],
-                               "not takes one condition; to negate several, group them with and");
+        return rs_clips_reject(
+            lhs->clips, &form->items[2],
+            _("not takes one condition; to negate several, group them with and"));
     return true;
 }
 
@@ -289,7 +296,7 @@ static bool parse_exists(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *
 static bool parse_forall(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *condition)
 {
     if (form->n < 3)
-        return rs_clips_reject(lhs->clips, form, "forall needs at least two conditions");
+        return rs_clips_reject(lhs->clips, form, _("forall needs at least two conditions"));
     if (!parse_negated(lhs, form, condition))
         return false;
     negate_children(lhs->rule, condition, 1);
@@ -305,7 +312,7 @@ static bool parse_forall(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *
 static bool parse_test(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition *condition)
 {
     if (form->n != 2 || !rs_clips_is_list(&form->items[1]))
-        return rs_clips_reject(lhs->clips, form, "test takes one call, as in (test (> ?x 0))");
+        return rs_clips_reject(lhs->clips, form, _("test takes one call, as in (test (> ?x 0))"));
     condition->kind = RS_CONDITION_TEST;
     condition->specificity = rs_clips_test_specificity(&form->items[1]);
     if (!rs_clips_compile_rule_code(lhs, &form->items[1], 1, false, &condition->code))
@@ -326,13 +333,13 @@ static bool parse_element(RsClipsLhs *lhs, const RsClipsForm *form, RsCondition 
     };
     if (lhs->depth > MAX_GROUP_DEPTH)
         return rs_fail_at(lhs->clips->machine, form->token.span, RS_EVAL_ERROR_LIMIT,
-                          "conditions are nested more than %d deep, which is the limit",
+                          _("conditions are nested more than %d deep, which is the limit"),
                           MAX_GROUP_DEPTH);
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         if (!rs_clips_head_is(form, kinds[i].name))
             continue;
         if (form->n < 2)
-            return rs_clips_reject(lhs->clips, form, "this %s is empty", kinds[i].name);
+            return rs_clips_reject(lhs->clips, form, _("this %s is empty"), kinds[i].name);
         condition->text = rs_clips_rule_text(lhs->rule, form, 1);
         condition->span = form->token.span;
         lhs->depth++;
@@ -348,7 +355,7 @@ static bool check_logical(RsMachine *machine, const RsCondition *condition, bool
 {
     if (condition->logical)
         return !*plain || rs_fail_at(machine, condition->span, RS_EVAL_ERROR_SYNTAX,
-                                     "logical conditions must come first in a rule, together");
+                                     _("logical conditions must come first in a rule, together"));
     bool is_or = condition->kind == RS_CONDITION_OR;
     bool before = *plain;
     if (!is_or && condition->kind != RS_CONDITION_AND) {

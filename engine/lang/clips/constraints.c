@@ -1,4 +1,8 @@
+#include "config.h"
+
 #include "lang/clips/constraints.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     const char *name;
@@ -69,10 +73,11 @@ static bool parse_types(RsClips *clips, const RsClipsForm *attribute, RsClipsCon
     for (uint32_t i = 1; i < attribute->n; i++) {
         RsClipsTypes types = types_named(type_names, &attribute->items[i]);
         if (types == 0)
-            return rs_clips_reject(clips, &attribute->items[i],
-                                   "expected a type in capitals, such as SYMBOL, STRING or NUMBER");
+            return rs_clips_reject(
+                clips, &attribute->items[i],
+                _("expected a type in capitals, such as SYMBOL, STRING or NUMBER"));
         if (constraint->types & types)
-            return rs_clips_reject(clips, &attribute->items[i], "this type is listed already");
+            return rs_clips_reject(clips, &attribute->items[i], _("this type is listed already"));
         constraint->types |= types;
     }
     return true;
@@ -84,7 +89,8 @@ static bool parse_allowed(RsClips *clips, const RsClipsForm *attribute, RsClipsT
     if (is_unlimited(attribute))
         return true;
     if (constraint->restricted & types)
-        return rs_clips_reject(clips, attribute, "an earlier attribute already lists these values");
+        return rs_clips_reject(clips, attribute,
+                               _("an earlier attribute already lists these values"));
     uint32_t n_old = constraint->allowed != RS_NONE ? rs_vector(constraint->allowed)->length : 0;
     RsVector *allowed = rs_vector(rs_vector_new(clips->heap, NULL, n_old + attribute->n - 1));
     for (uint32_t i = 0; i < n_old; i++)
@@ -93,7 +99,7 @@ static bool parse_allowed(RsClips *clips, const RsClipsForm *attribute, RsClipsT
         const RsClipsToken *token = &attribute->items[i].token;
         if (token->kind != RS_CLIPS_CONSTANT || !(rs_clips_type_of(token->value) & types))
             return rs_clips_reject(clips, &attribute->items[i],
-                                   "this is not of the type that %s lists",
+                                   _("this is not of the type that %s lists"),
                                    rs_clips_head(attribute));
         allowed->items[n_old + i - 1] = token->value;
     }
@@ -108,19 +114,21 @@ static bool parse_bounds(RsClips *clips, const RsClipsForm *attribute, RsClipsTy
 {
     RsValue *bounds[] = {low, high};
     if (attribute->n != 3)
-        return rs_clips_reject(clips, attribute, "expected a minimum and a maximum");
+        return rs_clips_reject(clips, attribute, _("expected a minimum and a maximum"));
     for (int i = 0; i < 2; i++) {
         const RsClipsForm *bound = &attribute->items[i + 1];
         if (rs_clips_is_marker(bound, "VARIABLE"))
             continue;
         if (bound->token.kind != RS_CLIPS_CONSTANT ||
             !(rs_clips_type_of(bound->token.value) & types))
-            return rs_clips_reject(clips, bound, "expected %s or ?VARIABLE",
-                                   types == RS_CLIPS_TYPE_INTEGER ? "an integer" : "a number");
+            return rs_clips_reject(clips, bound,
+                                   types == RS_CLIPS_TYPE_INTEGER
+                                       ? _("expected an integer or ?VARIABLE")
+                                       : _("expected a number or ?VARIABLE"));
         *bounds[i] = rs_heap_pin(clips->heap, bound->token.value);
     }
     if (*low != RS_NONE && *high != RS_NONE && rs_number_value(*low) > rs_number_value(*high))
-        return rs_clips_reject(clips, attribute, "the minimum is greater than the maximum");
+        return rs_clips_reject(clips, attribute, _("the minimum is greater than the maximum"));
     return true;
 }
 
@@ -129,13 +137,13 @@ static bool parse_cardinality(RsClips *clips, const RsClipsForm *attribute, RsCl
     RsValue low = RS_NONE;
     RsValue high = RS_NONE;
     if (!slot->is_multislot)
-        return rs_clips_reject(clips, attribute, "only a multislot can have a cardinality");
+        return rs_clips_reject(clips, attribute, _("only a multislot can have a cardinality"));
     if (!parse_bounds(clips, attribute, RS_CLIPS_TYPE_INTEGER, &low, &high))
         return false;
     slot->constraint.min_items = low != RS_NONE ? rs_integer_value(low) : 0;
     slot->constraint.max_items = high != RS_NONE ? rs_integer_value(high) : INT64_MAX;
     if (slot->constraint.min_items < 0)
-        return rs_clips_reject(clips, attribute, "a cardinality cannot be negative");
+        return rs_clips_reject(clips, attribute, _("a cardinality cannot be negative"));
     return true;
 }
 
@@ -158,8 +166,8 @@ bool rs_clips_parse_constraint(RsClips *clips, const RsClipsForm *attribute, RsC
             return true;
     }
     return rs_clips_reject(clips, attribute,
-                           "expected a slot attribute, such as (default 0), (type NUMBER), "
-                           "(range 1 9) or (allowed-values a b)");
+                           _("expected a slot attribute, such as (default 0), (type NUMBER), "
+                             "(range 1 9) or (allowed-values a b)"));
 }
 
 bool rs_clips_check_attributes(RsClips *clips, const RsClipsForm *definition,
@@ -169,22 +177,22 @@ bool rs_clips_check_attributes(RsClips *clips, const RsClipsForm *definition,
     for (uint32_t i = 0; allowed != NULL && i < allowed->length; i++) {
         if (!(rs_clips_type_of(allowed->items[i]) & constraint->types))
             return rs_clips_reject(clips, definition,
-                                   "the slot's type rules out one of its allowed values");
+                                   _("the slot's type rules out one of its allowed values"));
     }
     if (constraint->restricted != RS_CLIPS_TYPE_FIELD &&
         (constraint->restricted & ~constraint->types))
         return rs_clips_reject(clips, definition,
-                               "the slot lists values for a type that it does not allow");
+                               _("the slot lists values for a type that it does not allow"));
     const RsValue bounds[] = {constraint->minimum, constraint->maximum};
     for (int i = 0; i < 2; i++) {
         if (bounds[i] == RS_NONE)
             continue;
         if (!(rs_clips_type_of(bounds[i]) & constraint->types))
             return rs_clips_reject(clips, definition,
-                                   "the ends of the slot's range must be of its type");
+                                   _("the ends of the slot's range must be of its type"));
         if (constraint->restricted & RS_CLIPS_TYPE_NUMBER)
             return rs_clips_reject(clips, definition,
-                                   "a slot cannot have both a range and a list of numbers");
+                                   _("a slot cannot have both a range and a list of numbers"));
     }
     return true;
 }
@@ -256,43 +264,47 @@ static bool is_listed(const RsVector *allowed, RsValue field)
     return false;
 }
 
-const char *rs_clips_field_violation(const RsClipsConstraint *constraint, RsValue field)
+RsClipsViolation rs_clips_field_violation(const RsClipsConstraint *constraint, RsValue field)
 {
     RsClipsType type = rs_clips_type_of(field);
     if (type == RS_CLIPS_TYPE_EXTERNAL_ADDRESS)
-        return NULL;
+        return RS_CLIPS_NO_VIOLATION;
     if (!(type & constraint->types))
-        return "does not match the allowed types";
+        return RS_CLIPS_WRONG_TYPE;
     if ((type & constraint->restricted) && type <= RS_CLIPS_TYPE_INSTANCE_NAME &&
         !is_listed(rs_vector(constraint->allowed), field))
-        return "does not match the allowed values";
+        return RS_CLIPS_NOT_LISTED;
     if (!(type & RS_CLIPS_TYPE_NUMBER))
-        return NULL;
+        return RS_CLIPS_NO_VIOLATION;
     double real = rs_number_value(field);
     if ((constraint->minimum != RS_NONE && real < rs_number_value(constraint->minimum)) ||
         (constraint->maximum != RS_NONE && real > rs_number_value(constraint->maximum)))
-        return "does not fall in the allowed range";
-    return NULL;
+        return RS_CLIPS_OUT_OF_RANGE;
+    return RS_CLIPS_NO_VIOLATION;
 }
 
-const char *rs_clips_slot_violation(const RsClipsSlot *slot, RsValue value)
+RsClipsViolation rs_clips_slot_violation(const RsClipsSlot *slot, RsValue value)
 {
     if (!slot->is_multislot)
         return rs_clips_field_violation(&slot->constraint, value);
     const RsVector *fields = rs_vector(value);
     if (fields->length < slot->constraint.min_items || fields->length > slot->constraint.max_items)
-        return "does not satisfy the cardinality restrictions";
-    const char *violation = NULL;
-    for (uint32_t i = 0; violation == NULL && i < fields->length; i++)
+        return RS_CLIPS_WRONG_LENGTH;
+    RsClipsViolation violation = RS_CLIPS_NO_VIOLATION;
+    for (uint32_t i = 0; violation == RS_CLIPS_NO_VIOLATION && i < fields->length; i++)
         violation = rs_clips_field_violation(&slot->constraint, fields->items[i]);
     return violation;
 }
 
 bool rs_clips_check_literal(RsClips *clips, const RsClipsSlot *slot, const RsClipsForm *literal)
 {
-    const char *violation = rs_clips_field_violation(&slot->constraint, literal->token.value);
-    if (violation == NULL || !clips->settings[RS_CLIPS_STATIC_CHECKING])
+    static const char *const messages[] = {
+        [RS_CLIPS_WRONG_TYPE] = N_("this value does not match the allowed types for slot '%s'"),
+        [RS_CLIPS_NOT_LISTED] = N_("this value does not match the allowed values for slot '%s'"),
+        [RS_CLIPS_OUT_OF_RANGE] = N_("this value does not fall in the allowed range for slot '%s'"),
+    };
+    RsClipsViolation violation = rs_clips_field_violation(&slot->constraint, literal->token.value);
+    if (violation == RS_CLIPS_NO_VIOLATION || !clips->settings[RS_CLIPS_STATIC_CHECKING])
         return true;
-    return rs_clips_reject(clips, literal, "this value %s for slot '%s'", violation,
-                           rs_clips_text(slot->name));
+    return rs_clips_reject(clips, literal, _(messages[violation]), rs_clips_text(slot->name));
 }

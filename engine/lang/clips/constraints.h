@@ -16,9 +16,17 @@ bool rs_clips_check_attributes(RsClips *clips, const RsClipsForm *definition,
 /* What a slot holds if it has no default of its own. RS_NONE when unwinding. */
 RsValue rs_clips_derive_default(RsClips *clips, const RsClipsSlot *slot);
 
-/* How one field, or a slot's whole value, breaks the constraint; NULL if it does not. */
-const char *rs_clips_field_violation(const RsClipsConstraint *constraint, RsValue field);
-const char *rs_clips_slot_violation(const RsClipsSlot *slot, RsValue value);
+typedef enum {
+    RS_CLIPS_NO_VIOLATION,
+    RS_CLIPS_WRONG_TYPE,
+    RS_CLIPS_NOT_LISTED,
+    RS_CLIPS_OUT_OF_RANGE,
+    RS_CLIPS_WRONG_LENGTH,
+} RsClipsViolation;
+
+/* How one field, or a slot's whole value, breaks the constraint. */
+RsClipsViolation rs_clips_field_violation(const RsClipsConstraint *constraint, RsValue field);
+RsClipsViolation rs_clips_slot_violation(const RsClipsSlot *slot, RsValue value);
 
 /* Fails if checking is on and the slot cannot hold this constant. */
 bool rs_clips_check_literal(RsClips *clips, const RsClipsSlot *slot, const RsClipsForm *literal);

@@ -1,7 +1,11 @@
 /* The forms that decide what runs. */
+#include "config.h"
+
 #include "lang/clips/control.h"
 
 #include "term/compare.h"
+
+#include <glib/gi18n-lib.h>
 
 static RsExpr *false_expr(RsClipsScope *scope, RsSpan span)
 {
@@ -60,7 +64,7 @@ static RsExpr *compile_if(RsClipsScope *scope, const RsClipsForm *form, int vari
         return NULL;
     if (!rs_clips_is_word(&form->items[2], "then"))
         return rs_clips_reject(scope->clips, &form->items[2],
-                               "'then' must follow the test of an if");
+                               _("'then' must follow the test of an if"));
     uint32_t end = 3;
     while (end < form->n && !rs_clips_is_word(&form->items[end], "else"))
         end++;
@@ -97,12 +101,12 @@ static bool add_case(RsClipsScope *scope, const RsClipsForm *clause, GPtrArray *
     if (!rs_clips_head_is(clause, "case") || clause->n < 3 ||
         !rs_clips_is_word(&clause->items[2], "then"))
         return rs_clips_reject(scope->clips, clause,
-                               "expected (case VALUE then ...), or last of all (default ...)");
+                               _("expected (case VALUE then ...), or last of all (default ...)"));
     RsExpr *value = rs_clips_compile(scope, &clause->items[1]);
     for (guint i = 1; value != NULL && i < operands->len; i += 2) {
         if (rs_expr_equal(value, rs_clips_exprs(operands)[i]))
             return rs_clips_reject(scope->clips, &clause->items[1],
-                                   "the switch already has this case");
+                                   _("the switch already has this case"));
     }
     RsExpr *actions = value != NULL ? compile_rest(scope, clause, 3) : NULL;
     g_ptr_array_add(operands, value);
@@ -155,7 +159,7 @@ static RsExpr *compile_counted_body(RsClipsScope *scope, const RsClipsForm *form
     if (form->n < 3 ||
         !(rs_clips_is_list(&form->items[2]) || rs_clips_is_word(&form->items[2], "do")))
         return rs_clips_reject(scope->clips, &form->items[MIN(2, form->n - 1)],
-                               "expected do, or the loop's first action");
+                               _("expected do, or the loop's first action"));
     return rs_clips_compile_loop_body(scope, form, 2);
 }
 
@@ -184,7 +188,7 @@ static bool evaluate_bound(const RsExpr *expr, RsMachine *machine, RsValue *fram
         return true;
     }
     machine->span = expr->span;
-    return rs_clips_wrong_type(machine, "loop-for-count", position, "integer");
+    return rs_clips_wrong_type(machine, "loop-for-count", position, N_("integer"));
 }
 
 static RsValue run_count(const RsExpr *self, RsMachine *machine, RsValue *frame)
@@ -207,7 +211,7 @@ static RsValue run_count(const RsExpr *self, RsMachine *machine, RsValue *frame)
 static RsExpr *compile_bound(RsClipsScope *scope, const RsClipsForm *bound)
 {
     if (bound->token.kind == RS_CLIPS_CONSTANT && !rs_clips_is_constant(bound, RS_KIND_INTEGER))
-        return rs_clips_reject(scope->clips, bound, "loop-for-count needs an integer here");
+        return rs_clips_reject(scope->clips, bound, _("loop-for-count needs an integer here"));
     return rs_clips_compile(scope, bound);
 }
 
@@ -217,7 +221,7 @@ static RsExpr *compile_count(RsClipsScope *scope, const RsClipsForm *form, int v
     bool has_variable = range->n > 0 && range->items->token.kind == RS_CLIPS_VARIABLE;
     if (has_variable && range->n != 2 && range->n != 3)
         return rs_clips_reject(scope->clips, range,
-                               "expected (?variable LAST) or (?variable FIRST LAST)");
+                               _("expected (?variable LAST) or (?variable FIRST LAST)"));
 
     RsExpr *operands[3];
     operands[0] = has_variable && range->n == 3
@@ -249,7 +253,7 @@ static RsValue run_each(const RsExpr *self, RsMachine *machine, RsValue *frame)
         return RS_NONE;
     if (!rs_is_object_of(fields, RS_KIND_VECTOR)) {
         machine->span = self->operands[0]->span;
-        return rs_clips_wrong_type(machine, rs_clips_text(self->value), 1, "multifield");
+        return rs_clips_wrong_type(machine, rs_clips_text(self->value), 1, N_("multifield"));
     }
     slots[2] = machine->false_value;
     RsHeapScope outer = rs_heap_enter(machine->heap);
@@ -270,7 +274,7 @@ static RsExpr *compile_each(RsClipsScope *scope, const RsClipsForm *form, int is
     bool is_pair = header->n == 2 && header->items->token.kind == RS_CLIPS_VARIABLE;
     const RsClipsForm *variable = is_foreach ? header : is_pair ? header->items : NULL;
     if (variable != NULL && variable->token.kind != RS_CLIPS_VARIABLE)
-        return rs_clips_reject(scope->clips, variable, "expected the loop's variable");
+        return rs_clips_reject(scope->clips, variable, _("expected the loop's variable"));
     RsExpr *operands[2] = {rs_clips_compile(scope, variable != NULL ? variable + 1 : header)};
     if (operands[0] == NULL)
         return NULL;
@@ -295,7 +299,7 @@ static RsExpr *compile_each(RsClipsScope *scope, const RsClipsForm *form, int is
 static RsExpr *compile_break(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     if (!scope->can_break)
-        return rs_clips_reject(scope->clips, form, "break can only be used inside a loop");
+        return rs_clips_reject(scope->clips, form, _("break can only be used inside a loop"));
     return rs_expr_unwind(scope->code, form->token.span, RS_UNWIND_BREAK,
                           false_expr(scope, form->token.span));
 }
@@ -304,8 +308,9 @@ static RsExpr *compile_return(RsClipsScope *scope, const RsClipsForm *form, int 
 {
     RsSpan span = form->token.span;
     if (!scope->can_return)
-        return rs_clips_reject(scope->clips, form,
-                               "return can only be used among the actions of a rule or function");
+        return rs_clips_reject(
+            scope->clips, form,
+            _("return can only be used among the actions of a rule or function"));
     scope->returns = true;
     return rs_expr_unwind(scope->code, span, RS_UNWIND_RETURN,
                           form->n > 1 ? rs_clips_compile(scope, &form->items[1])
@@ -315,7 +320,7 @@ static RsExpr *compile_return(RsClipsScope *scope, const RsClipsForm *form, int 
 static RsExpr *compile_expand(RsClipsScope *scope, const RsClipsForm *form, int variant)
 {
     return rs_clips_reject(scope->clips, form,
-                           "expand$ can only be an argument of an ordinary function");
+                           _("expand$ can only be an argument of an ordinary function"));
 }
 
 const RsClipsSpecialForm rs_clips_control_forms[] = {

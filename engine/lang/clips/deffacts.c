@@ -1,13 +1,17 @@
 /* deffacts: one function that asserts them all. */
+#include "config.h"
+
 #include "lang/clips/assertions.h"
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 bool rs_clips_define_facts(RsClips *clips, const RsClipsDefinition *definition)
 {
     RsClipsConstruct *old = rs_clips_find_in(clips->module, RS_CLIPS_DEFFACTS, definition->name);
     if (old != NULL && !rs_clips_undefine(clips, old))
         return rs_clips_reject(clips, definition->form,
-                               "a deffacts cannot be redefined during a reset");
+                               _("a deffacts cannot be redefined during a reset"));
 
     RsClipsDeffacts *facts =
         rs_clips_begin_definition(clips, definition, RS_CLIPS_DEFFACTS, sizeof *facts);

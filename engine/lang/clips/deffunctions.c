@@ -1,7 +1,11 @@
 /* deffunction. */
+#include "config.h"
+
 #include "lang/clips/definitions.h"
 #include "lang/clips/functions/rows.h"
 #include "lang/clips/watch.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Around a deffunction's actions. Its slot is the number of parameters. */
 static RsValue run_deffunction(const RsExpr *self, RsMachine *machine, RsValue *frame)
@@ -40,13 +44,13 @@ static bool declare_parameters(RsClipsScope *scope, const RsClipsForm *list, RsS
     for (uint32_t i = 0; i < list->n; i++) {
         const RsClipsForm *parameter = &list->items[i];
         if (!rs_clips_is_variable(parameter))
-            return rs_clips_reject(scope->clips, parameter, "a parameter must be a variable");
+            return rs_clips_reject(scope->clips, parameter, _("a parameter must be a variable"));
         if (i == RS_CLIPS_MAX_VARIABLES)
             return rs_clips_too_many_variables(scope->clips, parameter);
         if (signature->rest != RS_REST_NONE)
-            return rs_clips_reject(scope->clips, parameter, "no parameter can follow a $? one");
+            return rs_clips_reject(scope->clips, parameter, _("no parameter can follow a $? one"));
         if (rs_clips_find_local(scope, parameter->token.value) != NULL)
-            return rs_clips_reject(scope->clips, parameter, "two parameters have this name");
+            return rs_clips_reject(scope->clips, parameter, _("two parameters have this name"));
         rs_clips_declare(scope, parameter->token.value);
         if (parameter->token.kind == RS_CLIPS_MULTI_VARIABLE)
             signature->rest = RS_REST_VECTOR;
@@ -96,10 +100,11 @@ bool rs_clips_define_function(RsClips *clips, const RsClipsDefinition *definitio
 {
     const RsClipsForm *name = &definition->form->items[1];
     if (is_reserved(clips, rs_clips_text(definition->name)))
-        return rs_clips_reject(clips, name, "%s is built in, so a deffunction cannot replace it",
+        return rs_clips_reject(clips, name, _("%s is built in, so a deffunction cannot replace it"),
                                rs_clips_text(definition->name));
     if (definition->n == 0 || !rs_clips_is_list(definition->items))
-        return rs_clips_reject(clips, name, "a list of parameters must follow the function's name");
+        return rs_clips_reject(clips, name,
+                               _("a list of parameters must follow the function's name"));
     if (!rs_clips_check_unambiguous(clips, name, RS_CLIPS_DEFFUNCTION, definition->name))
         return false;
 

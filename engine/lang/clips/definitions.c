@@ -1,7 +1,10 @@
+#include "config.h"
+
 #include "lang/clips/definitions.h"
 
 #include "lang/clips/watch.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 void *rs_clips_begin_definition(RsClips *clips, const RsClipsDefinition *definition,
@@ -35,7 +38,7 @@ bool rs_clips_enter_module(RsClips *clips, const RsClipsForm *where, RsValue nam
 {
     RsClipsModule *module = rs_clips_find_module(clips, name);
     if (module == NULL)
-        return rs_clips_reject(clips, where, "unable to find defmodule %s", rs_clips_text(name));
+        return rs_clips_reject(clips, where, _("unable to find defmodule %s"), rs_clips_text(name));
     clips->module = module;
     return true;
 }
@@ -86,18 +89,18 @@ bool rs_clips_define(RsClips *clips, const RsClipsForm *form, const char *text)
         return false;
     if (clips->engine->network->busy)
         return rs_clips_reject(clips, form,
-                               "nothing can be defined from inside the conditions of a rule");
+                               _("nothing can be defined from inside the conditions of a rule"));
     if (definer->define == NULL)
         return rs_clips_define_globals(clips, form);
     if (form->n < 2 || !rs_clips_is_constant(&form->items[1], RS_KIND_SYMBOL))
-        return rs_clips_reject(clips, &form->items[form->n > 1], "a %s needs a symbol for its name",
-                               definer->name);
+        return rs_clips_reject(clips, &form->items[form->n > 1],
+                               _("a %s needs a symbol for its name"), definer->name);
 
     RsValue module;
     RsValue name = rs_clips_split_name(clips, form->items[1].token.value, &module);
     if (rs_text(name)->length == 0 || (module != RS_NONE && definer->kind < 0) ||
         strstr(rs_clips_text(name), "::") != NULL)
-        return rs_clips_reject(clips, &form->items[1], "this is not a name for a %s",
+        return rs_clips_reject(clips, &form->items[1], _("this is not a name for a %s"),
                                definer->name);
     if (module != RS_NONE && !rs_clips_enter_module(clips, &form->items[1], module))
         return false;

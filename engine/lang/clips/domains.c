@@ -47,7 +47,7 @@ static void add_listed(GArray *values, const RsClipsConstraint *domain,
 {
     for (uint32_t i = 0; i < n_listed(domain); i++) {
         RsValue value = rs_vector(domain->allowed)->items[i];
-        if (rs_clips_field_violation(filter, value) == NULL)
+        if (rs_clips_field_violation(filter, value) == RS_CLIPS_NO_VIOLATION)
             g_array_append_val(values, value);
     }
 }
@@ -118,7 +118,7 @@ void rs_clips_domain_widen(RsHeap *heap, RsClipsConstraint *domain, const RsClip
     /* Leaving out what is there already keeps a chain of alternatives from doubling the list. */
     for (uint32_t i = 0; i < n_listed(other); i++) {
         RsValue value = rs_vector(other->allowed)->items[i];
-        if (rs_clips_field_violation(domain, value) != NULL &&
+        if (rs_clips_field_violation(domain, value) != RS_CLIPS_NO_VIOLATION &&
             (rs_clips_type_of(value) & closed.types))
             g_array_append_val(values, value);
     }

@@ -1,6 +1,10 @@
 /* defglobal, which defines any number of globals in one form. */
+#include "config.h"
+
 #include "lang/clips/definitions.h"
 #include "lang/clips/watch.h"
+
+#include <glib/gi18n-lib.h>
 
 static bool define_global(RsClips *clips, const RsClipsForm *assignment)
 {
@@ -49,7 +53,8 @@ bool rs_clips_define_globals(RsClips *clips, const RsClipsForm *form)
         const RsClipsForm *assignment = &form->items[at];
         if (assignment->token.kind != RS_CLIPS_GLOBAL || at + 2 >= form->n ||
             !rs_clips_is_word(&assignment[1], "="))
-            return rs_clips_reject(clips, assignment, "expected ?*name* = VALUE, with the spaces");
+            return rs_clips_reject(clips, assignment,
+                                   _("expected ?*name* = VALUE, with the spaces"));
         if (!define_global(clips, assignment))
             return false;
     }

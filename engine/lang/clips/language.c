@@ -1,4 +1,6 @@
 /* The CLIPS front end, as whoever runs programs sees it. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/commands/dribble.h"
 #include "lang/clips/definitions.h"
@@ -9,6 +11,8 @@
 #include "lang/clips/terms.h"
 #include "lang/clips/toplevel.h"
 #include "lang/clips/watch.h"
+
+#include <glib/gi18n-lib.h>
 
 static void define_builtin(void *self, const RsBuiltin *builtin)
 {
@@ -167,7 +171,7 @@ static bool read_whole(RsClips *clips, const RsSource *source, RsClipsForm *form
         return false;
     RsClipsForm extra = {rs_clips_scan(&scanner)};
     return extra.token.kind == RS_CLIPS_END ||
-           rs_clips_reject(clips, &extra, "expected only one form");
+           rs_clips_reject(clips, &extra, _("expected only one form"));
 }
 
 static RsValue parse_term(void *self, const RsSource *source, RsVariables *variables)

@@ -1,5 +1,9 @@
 /* defmodule, and the rule that a module sees at most one construct of each name. */
+#include "config.h"
+
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 #define MAX_MODULES 500
 
@@ -20,11 +24,11 @@ static int kind_named(const RsClipsForm *word)
 static bool add_port(RsClips *clips, GArray *ports, RsClipsPort port, const RsClipsForm *where)
 {
     if (port.from != NULL && !rs_clips_exports(port.from, port.kind, port.name))
-        return rs_clips_reject(clips, where, "module %s does not export this",
+        return rs_clips_reject(clips, where, _("module %s does not export this"),
                                rs_clips_text(port.from->name));
     if (port.from != NULL && port.name != RS_NONE && port.kind != UNSUPPORTED_KIND &&
         rs_clips_find_from(port.from, port.kind, port.name) == NULL)
-        return rs_clips_reject(clips, where, "module %s has no %s of this name",
+        return rs_clips_reject(clips, where, _("module %s has no %s of this name"),
                                rs_clips_text(port.from->name), rs_clips_kind_name(port.kind));
     rs_heap_pin(clips->heap, port.name);
     g_array_append_val(ports, port);
@@ -37,8 +41,9 @@ static bool parse_ports(RsClips *clips, const RsClipsForm *form, uint32_t at, Rs
     if (at + 1 < form->n) {
         port.kind = kind_named(&form->items[at]);
         if (port.kind < 0)
-            return rs_clips_reject(clips, &form->items[at],
-                                   "expected ?ALL alone, or deftemplate, defglobal or deffunction");
+            return rs_clips_reject(
+                clips, &form->items[at],
+                _("expected ?ALL alone, or deftemplate, defglobal or deffunction"));
         at++;
     }
     if (at + 1 == form->n && rs_clips_is_marker(&form->items[at], "NONE"))
@@ -47,11 +52,11 @@ static bool parse_ports(RsClips *clips, const RsClipsForm *form, uint32_t at, Rs
         return add_port(clips, ports, port, form);
     if (port.kind < 0)
         return rs_clips_reject(clips, form,
-                               "expected ?ALL, ?NONE, or a kind of construct and names");
+                               _("expected ?ALL, ?NONE, or a kind of construct and names"));
     for (; at < form->n; at++) {
         const RsClipsForm *name = &form->items[at];
         if (!rs_clips_is_constant(name, RS_KIND_SYMBOL))
-            return rs_clips_reject(clips, name, "expected the name of a construct");
+            return rs_clips_reject(clips, name, _("expected the name of a construct"));
         port.name = name->token.value;
         if (!add_port(clips, ports, port, name))
             return false;
@@ -66,13 +71,14 @@ static bool parse_specification(RsClips *clips, RsClipsModule *module, const RsC
         return parse_ports(clips, form, 1, port, module->exports);
     if (!rs_clips_head_is(form, "import") || form->n < 2 ||
         !rs_clips_is_constant(&form->items[1], RS_KIND_SYMBOL))
-        return rs_clips_reject(clips, form, "expected (export ...) or (import MODULE ...)");
+        return rs_clips_reject(clips, form, _("expected (export ...) or (import MODULE ...)"));
     port.from = rs_clips_find_module(clips, form->items[1].token.value);
     if (port.from == NULL)
-        return rs_clips_reject(clips, &form->items[1], "unable to find defmodule %s",
+        return rs_clips_reject(clips, &form->items[1], _("unable to find defmodule %s"),
                                rs_clips_text(form->items[1].token.value));
     if (port.from->exports->len == 0)
-        return rs_clips_reject(clips, &form->items[1], "module %s does not export any constructs",
+        return rs_clips_reject(clips, &form->items[1],
+                               _("module %s does not export any constructs"),
                                rs_clips_text(port.from->name));
     return parse_ports(clips, form, 2, port, module->imports);
 }
@@ -97,7 +103,7 @@ static bool check_view(RsClips *clips, const RsClipsForm *where, const RsClipsMo
 {
     const RsClipsModule *other = other_home(viewer, home, kind, name);
     return other == NULL ||
-           rs_clips_reject(clips, where, "module %s would see %s %s in both %s and %s",
+           rs_clips_reject(clips, where, _("module %s would see %s %s in both %s and %s"),
                            rs_clips_text(viewer->name), rs_clips_kind_name(kind),
                            rs_clips_text(name), rs_clips_text(other->name),
                            rs_clips_text(home->name));
@@ -164,12 +170,12 @@ bool rs_clips_define_module(RsClips *clips, const RsClipsDefinition *definition)
     const RsClipsForm *name = &definition->form->items[1];
     RsClipsModule *module = rs_clips_find_module(clips, definition->name);
     if (module != NULL && (module != rs_clips_main(clips) || clips->main_is_redefined))
-        return rs_clips_reject(clips, name, "defmodule %s cannot be redefined",
+        return rs_clips_reject(clips, name, _("defmodule %s cannot be redefined"),
                                rs_clips_text(definition->name));
     bool is_new = module == NULL || clips->only_checks;
     if (is_new && clips->modules->len == MAX_MODULES)
         return rs_fail_at(clips->machine, name->token.span, RS_EVAL_ERROR_LIMIT,
-                          "this passes the limit of %d modules", MAX_MODULES);
+                          _("this passes the limit of %d modules"), MAX_MODULES);
     if (is_new)
         module = rs_clips_module_new(clips, definition->name);
 

@@ -1,8 +1,12 @@
 /* One pattern of a rule: its slots, their fields, and the constraints on each field. */
+#include "config.h"
+
 #include "lang/clips/assertions.h"
 #include "lang/clips/conditions.h"
 #include "lang/clips/constraints.h"
 #include "lang/clips/domains.h"
+
+#include <glib/gi18n-lib.h>
 
 /* The forms of one slot, as they are being read. */
 typedef struct {
@@ -39,7 +43,7 @@ static bool check_width(Fields *fields, const RsClipsForm *term, RsElement *elem
     fields->has_width = true;
     if (element->is_segment != is_segment)
         return rs_clips_reject(fields->lhs->clips, term,
-                               "one constraint cannot mix single fields and multifields");
+                               _("one constraint cannot mix single fields and multifields"));
     return true;
 }
 
@@ -48,7 +52,7 @@ static bool parse_reference(Fields *fields, const RsClipsForm *term, RsConstrain
     const RsClipsBinding *binding = rs_clips_find_binding(fields->lhs, term->token.value);
     if (binding == NULL || !binding->in_every_branch)
         return rs_clips_reject(fields->lhs->clips, term,
-                               "the variable ?%s is used before it is bound",
+                               _("the variable ?%s is used before it is bound"),
                                rs_clips_text(term->token.value));
     constraint->kind = RS_CONSTRAINT_VARIABLE;
     constraint->variable = binding->id;
@@ -73,9 +77,9 @@ static bool make_unequal(RsClipsLhs *lhs, const RsClipsForm *call, RsConstraint 
 {
     RsClipsForm nil = {{RS_CLIPS_CONSTANT, .span = call->token.span, .value = lhs->clips->nil}};
     const char *text = constraint->code.text;
-    rs_machine_report(lhs->clips->machine, call->token.span,
-                      "as in CLIPS, = never matches a slot's only multifield; use $?x&:(eq ?x ...)",
-                      true);
+    rs_machine_report(
+        lhs->clips->machine, call->token.span,
+        _("as in CLIPS, = never matches a slot's only multifield; use $?x&:(eq ?x ...)"), true);
     bool compiled = rs_clips_compile_rule_code(lhs, &nil, 1, false, &constraint->code);
     constraint->code.text = text;
     return compiled;
@@ -87,7 +91,7 @@ static bool parse_call(Fields *fields, const RsClipsForm *mark, RsElement *eleme
     const RsClipsForm *call = fields->next;
     bool is_predicate = rs_clips_is_word(mark, ":");
     if (!take(fields, RS_CLIPS_OPEN))
-        return rs_clips_reject(fields->lhs->clips, mark, "a call must follow %s in a pattern",
+        return rs_clips_reject(fields->lhs->clips, mark, _("a call must follow %s in a pattern"),
                                rs_clips_text(mark->token.value));
     constraint->kind = is_predicate ? RS_CONSTRAINT_PREDICATE : RS_CONSTRAINT_RETURN_VALUE;
     *fields->specificity += is_predicate ? rs_clips_test_specificity(call) : 1;
@@ -120,7 +124,7 @@ static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *c
 
     constraint->negated = take(fields, RS_CLIPS_NOT);
     if (fields->next == fields->end)
-        return rs_clips_reject(lhs->clips, fields->end - 1, "a constraint must follow this");
+        return rs_clips_reject(lhs->clips, fields->end - 1, _("a constraint must follow this"));
     const RsClipsForm *term = fields->next++;
     if (rs_clips_is_word(term, ":") || rs_clips_is_word(term, "="))
         return parse_call(fields, term, element, constraint);
@@ -132,14 +136,14 @@ static bool parse_constraint(Fields *fields, RsElement *element, RsConstraint *c
     if (term->token.kind == RS_CLIPS_GLOBAL)
         return rs_clips_reject(
             lhs->clips, term,
-            "a pattern can use a global only inside a call, as in ?x&:(eq ?x ?*%s*)",
+            _("a pattern can use a global only inside a call, as in ?x&:(eq ?x ?*%s*)"),
             rs_clips_text(term->token.value));
     if (term->token.kind != RS_CLIPS_CONSTANT)
         return rs_clips_reject(lhs->clips, term,
                                rs_clips_is_list(term)
-                                   ? "a pattern can hold a list only after : or =, or as a slot "
-                                     "of a deftemplate that is defined and visible here"
-                                   : "expected a constant or a variable");
+                                   ? _("a pattern can hold a list only after : or =, or as a slot "
+                                       "of a deftemplate that is defined and visible here")
+                                   : _("expected a constant or a variable"));
     constraint->kind = RS_CONSTRAINT_CONSTANT;
     constraint->constant = rs_rule_keep(lhs->rule, term->token.value);
     if (!constraint->negated) {
@@ -208,8 +212,8 @@ static bool conclude_field(Fields *fields, const RsClipsForm *first)
         return true;
     if (fields->domain.types == 0)
         return rs_clips_reject(lhs->clips, first,
-                               "this field can never match: its constraints, its slot's and its "
-                               "variables' leave no value");
+                               _("this field can never match: its constraints, its slot's and its "
+                                 "variables' leave no value"));
     RsClipsBinding *binding = fields->binds ? rs_clips_find_binding(lhs, first->token.value) : NULL;
     if (binding != NULL)
         binding->domain = fields->domain;
@@ -268,12 +272,13 @@ static bool check_length(const Fields *fields, const RsSlotPattern *pattern)
     RsClips *clips = fields->lhs->clips;
     const RsClipsSlot *slot = fields->slot;
     if (!slot->is_multislot && (pattern->n_elements != 1 || pattern->elements->is_segment))
-        return rs_clips_reject(clips, fields->whole, "the slot '%s' holds exactly one field",
+        return rs_clips_reject(clips, fields->whole, _("the slot '%s' holds exactly one field"),
                                rs_clips_text(slot->name));
     if (clips->settings[RS_CLIPS_STATIC_CHECKING] &&
         (fields->min_items > slot->constraint.max_items ||
          fields->max_items < slot->constraint.min_items))
-        return rs_clips_reject(clips, fields->whole, "the cardinality of slot '%s' rules this out",
+        return rs_clips_reject(clips, fields->whole,
+                               _("the cardinality of slot '%s' rules this out"),
                                rs_clips_text(slot->name));
     return true;
 }
@@ -315,13 +320,13 @@ static const RsClipsTemplate *find_template(RsClipsLhs *lhs, const RsClipsForm *
 {
     RsClips *clips = lhs->clips;
     if (rs_clips_head_is(form, "object")) {
-        rs_fail_at(
-            clips->machine, form->items->token.span, RS_EVAL_ERROR_UNSUPPORTED,
-            "an object pattern belongs to the CLIPS object system (COOL), which is not supported");
+        rs_fail_at(clips->machine, form->items->token.span, RS_EVAL_ERROR_UNSUPPORTED,
+                   _("an object pattern belongs to the CLIPS object system (COOL), which is not "
+                     "supported"));
         return NULL;
     }
     if (rs_clips_head_is(form, "declare"))
-        return rs_clips_reject(clips, form, "declare must come before the rule's conditions");
+        return rs_clips_reject(clips, form, _("declare must come before the rule's conditions"));
     if (rs_clips_head_is(form, "initial-fact"))
         provide_initial_fact(clips, form->items->token.value);
     return rs_clips_use(lhs->owner, rs_clips_need_template(clips, form));
@@ -331,7 +336,7 @@ bool rs_clips_parse_pattern(RsClipsLhs *lhs, const RsClipsForm *form, RsConditio
 {
     if (form->n > 4 * RS_MAX_PATTERN_SIZE)
         return rs_fail_at(lhs->clips->machine, form->token.span, RS_EVAL_ERROR_LIMIT,
-                          "the pattern has more than %d fields, which is the limit",
+                          _("the pattern has more than %d fields, which is the limit"),
                           RS_MAX_PATTERN_SIZE);
     const RsClipsTemplate *template = find_template(lhs, form);
     if (template == NULL)

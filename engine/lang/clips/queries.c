@@ -1,5 +1,9 @@
 /* Fact-set queries: do-for-all-facts and its kin. */
+#include "config.h"
+
 #include "lang/clips/control.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef enum {
     FIRST_ONLY = 1 << 0,
@@ -126,7 +130,7 @@ static bool add_relations(const Search *search, const RsExpr *operand)
         if (template == NULL) {
             g_autofree char *text = rs_to_text(name, RS_NONE, RS_SYNTAX_CLIPS, 80);
             return rs_fail_at(search->machine, operand->span, RS_EVAL_ERROR_UNDEFINED,
-                              "unable to find deftemplate %s", text);
+                              _("unable to find deftemplate %s"), text);
         }
         g_ptr_array_add(search->relations, template->relation);
     }
@@ -190,7 +194,7 @@ static RsValue run_query(const RsExpr *self, RsMachine *machine, RsValue *frame)
 static bool add_template_names(RsClipsScope *scope, const RsClipsForm *member, GPtrArray *operands)
 {
     if (member->n < 2 || member->items->token.kind != RS_CLIPS_VARIABLE)
-        return rs_clips_reject(scope->clips, member, "expected (?variable TEMPLATE ...)");
+        return rs_clips_reject(scope->clips, member, _("expected (?variable TEMPLATE ...)"));
     for (uint32_t i = 1; i < member->n; i++) {
         const RsClipsForm *name = &member->items[i];
         RsExpr *operand = rs_clips_compile(scope, name);
@@ -200,7 +204,7 @@ static bool add_template_names(RsClipsScope *scope, const RsClipsForm *member, G
             operand->data = rs_clips_use(
                 scope->owner, rs_clips_find(scope->clips, RS_CLIPS_DEFTEMPLATE, name->token.value));
             if (operand->data == NULL)
-                return rs_clips_reject(scope->clips, name, "unable to find deftemplate %s",
+                return rs_clips_reject(scope->clips, name, _("unable to find deftemplate %s"),
                                        rs_clips_text(name->token.value));
         }
         g_ptr_array_add(operands, operand);
@@ -212,7 +216,7 @@ static RsExpr *compile_query(RsClipsScope *scope, const RsClipsForm *form, int f
 {
     const RsClipsForm *members = &form->items[1];
     if (members->n == 0)
-        return rs_clips_reject(scope->clips, members, "expected ((?variable TEMPLATE) ...)");
+        return rs_clips_reject(scope->clips, members, _("expected ((?variable TEMPLATE) ...)"));
     Query *query = rs_code_alloc(scope->code, sizeof *query + members->n * sizeof *query->ends);
     query->flags = flags;
     query->n_members = members->n;

@@ -1,5 +1,8 @@
+#include "config.h"
+
 #include "lang/clips/reader.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 void rs_clips_form_clear(RsClipsForm *form)
@@ -32,7 +35,7 @@ static bool read_items(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm 
 {
     if (depth > RS_MAX_NESTING)
         return rs_fail_at(machine, list->token.span, RS_EVAL_ERROR_LIMIT,
-                          "parentheses are nested more than %d deep, which is the limit",
+                          _("parentheses are nested more than %d deep, which is the limit"),
                           RS_MAX_NESTING);
     for (uint32_t room = 0;;) {
         RsClipsToken token = rs_clips_scan(scanner);
@@ -88,8 +91,9 @@ bool rs_clips_check_closed(RsMachine *machine, const RsClipsForm *form)
     bool in_string = last->token.unclosed && !rs_clips_is_list(last);
     RsSpan span = (in_string ? last : form)->token.span;
     span.end = MIN(span.end, span.start + 1);
-    return rs_fail_at(machine, span, RS_EVAL_ERROR_INCOMPLETE, "this %s is never closed",
-                      in_string ? "string" : "parenthesis");
+    return rs_fail_at(machine, span, RS_EVAL_ERROR_INCOMPLETE,
+                      in_string ? _("this string is never closed")
+                                : _("this parenthesis is never closed"));
 }
 
 bool rs_clips_is_word(const RsClipsForm *form, const char *word)

@@ -1,5 +1,9 @@
 /* Output and errors, as every part of the front end makes them. */
+#include "config.h"
+
 #include "lang/clips/clips.h"
+
+#include <glib/gi18n-lib.h>
 
 static void write_out(RsClips *clips, const char *format, va_list args) G_GNUC_PRINTF(2, 0);
 
@@ -53,15 +57,17 @@ RsValue rs_clips_wrong_type(RsMachine *machine, const char *function, size_t pos
     rs_clips_echo(rs_clips(machine),
                   "[ARGACCES5] Function %s expected argument #%zu to be of type %s\n", function,
                   position, expected);
-    return rs_fail(machine, RS_EVAL_ERROR_TYPE,
-                   "function '%s' expected argument #%zu to be of type %s", function, position,
-                   expected);
+    return rs_fail(
+        machine, RS_EVAL_ERROR_TYPE,
+        /* Translators: the last %s is a type or a list of types, such as "integer or float". */
+        _("function '%s' expected argument #%zu to be of type %s"), function, position,
+        _(expected));
 }
 
 RsValue rs_clips_not_found(RsClips *clips, const char *kind, const char *name)
 {
     rs_clips_echo(clips, "[PRNTUTIL1] Unable to find %s %s.\n", kind, name);
-    rs_clips_warn(clips, "unable to find %s %s", kind, name);
+    rs_clips_warn(clips, _("unable to find %s %s"), kind, name);
     return clips->machine->false_value;
 }
 

@@ -1,6 +1,10 @@
 /* defrule: its declarations, and the joining of its two sides. */
+#include "config.h"
+
 #include "lang/clips/conditions.h"
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 #define MAX_SALIENCE 10000
 
@@ -10,7 +14,8 @@ static RsValue run_salience(const RsExpr *self, RsMachine *machine, RsValue *fra
     if (value == RS_NONE || (rs_is_fixnum(value) && ABS(rs_fixnum_value(value)) <= MAX_SALIENCE))
         return value;
     return rs_fail_at(machine, self->span, RS_EVAL_ERROR_TYPE,
-                      "a salience must be an integer from %d to %d", -MAX_SALIENCE, MAX_SALIENCE);
+                      _("a salience must be an integer from %d to %d"), -MAX_SALIENCE,
+                      MAX_SALIENCE);
 }
 
 static bool parse_salience(RsClipsLhs *lhs, const RsClipsForm *form)
@@ -35,11 +40,12 @@ static bool parse_salience(RsClipsLhs *lhs, const RsClipsForm *form)
 
 static bool parse_declarations(RsClipsLhs *lhs, const RsClipsForm *declare)
 {
-    static const char *const usage = "expected (salience NUMBER) or (auto-focus TRUE), once each";
+    static const char *const usage =
+        N_("expected (salience NUMBER) or (auto-focus TRUE), once each");
     bool has_salience = false;
     bool has_focus = false;
     if (declare->n < 2)
-        return rs_clips_reject(lhs->clips, declare, "%s", usage);
+        return rs_clips_reject(lhs->clips, declare, "%s", _(usage));
     for (uint32_t i = 1; i < declare->n; i++) {
         const RsClipsForm *item = &declare->items[i];
         const RsClipsForm *value = item->n == 2 ? &item->items[1] : NULL;
@@ -52,7 +58,7 @@ static bool parse_declarations(RsClipsLhs *lhs, const RsClipsForm *declare)
             has_focus = true;
             lhs->rule->auto_focus = rs_clips_is_word(value, "TRUE");
         } else {
-            return rs_clips_reject(lhs->clips, item, "%s", usage);
+            return rs_clips_reject(lhs->clips, item, "%s", _(usage));
         }
     }
     return true;
@@ -70,7 +76,7 @@ static bool parse_rule(RsClipsLhs *lhs, const RsClipsDefinition *definition)
         return false;
     if (arrow == definition->n)
         return rs_clips_reject(lhs->clips, &definition->form->items[1],
-                               "the rule has no => between its conditions and its actions");
+                               _("the rule has no => between its conditions and its actions"));
     return rs_clips_compile_rule_code(lhs, items + arrow + 1, definition->n - arrow - 1, true,
                                       &lhs->rule->body);
 }
@@ -81,7 +87,7 @@ bool rs_clips_define_rule(RsClips *clips, const RsClipsDefinition *definition)
     RsClipsRule *old = rs_clips_find_in(clips->module, RS_CLIPS_DEFRULE, definition->name);
     if (old != NULL && !rs_clips_undefine(clips, &old->construct))
         return rs_clips_reject(clips, &definition->form->items[1],
-                               "defrule %s cannot be redefined while it is firing", name);
+                               _("defrule %s cannot be redefined while it is firing"), name);
     if (clips->machine->unwind != RS_UNWIND_NONE)
         return false;
 

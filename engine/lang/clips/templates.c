@@ -1,7 +1,11 @@
+#include "config.h"
+
 #include "lang/clips/templates.h"
 
 #include "lang/clips/constraints.h"
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 int rs_clips_slot_index(const RsClipsTemplate *template, RsValue name)
 {
@@ -62,27 +66,34 @@ bool rs_clips_check_relation_name(RsClips *clips, const RsClipsForm *name)
                                            "exists", "forall", "object", NULL};
     if (!rs_clips_is_constant(name, RS_KIND_SYMBOL) || rs_clips_is_word(name, "=") ||
         rs_clips_is_word(name, ":"))
-        return rs_clips_reject(clips, name, "a fact or pattern must begin with a symbol");
+        return rs_clips_reject(clips, name, _("a fact or pattern must begin with a symbol"));
     const char *text = rs_clips_text(name->token.value);
     if (g_strv_contains(reserved, text))
         return rs_clips_reject(clips, name,
-                               "'%s' has a special meaning, and cannot name a relation", text);
+                               _("'%s' has a special meaning, and cannot name a relation"), text);
     return true;
 }
 
 static bool check_default(RsClips *clips, const RsClipsForm *attribute, const RsClipsSlot *slot)
 {
-    const char *violation = rs_clips_slot_violation(slot, slot->default_value);
-    if (violation == NULL || !clips->settings[RS_CLIPS_STATIC_CHECKING])
+    static const char *const messages[] = {
+        [RS_CLIPS_WRONG_TYPE] = N_("the default does not match the allowed types for slot '%s'"),
+        [RS_CLIPS_NOT_LISTED] = N_("the default does not match the allowed values for slot '%s'"),
+        [RS_CLIPS_OUT_OF_RANGE] =
+            N_("the default does not fall in the allowed range for slot '%s'"),
+        [RS_CLIPS_WRONG_LENGTH] =
+            N_("the default does not satisfy the cardinality restrictions for slot '%s'"),
+    };
+    RsClipsViolation violation = rs_clips_slot_violation(slot, slot->default_value);
+    if (violation == RS_CLIPS_NO_VIOLATION || !clips->settings[RS_CLIPS_STATIC_CHECKING])
         return true;
-    return rs_clips_reject(clips, attribute, "the default %s for slot '%s'", violation,
-                           rs_clips_text(slot->name));
+    return rs_clips_reject(clips, attribute, _(messages[violation]), rs_clips_text(slot->name));
 }
 
 static bool parse_default(RsClips *clips, RsClipsTemplate *template, const RsClipsForm *attribute,
                           RsClipsSlot *slot)
 {
-    static const char *const single = "the default of a slot must be exactly one field";
+    static const char *const single = N_("the default of a slot must be exactly one field");
     if (attribute != NULL && attribute->n == 2 && rs_clips_is_marker(&attribute->items[1], "NONE"))
         return true;
     if (attribute == NULL ||
@@ -91,7 +102,7 @@ static bool parse_default(RsClips *clips, RsClipsTemplate *template, const RsCli
         return slot->default_value != RS_NONE;
     }
     if (!slot->is_multislot && attribute->n != 2)
-        return rs_clips_reject(clips, attribute, "%s", single);
+        return rs_clips_reject(clips, attribute, "%s", _(single));
 
     g_auto(RsClipsScope) scope = rs_clips_scope(clips, &template->construct);
     rs_clips_declare_bound(&scope, attribute, 1);
@@ -106,7 +117,7 @@ static bool parse_default(RsClips *clips, RsClipsTemplate *template, const RsCli
         if (!slot->is_multislot &&
             !(rs_clips_form_types(&scope, &attribute->items[1]) & slot->constraint.types))
             return rs_clips_reject(clips, attribute,
-                                   "this cannot give one field of a type that the slot allows");
+                                   _("this cannot give one field of a type that the slot allows"));
         slot->dynamic_default = rs_clips_pin_function(clips, function);
         return true;
     }
@@ -114,7 +125,7 @@ static bool parse_default(RsClips *clips, RsClipsTemplate *template, const RsCli
     if (slot->default_value == RS_NONE)
         return false;
     if (!slot->is_multislot && !(rs_clips_type_of(slot->default_value) & RS_CLIPS_TYPE_FIELD))
-        return rs_clips_reject(clips, attribute, "%s", single);
+        return rs_clips_reject(clips, attribute, "%s", _(single));
     return check_default(clips, attribute, slot);
 }
 
@@ -143,10 +154,10 @@ static bool parse_slot(RsClips *clips, RsClipsTemplate *template, const RsClipsF
           rs_clips_head_is(definition, "field")) ||
         definition->n < 2 || !rs_clips_is_constant(&definition->items[1], RS_KIND_SYMBOL))
         return rs_clips_reject(clips, definition->n > 0 ? definition->items : definition,
-                               "expected (slot NAME ...) or (multislot NAME ...)");
+                               _("expected (slot NAME ...) or (multislot NAME ...)"));
     RsValue name = rs_heap_pin(clips->heap, definition->items[1].token.value);
     if (rs_clips_slot_index(template, name) >= 0)
-        return rs_clips_reject(clips, &definition->items[1], "the slot '%s' is defined twice",
+        return rs_clips_reject(clips, &definition->items[1], _("the slot '%s' is defined twice"),
                                rs_clips_text(name));
 
     RsClipsSlot *slot = &template->slots[template->n_slots++];
@@ -155,7 +166,7 @@ static bool parse_slot(RsClips *clips, RsClipsTemplate *template, const RsClipsF
     for (uint32_t i = 2; i < definition->n; i++) {
         const RsClipsForm *attribute = &definition->items[i];
         if (is_repeated(definition, i))
-            return rs_clips_reject(clips, attribute, "the slot has this attribute already");
+            return rs_clips_reject(clips, attribute, _("the slot has this attribute already"));
         if (is_default(attribute))
             default_attribute = attribute;
         else if (!rs_clips_parse_constraint(clips, attribute, slot))
@@ -171,15 +182,17 @@ bool rs_clips_define_template(RsClips *clips, const RsClipsDefinition *definitio
     RsClipsTemplate *old = rs_clips_find_in(clips->module, RS_CLIPS_DEFTEMPLATE, definition->name);
     if (old != NULL && !rs_clips_undefine(clips, &old->construct))
         return rs_clips_reject(clips, name,
-                               "deftemplate %s cannot be redefined while it is in use%s",
-                               rs_clips_text(definition->name),
-                               rs_clips_is_implied(old) ? "; define it before its first use" : "");
+                               rs_clips_is_implied(old)
+                                   ? _("deftemplate %s cannot be redefined while it is in use; "
+                                       "define it before its first use")
+                                   : _("deftemplate %s cannot be redefined while it is in use"),
+                               rs_clips_text(definition->name));
     if (!rs_clips_check_relation_name(clips, name) ||
         !rs_clips_check_unambiguous(clips, name, RS_CLIPS_DEFTEMPLATE, definition->name))
         return false;
     if (definition->n > RS_MAX_PATTERN_SIZE)
         return rs_fail_at(clips->machine, name->token.span, RS_EVAL_ERROR_LIMIT,
-                          "the deftemplate has more than %d slots, which is the limit",
+                          _("the deftemplate has more than %d slots, which is the limit"),
                           RS_MAX_PATTERN_SIZE);
 
     RsClipsTemplate *template =

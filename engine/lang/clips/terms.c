@@ -1,7 +1,11 @@
+#include "config.h"
+
 #include "lang/clips/terms.h"
 
 #include "lang/clips/assertions.h"
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     RsClips *clips;
@@ -24,7 +28,7 @@ static RsValue parse_field(Term *term, const RsClipsForm *form)
         return form->token.value;
     if (form->token.kind == RS_CLIPS_VARIABLE || form->token.kind == RS_CLIPS_WILDCARD)
         return variable_named(term, form->token.value);
-    rs_clips_reject(term->clips, form, "expected a constant or a variable");
+    rs_clips_reject(term->clips, form, _("expected a constant or a variable"));
     return RS_NONE;
 }
 

@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "lang/clips/toplevel.h"
 
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 /* The offset of the next parenthesis that begins a construct, or else of the end. */
 static uint32_t find_construct(const RsClips *clips, const RsSource *source, uint32_t offset)
@@ -23,7 +27,7 @@ static bool check_tokens(RsClips *clips, const RsSource *source, const RsClipsFo
     RsMachine *machine = clips->machine;
     const RsClipsToken *token = &form->token;
     if (token->overflowed)
-        rs_machine_report(machine, token->span, "this integer does not fit in 64 bits", true);
+        rs_machine_report(machine, token->span, _("this integer does not fit in 64 bits"), true);
     for (uint32_t i = 0; i < form->n; i++) {
         if (!check_tokens(clips, source, &form->items[i]))
             return false;
@@ -71,7 +75,7 @@ RsValue rs_clips_evaluate_top(RsClips *clips, const RsSource *source, const RsCl
         return rs_clips_define(clips, form, text) ? RS_VOID : RS_NONE;
     }
     if (kind == RS_CLIPS_CLOSE)
-        rs_clips_warn(clips, "this parenthesis closes nothing");
+        rs_clips_warn(clips, _("this parenthesis closes nothing"));
     if (kind == RS_CLIPS_CLOSE || kind >= RS_CLIPS_WILDCARD)
         return RS_VOID;
     return rs_clips_evaluate(clips, form);
@@ -130,7 +134,7 @@ static bool load_next(RsClips *clips, RsReadCursor *cursor)
     if (!rs_clips_is_construct(&form)) {
         cursor->offset =
             find_construct(clips, source, rs_clips_is_list(&form) ? whole.start + 1 : whole.end);
-        return rs_clips_reject(clips, &form, "expected a construct; load skips anything else");
+        return rs_clips_reject(clips, &form, _("expected a construct; load skips anything else"));
     }
     if (rs_clips_evaluate_top(clips, source, &form) != RS_NONE)
         return true;

@@ -1,8 +1,11 @@
+#include "config.h"
+
 #include "lang/clips/watch.h"
 
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/print.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 #define NO_KIND (-1)
@@ -205,9 +208,9 @@ static RsValue set_watch(RsMachine *machine, const RsBuiltin *self, const RsValu
     bool on = self->variant;
     int item = item_named(args[0]);
     if (item < 0 && args[0] != rs_symbol(clips->heap, "all", -1))
-        return rs_clips_wrong_type(machine, self->name, 1, "watchable symbol");
+        return rs_clips_wrong_type(machine, self->name, 1, N_("watchable symbol"));
     if (n > 1 && (item < 0 || items[item].kind == NO_KIND))
-        return rs_fail(machine, RS_EVAL_ERROR_ARITY, "this item cannot be watched by name");
+        return rs_fail(machine, RS_EVAL_ERROR_ARITY, _("this item cannot be watched by name"));
 
     unsigned mask = item < 0 ? UINT16_MAX : 1U << item;
     if (on && !clips->watch->listening &&
@@ -236,7 +239,7 @@ static RsValue get_watch(RsMachine *machine, const RsBuiltin *self, const RsValu
 {
     int item = item_named(args[0]);
     if (item < 0)
-        return rs_clips_wrong_type(machine, self->name, 1, "watchable symbol");
+        return rs_clips_wrong_type(machine, self->name, 1, N_("watchable symbol"));
     return rs_boolean(machine, rs_clips(machine)->watch->items & 1U << item);
 }
 
@@ -259,7 +262,7 @@ static RsValue list_items(RsMachine *machine, const RsBuiltin *self, const RsVal
     RsClips *clips = rs_clips(machine);
     int only = n > 0 ? item_named(args[0]) : -1;
     if (n > 0 && only < 0)
-        return rs_clips_wrong_type(machine, self->name, 1, "watchable symbol");
+        return rs_clips_wrong_type(machine, self->name, 1, N_("watchable symbol"));
     for (int i = 0; i < (int)G_N_ELEMENTS(items); i++) {
         if (n == 0 || i == only)
             rs_clips_printf(clips, "%s = %s\n", items[i].name,

@@ -1,7 +1,11 @@
 /* Commands that show the agenda, and that settle its order. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/draws.h"
 #include "lang/clips/print.h"
+
+#include <glib/gi18n-lib.h>
 
 static void add_activations(RsClips *clips, const RsBuiltin *command, const RsClipsModule *module,
                             GPtrArray *lines)
@@ -60,8 +64,8 @@ static RsValue strategy(RsMachine *machine, const RsBuiltin *self, const RsValue
     int chosen = rs_clips_choice(names, args[0]);
     if (chosen < 0)
         return rs_clips_wrong_type(machine, self->name, 1,
-                                   "symbol with value depth, breadth, lex, mea, complexity, "
-                                   "simplicity, or random");
+                                   N_("symbol with value depth, breadth, lex, mea, complexity, "
+                                      "simplicity, or random"));
     if (chosen == RS_STRATEGY_RANDOM)
         rs_clips_keep_draws(clips);
     rs_agenda_set_strategy(agenda, chosen);
@@ -80,7 +84,7 @@ static RsValue salience_mode(RsMachine *machine, const RsBuiltin *self, const Rs
     if (chosen < 0)
         return rs_clips_wrong_type(
             machine, self->name, 1,
-            "symbol with value when-defined, when-activated, or every-cycle");
+            N_("symbol with value when-defined, when-activated, or every-cycle"));
     clips->salience_mode = chosen;
     clips->engine->agenda->evaluates_salience = chosen != RS_CLIPS_SALIENCE_WHEN_DEFINED;
     return old;

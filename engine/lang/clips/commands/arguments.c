@@ -1,7 +1,10 @@
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 
 #include "lang/clips/templates.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 const char *rs_clips_text_argument(RsMachine *machine, const RsBuiltin *command,
@@ -9,7 +12,7 @@ const char *rs_clips_text_argument(RsMachine *machine, const RsBuiltin *command,
 {
     if (rs_clips_type_of(args[index]) & RS_CLIPS_TYPE_LEXEME)
         return rs_clips_text(args[index]);
-    rs_clips_wrong_type(machine, command->name, index + 1, "symbol or string");
+    rs_clips_wrong_type(machine, command->name, index + 1, N_("symbol or string"));
     return NULL;
 }
 
@@ -18,7 +21,7 @@ void *rs_clips_construct_argument(RsMachine *machine, const RsBuiltin *command, 
 {
     RsClips *clips = rs_clips(machine);
     if (!rs_is_object_of(args[index], RS_KIND_SYMBOL)) {
-        rs_clips_wrong_type(machine, command->name, index + 1, "symbol");
+        rs_clips_wrong_type(machine, command->name, index + 1, N_("symbol"));
         return NULL;
     }
     void *construct = rs_clips_find(clips, kind, args[index]);
@@ -87,8 +90,8 @@ RsValue rs_clips_unable_to_open(RsClips *clips, const RsBuiltin *command, const 
         return RS_NONE;
     rs_clips_echo(clips, "[ARGACCES2] Function %s was unable to open file %s.\n", command->name,
                   name);
-    rs_fail(clips->machine, RS_EVAL_ERROR_FILE, "%s was unable to open the file %s", command->name,
-            name);
+    rs_fail(clips->machine, RS_EVAL_ERROR_FILE, _("%s was unable to open the file %s"),
+            command->name, name);
     rs_clips_recover(clips);
     return clips->machine->false_value;
 }

@@ -1,14 +1,18 @@
 /* Commands that show logical support: dependencies and dependents. */
+#include "config.h"
+
 #include "infer/support.h"
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/functions/library.h"
 #include "lang/clips/print.h"
 
+#include <glib/gi18n-lib.h>
+
 static const RsFact *fact_argument(RsMachine *machine, const RsBuiltin *command, RsValue value)
 {
     if (rs_clips_type_of(value) & (RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER))
         return rs_clips_fact_argument(rs_clips(machine), value);
-    rs_clips_wrong_type(machine, command->name, 1, "fact-address or fact-index");
+    rs_clips_wrong_type(machine, command->name, 1, N_("fact-address or fact-index"));
     return NULL;
 }
 

@@ -1,12 +1,16 @@
 /* load-facts and save-facts. */
+#include "config.h"
+
 #include "lang/clips/assertions.h"
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/functions/routers.h"
 
+#include <glib/gi18n-lib.h>
+
 static bool check_literal_fact(RsClips *clips, const RsClipsForm *form, int depth)
 {
     if (rs_clips_is_list(form) ? depth > 1 : form->token.kind != RS_CLIPS_CONSTANT)
-        return rs_clips_reject(clips, form, "a file of facts can hold only constants");
+        return rs_clips_reject(clips, form, _("a file of facts can hold only constants"));
     for (uint32_t i = 0; i < form->n; i++) {
         if (!check_literal_fact(clips, &form->items[i], depth + 1))
             return false;
@@ -57,7 +61,8 @@ static RsValue save_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
         return RS_NONE;
     bool visible = n > 1 && args[1] == rs_symbol(clips->heap, "visible", -1);
     if (n > 1 && !visible && args[1] != rs_symbol(clips->heap, "local", -1))
-        return rs_clips_wrong_type(machine, self->name, 2, "symbol with value local or visible");
+        return rs_clips_wrong_type(machine, self->name, 2,
+                                   N_("symbol with value local or visible"));
     g_autoptr(GPtrArray) chosen = g_ptr_array_new();
     for (size_t i = 2; i < n; i++) {
         g_ptr_array_add(chosen,

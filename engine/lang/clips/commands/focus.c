@@ -1,5 +1,9 @@
 /* Commands on the focus stack and the current module. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
+
+#include <glib/gi18n-lib.h>
 
 void rs_clips_follow_focus(RsClips *clips)
 {
@@ -13,7 +17,7 @@ static RsValue focus(RsMachine *machine, const RsBuiltin *self, const RsValue *a
     RsClips *clips = rs_clips(machine);
     for (size_t i = n; i-- > 0;) {
         if (!rs_is_object_of(args[i], RS_KIND_SYMBOL))
-            return rs_clips_wrong_type(machine, self->name, i + 1, "symbol");
+            return rs_clips_wrong_type(machine, self->name, i + 1, N_("symbol"));
         RsClipsModule *module = rs_clips_find_module(clips, args[i]);
         if (module == NULL)
             return rs_clips_not_found(clips, "defmodule", rs_clips_text(args[i]));
@@ -70,7 +74,7 @@ static RsValue current_module(RsMachine *machine, const RsBuiltin *self, const R
     if (n == 0)
         return old;
     if (!rs_is_object_of(args[0], RS_KIND_SYMBOL))
-        return rs_clips_wrong_type(machine, self->name, 1, "symbol");
+        return rs_clips_wrong_type(machine, self->name, 1, N_("symbol"));
     RsClipsModule *module = rs_clips_find_module(clips, args[0]);
     if (module == NULL)
         rs_clips_not_found(clips, "defmodule", rs_clips_text(args[0]));

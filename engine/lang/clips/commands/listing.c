@@ -1,6 +1,10 @@
 /* Commands that list facts and constructs. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/print.h"
+
+#include <glib/gi18n-lib.h>
 
 /* (facts [MODULE] [FIRST [LAST [MOST]]]) */
 static RsValue list_facts(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
@@ -14,7 +18,7 @@ static RsValue list_facts(RsMachine *machine, const RsBuiltin *self, const RsVal
     uint64_t bounds[4] = {0, UINT64_MAX, UINT64_MAX};
     for (size_t i = n_names; i < n; i++) {
         if (!rs_is_fixnum(args[i]) || rs_fixnum_value(args[i]) < 0)
-            return rs_clips_wrong_type(machine, self->name, i + 1, "positive number");
+            return rs_clips_wrong_type(machine, self->name, i + 1, N_("positive number"));
         bounds[i - n_names] = (uint64_t)rs_fixnum_value(args[i]);
     }
 

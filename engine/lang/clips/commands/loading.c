@@ -1,10 +1,13 @@
 /* Commands that take programs from files: load and batch. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/draws.h"
 #include "lang/clips/functions/routers.h"
 #include "lang/clips/toplevel.h"
 #include "lang/clips/watch.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 #define MAX_NESTED_FILES 100
@@ -45,7 +48,7 @@ RsValue rs_clips_with_file(RsMachine *machine, const RsBuiltin *command, const R
         return RS_NONE;
     if (clips->loading == MAX_NESTED_FILES)
         return rs_fail(machine, RS_EVAL_ERROR_LIMIT,
-                       "files load one another more than %d deep, which is the limit",
+                       _("files load one another more than %d deep, which is the limit"),
                        MAX_NESTED_FILES);
     g_autoptr(GBytes) bytes = read_file(clips, &name);
     if (bytes == NULL)

@@ -1,6 +1,10 @@
 /* `matches`: what is in the memories along a rule. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/print.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef enum {
     VERBOSE,
@@ -146,7 +150,7 @@ static RsValue list_matches(RsMachine *machine, const RsBuiltin *self, const RsV
         return machine->unwind == RS_UNWIND_NONE ? machine->false_value : RS_NONE;
     if (verbosity < 0)
         return rs_clips_wrong_type(machine, self->name, 2,
-                                   "symbol with value verbose, succinct, or terse");
+                                   N_("symbol with value verbose, succinct, or terse"));
 
     Matches matches = {clips, verbosity};
     for (uint32_t i = 0; i < rule->rule->n_branches; i++) {

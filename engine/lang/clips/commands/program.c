@@ -1,8 +1,12 @@
 /* Commands on the program as a whole: reset, clear, exit, and its settings. */
+#include "config.h"
+
 #include "lang/clips/assertions.h"
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/definitions.h"
 #include "lang/clips/watch.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef bool (*Visit)(RsClips *clips, void *construct);
 
@@ -63,7 +67,7 @@ bool rs_clips_reset(RsClips *clips)
         return true;
     if (engine->network->busy)
         return rs_fail(clips->machine, RS_EVAL_ERROR_PROGRAM,
-                       "reset cannot be called from inside the conditions of a rule");
+                       _("reset cannot be called from inside the conditions of a rule"));
     clips->resetting = true;
     rs_clips_clear_focus(clips);
     rs_agenda_push_focus(engine->agenda, rs_clips_main(clips)->agenda);
@@ -98,7 +102,7 @@ static RsValue clear(RsMachine *machine, const RsBuiltin *self, const RsValue *a
         clips->engine->network->busy) {
         rs_clips_echo(clips,
                       "[CONSTRCT1] Some constructs are still in use. Clear cannot continue.\n");
-        rs_clips_warn(clips, "clear does nothing while a rule or a deffunction is running");
+        rs_clips_warn(clips, _("clear does nothing while a rule or a deffunction is running"));
         return RS_VOID;
     }
     clips->watch->is_muted = true;
@@ -122,7 +126,7 @@ static RsValue clear(RsMachine *machine, const RsBuiltin *self, const RsValue *a
 static RsValue leave(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
     if (n > 0 && !rs_is_fixnum(args[0]))
-        return rs_clips_wrong_type(machine, self->name, 1, "integer");
+        return rs_clips_wrong_type(machine, self->name, 1, N_("integer"));
     return rs_unwind(machine, RS_UNWIND_EXIT,
                      rs_fixnum(n > 0 ? rs_fixnum_value(args[0]) & 0xff : 0));
 }
@@ -141,7 +145,7 @@ static RsValue incremental_reset(RsMachine *machine, const RsBuiltin *self, cons
                                  size_t n)
 {
     if (n > 0 && args[0] == machine->false_value)
-        rs_clips_warn(rs_clips(machine), "a new rule always matches the facts there are");
+        rs_clips_warn(rs_clips(machine), _("a new rule always matches the facts there are"));
     return machine->true_value;
 }
 

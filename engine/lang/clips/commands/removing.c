@@ -1,6 +1,10 @@
 /* undefrule and its kin. */
+#include "config.h"
+
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/definitions.h"
+
+#include <glib/gi18n-lib.h>
 
 /* One construct may keep another in use, so this goes round until no more can be removed. */
 static bool remove_all(RsClips *clips, GPtrArray *constructs)
@@ -30,7 +34,7 @@ static RsValue undefine(RsMachine *machine, const RsBuiltin *self, const RsValue
     }
     if (!removed) {
         rs_clips_echo(clips, "[PRNTUTIL4] Unable to delete %s %s.\n", kind, rs_clips_text(args[0]));
-        rs_clips_warn(clips, "%s %s is in use, so it cannot be removed", kind,
+        rs_clips_warn(clips, _("%s %s is in use, so it cannot be removed"), kind,
                       rs_clips_text(args[0]));
     }
     return rs_clips_give_up(machine);

@@ -1,7 +1,11 @@
 /* `run`, and what stops it. */
+#include "config.h"
+
 #include "infer/fire.h"
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/watch.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     size_t sum;
@@ -130,7 +134,7 @@ bool rs_clips_run(RsClips *clips, int64_t limit)
 static RsValue run(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
     if (n > 0 && rs_kind(args[0]) != RS_KIND_INTEGER)
-        return rs_clips_wrong_type(machine, self->name, 1, "integer");
+        return rs_clips_wrong_type(machine, self->name, 1, N_("integer"));
     return rs_clips_run(rs_clips(machine), n > 0 ? rs_integer_value(args[0]) : -1) ? RS_VOID
                                                                                    : RS_NONE;
 }

@@ -1,5 +1,9 @@
 /* The time and the date. */
+#include "config.h"
+
 #include "lang/clips/functions/rows.h"
+
+#include <glib/gi18n-lib.h>
 
 static const char *const weekdays[] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
                                        "Friday", "Saturday", "Sunday"};
@@ -17,7 +21,7 @@ static RsValue calendar_time(RsMachine *machine, const RsBuiltin *self, const Rs
     g_autoptr(GDateTime) time =
         self->variant ? g_date_time_new_from_unix_local(now) : g_date_time_new_from_unix_utc(now);
     if (time == NULL)
-        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, "the clock gives no valid date");
+        return rs_fail(machine, RS_EVAL_ERROR_PROGRAM, _("the clock gives no valid date"));
     RsValue fields[] = {
         rs_fixnum(g_date_time_get_year(time)),
         rs_fixnum(g_date_time_get_month(time)),

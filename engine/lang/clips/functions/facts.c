@@ -1,8 +1,13 @@
 /* Functions that look at facts, and change none. */
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
 #include "lang/clips/print.h"
 
-#define RETRACTED "the fact f-%" G_GUINT64_FORMAT " has been retracted"
+#include <glib/gi18n-lib.h>
+#include <inttypes.h>
+
+#define RETRACTED _("the fact f-%" PRIu64 " has been retracted")
 
 static RsFact *live_fact(const RsClips *clips, RsValue address_or_number)
 {

@@ -1,5 +1,9 @@
 /* Opening, moving about in, and managing files; and running commands. */
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
+
+#include <glib/gi18n-lib.h>
 
 static const char *const modes[] = {"r",  "w",   "a",   "r+",  "w+",  "a+",  "rb",  "wb",
                                     "ab", "rb+", "wb+", "ab+", "r+b", "w+b", "a+b", NULL};
@@ -20,7 +24,7 @@ static RsValue open_file(RsMachine *machine, const RsBuiltin *self, const RsValu
     }
     const char *mode = n > 2 ? rs_clips_text(args[2]) : "r";
     if (!g_strv_contains(modes, mode))
-        return rs_clips_wrong_type(machine, self->name, 3, "file access mode string");
+        return rs_clips_wrong_type(machine, self->name, 3, N_("file access mode string"));
     return outcome(machine, rs_clips_router_open(clips, args[1], rs_clips_text(args[0]), mode));
 }
 

@@ -1,5 +1,9 @@
 /* The `format` function. Widths count bytes, as they do in C and so in CLIPS. */
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
+
+#include <glib/gi18n-lib.h>
 
 #define MAX_WIDTH 1000000
 /* The digits of the largest float, with room for its sign, point and exponent. */
@@ -46,7 +50,7 @@ static bool read_directive(RsMachine *machine, const char **text, Directive *dir
         return false;
     }
     if (directive->width > MAX_WIDTH || directive->precision > MAX_WIDTH) {
-        rs_fail(machine, RS_EVAL_ERROR_LIMIT, "the limit on a width in format is %d", MAX_WIDTH);
+        rs_fail(machine, RS_EVAL_ERROR_LIMIT, _("the limit on a width in format is %d"), MAX_WIDTH);
         return false;
     }
     (*text)++;
@@ -91,11 +95,11 @@ static const char *append_value(GString *out, const Directive *directive, RsValu
     bool is_text = type & (RS_CLIPS_TYPE_LEXEME | RS_CLIPS_TYPE_INSTANCE_NAME);
     if (directive->letter == 's') {
         if (!is_text)
-            return "symbol or string";
+            return N_("symbol or string");
         append_text(out, directive, rs_clips_text(value), directive->precision);
     } else if (directive->letter == 'c') {
         if (!is_text && type != RS_CLIPS_TYPE_INTEGER)
-            return "symbol, string, or integer";
+            return N_("symbol, string, or integer");
         gunichar code =
             is_text ? g_utf8_get_char(rs_clips_text(value)) : (gunichar)rs_integer_value(value);
         char character[8] = "";
@@ -103,7 +107,7 @@ static const char *append_value(GString *out, const Directive *directive, RsValu
         append_text(out, directive, character, -1);
     } else {
         if (!(type & RS_CLIPS_TYPE_NUMBER))
-            return "integer or float";
+            return N_("integer or float");
         append_number(out, directive, value);
     }
     return NULL;
@@ -152,7 +156,7 @@ static RsValue format(RsMachine *machine, const RsBuiltin *self, const RsValue *
         rs_clips_echo(clips, "[ARGACCES4] Function format expected exactly %zu argument(s)\n",
                       wanted);
         return rs_fail(machine, RS_EVAL_ERROR_ARITY,
-                       "the directives of this format call for %zu values, and it has %zu",
+                       _("the directives of this format call for %zu values, and it has %zu"),
                        wanted - 2, n - 2);
     }
     if (!rs_clips_router_write(clips, router, text->str, text->len))

@@ -1,5 +1,9 @@
 /* Reading from the console and from files. */
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
+
+#include <glib/gi18n-lib.h>
 
 /* The router that the first of `n` arguments names, else the console. NULL when unwinding. */
 static RsClipsRouter *source_of(RsMachine *machine, const RsValue *args, size_t n)
@@ -76,7 +80,7 @@ static RsValue unget_character(RsMachine *machine, const RsBuiltin *self, const 
     if (router == NULL)
         return RS_NONE;
     if (!rs_clips_is_integer(args[n - 1]))
-        return rs_clips_wrong_type(machine, self->name, n, "integer");
+        return rs_clips_wrong_type(machine, self->name, n, N_("integer"));
     int64_t code = rs_integer_value(args[n - 1]);
     if (code <= 0 || code > G_MAXINT32 || !g_unichar_validate((gunichar)code))
         return rs_fixnum(-1);

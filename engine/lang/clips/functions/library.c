@@ -1,6 +1,10 @@
 /* The table of functions, and the checks that stand before each of them. */
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
 #include "lang/clips/functions/rows.h"
+
+#include <glib/gi18n-lib.h>
 
 #define TEXT (RS_CLIPS_TYPE_LEXEME | RS_CLIPS_TYPE_INSTANCE_NAME)
 
@@ -14,28 +18,28 @@ typedef struct {
 } TypeLetter;
 
 static const TypeLetter letters[128] = {
-    ['a'] = {TEXT | RS_CLIPS_TYPE_NUMBER, "string, instance name, symbol, float, or integer",
+    ['a'] = {TEXT | RS_CLIPS_TYPE_NUMBER, N_("string, instance name, symbol, float, or integer"),
              .loads_in_6_30 = true},
-    ['d'] = {RS_CLIPS_TYPE_FLOAT, "float"},
-    ['f'] = {RS_CLIPS_TYPE_FACT_ADDRESS, "fact address", 0, "fact-address"},
-    ['i'] = {RS_CLIPS_TYPE_INTEGER, "integer", RS_CLIPS_TYPE_FLOAT},
-    ['j'] = {RS_CLIPS_TYPE_NUMBER, "integer or float", 0, "integer"},
-    ['k'] = {RS_CLIPS_TYPE_MULTIFIELD, "multifield", RS_CLIPS_TYPE_LEXEME,
-             "multifield, symbol, or string"},
-    ['K'] = {RS_CLIPS_TYPE_MULTIFIELD | RS_CLIPS_TYPE_LEXEME, "multifield, symbol, or string"},
-    ['l'] = {RS_CLIPS_TYPE_LEXEME, "symbol or string"},
-    ['m'] = {RS_CLIPS_TYPE_MULTIFIELD, "multifield"},
-    ['n'] = {RS_CLIPS_TYPE_NUMBER, "integer or float"},
-    ['r'] = {RS_CLIPS_TYPE_NUMBER, "integer or float", 0, "float"},
-    ['s'] = {RS_CLIPS_TYPE_STRING, "string"},
-    ['t'] = {TEXT, "symbol, string, or instance name", 0, "symbol or string"},
-    ['u'] = {RS_CLIPS_TYPE_ANY, "any", .left_to_body = true},
-    ['v'] = {RS_CLIPS_TYPE_VOID, "void"},
-    ['x'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index",
+    ['d'] = {RS_CLIPS_TYPE_FLOAT, N_("float")},
+    ['f'] = {RS_CLIPS_TYPE_FACT_ADDRESS, N_("fact address"), 0, N_("fact-address")},
+    ['i'] = {RS_CLIPS_TYPE_INTEGER, N_("integer"), RS_CLIPS_TYPE_FLOAT},
+    ['j'] = {RS_CLIPS_TYPE_NUMBER, N_("integer or float"), 0, N_("integer")},
+    ['k'] = {RS_CLIPS_TYPE_MULTIFIELD, N_("multifield"), RS_CLIPS_TYPE_LEXEME,
+             N_("multifield, symbol, or string")},
+    ['K'] = {RS_CLIPS_TYPE_MULTIFIELD | RS_CLIPS_TYPE_LEXEME, N_("multifield, symbol, or string")},
+    ['l'] = {RS_CLIPS_TYPE_LEXEME, N_("symbol or string")},
+    ['m'] = {RS_CLIPS_TYPE_MULTIFIELD, N_("multifield")},
+    ['n'] = {RS_CLIPS_TYPE_NUMBER, N_("integer or float")},
+    ['r'] = {RS_CLIPS_TYPE_NUMBER, N_("integer or float"), 0, N_("float")},
+    ['s'] = {RS_CLIPS_TYPE_STRING, N_("string")},
+    ['t'] = {TEXT, N_("symbol, string, or instance name"), 0, N_("symbol or string")},
+    ['u'] = {RS_CLIPS_TYPE_ANY, N_("any"), .left_to_body = true},
+    ['v'] = {RS_CLIPS_TYPE_VOID, N_("void")},
+    ['x'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, N_("fact-address or fact-index"),
              .loads_in_6_30 = true},
-    ['X'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, "fact-address or fact-index",
+    ['X'] = {RS_CLIPS_TYPE_FACT_ADDRESS | RS_CLIPS_TYPE_INTEGER, N_("fact-address or fact-index"),
              .left_to_body = true, .loads_in_6_30 = true},
-    ['y'] = {RS_CLIPS_TYPE_SYMBOL, "symbol"},
+    ['y'] = {RS_CLIPS_TYPE_SYMBOL, N_("symbol")},
 };
 
 static const RsClipsRow *const tables[] = {

@@ -1,6 +1,10 @@
 /* printout and its kin. */
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
 #include "term/print.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef enum {
     PRINT_NAMES_ROUTER = 1 << 0,
@@ -111,7 +115,7 @@ static RsValue put_character(RsMachine *machine, const RsBuiltin *self, const Rs
                              size_t n)
 {
     if (!(rs_clips_type_of(args[n - 1]) & RS_CLIPS_TYPE_INTEGER))
-        return rs_clips_wrong_type(machine, self->name, n, "integer");
+        return rs_clips_wrong_type(machine, self->name, n, N_("integer"));
     int64_t code = rs_integer_value(args[n - 1]);
     g_autoptr(GString) text = g_string_new(NULL);
     if (code > 0 && code <= G_MAXINT32 && g_unichar_validate((gunichar)code))

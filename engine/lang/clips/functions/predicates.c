@@ -1,5 +1,9 @@
 /* Tests of type, identity and order. */
+#include "config.h"
+
 #include "lang/clips/functions/rows.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef enum {
     LESS = 1 << 0,
@@ -94,7 +98,7 @@ static RsValue run_comparison(const RsExpr *self, RsMachine *machine, RsValue *f
             return RS_NONE;
         machine->span = self->span;
         if (row->body != compare_identity && !(rs_clips_type_of(value) & RS_CLIPS_TYPE_NUMBER))
-            return rs_clips_wrong_type(machine, row->builtin.name, i + 1, "integer or float");
+            return rs_clips_wrong_type(machine, row->builtin.name, i + 1, N_("integer or float"));
         if (i > 0 && row->body(machine, &row->builtin, pair, 2) == machine->false_value)
             return machine->false_value;
         if (row->body == compare_neighbours)

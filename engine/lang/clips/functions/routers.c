@@ -1,6 +1,10 @@
+#include "config.h"
+
 #include "lang/clips/functions/routers.h"
 
 #include "term/print.h"
+
+#include <glib/gi18n-lib.h>
 
 struct RsClipsRouters {
     RsClipsRouter standard[RS_CLIPS_ROUTER_FILE];
@@ -104,7 +108,7 @@ static char *read_file(RsClips *clips, const char *path)
     g_autoptr(GError) error = NULL;
     char *text = rs_text_decode(bytes, clips->encoding, NULL, &error);
     if (text == NULL)
-        rs_clips_warn(clips, "cannot read %s: %s", path, error->message);
+        rs_clips_warn(clips, _("cannot read %s: %s"), path, error->message);
     return text;
 }
 
@@ -148,7 +152,7 @@ bool rs_clips_router_close(RsClips *clips, RsValue name)
 static bool write_file(RsMachine *machine, RsClipsRouter *file, const char *text, size_t length)
 {
     if (file->text->len + length > RS_MAX_FILE_SIZE) {
-        rs_fail(machine, RS_EVAL_ERROR_LIMIT, "%s would pass the file size limit of %zu MiB",
+        rs_fail(machine, RS_EVAL_ERROR_LIMIT, _("%s would pass the file size limit of %zu MiB"),
                 file->path, RS_MAX_FILE_SIZE >> 20);
         return false;
     }

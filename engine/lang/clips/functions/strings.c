@@ -1,7 +1,11 @@
 /* Functions on strings and symbols. Positions and lengths count characters. */
+#include "config.h"
+
 #include "lang/clips/functions/rows.h"
 #include "lang/clips/scanner.h"
 #include "term/print.h"
+
+#include <glib/gi18n-lib.h>
 
 /* A text shorter than this is not worth a look at the memory limit. */
 #define LARGE 4096
@@ -109,7 +113,7 @@ RsValue rs_clips_scan_field(RsClips *clips, const char *text, size_t length, siz
         return RS_NONE;
     if (token.unclosed) {
         rs_clips_echo(clips, "\n[SCANNER1] Encountered End-Of-File while scanning a string\n");
-        rs_clips_warn(clips, "the text ended inside a string");
+        rs_clips_warn(clips, _("the text ended inside a string"));
     }
     RsValue field = rs_clips_token_field(&scanner, &token);
     /* Punctuation and variables are strings in 6.30, and symbols since. */
