@@ -2,7 +2,6 @@
 #include <sys/resource.h>
 
 #include "editor/document.h"
-#include "editor/drafts.h"
 #include "state/program.h"
 #include "support/harness.h"
 
@@ -61,10 +60,23 @@ static bool has_tag(const char *text, GtkTextTag *tag)
     return gtk_text_iter_has_tag(&start, tag);
 }
 
-static bool has_draft(RsUi *window, gconstpointer name)
+static char *drafts_folder(void)
 {
-    g_autofree char *draft = rs_draft_read(name);
-    return draft != NULL;
+    return g_build_filename(g_get_user_state_dir(), "retescope", "unsaved", NULL);
+}
+
+/* Whether any draft holds these words. */
+static bool has_draft(RsUi *window, gconstpointer words)
+{
+    g_autofree char *folder = drafts_folder();
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    for (const char *name; dir && (name = g_dir_read_name(dir));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autofree char *text = NULL;
+        if (g_file_get_contents(path, &text, NULL, NULL) && strstr(text, words))
+            return true;
+    }
+    return false;
 }
 
 static void test_errors_while_typing(void)
@@ -273,6 +285,60 @@ static void test_recovery(void)
     g_assert_false(has_draft(ui, path));
 }
 
+static void test_two_windows_keep_their_own_drafts(void)
+{
+    g_autofree char *path = open_file("shared.joshua", PROGRAM);
+    type_over("rex", "first-window");
+    rs_ui_wait(ui, has_draft, "first-window");
+
+    RsUi *first = ui;
+    ui = rs_ui_new();
+    rs_ui_open_file(ui, path);
+    rs_assert_shows(ui, "source", "[pet rex]");
+    type_over("rex", "second-window");
+    rs_ui_wait(ui, has_draft, "second-window");
+    rs_ui_free(ui);
+    ui = first;
+
+    static const char *const NEWEST_FIRST[] = {"second-window", "first-window"};
+    for (gsize i = 0; i < G_N_ELEMENTS(NEWEST_FIRST); i++) {
+        rs_ui_open_text(ui, "other.joshua", "");
+        rs_ui_open_file(ui, path);
+        rs_assert_shows(ui, "source", NEWEST_FIRST[i]);
+        rs_ui_click(ui, "source-note", "Discard");
+    }
+    g_assert_false(has_draft(ui, path));
+}
+
+/* As the first release wrote it: named after its source, and never locked. */
+static void test_oldest_drafts_are_recovered(void)
+{
+    g_autofree char *folder = drafts_folder();
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, "old.joshua", -1);
+    g_autofree char *path = g_strconcat(folder, "/", digest, ".txt", NULL);
+    g_mkdir_with_parents(folder, 0700);
+    g_assert_true(g_file_set_contents(path, "; Unsaved edits to old.joshua\n(print 2)", -1, NULL));
+    rs_ui_open_text(ui, "old.joshua", "(print 1)");
+    rs_assert_shows(ui, "source", "(print 2)");
+    rs_ui_click(ui, "source-note", "Discard");
+    g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
+}
+
+static bool is_gone(RsUi *window, gconstpointer pointer)
+{
+    return *(void *const *)pointer == NULL;
+}
+
+static void test_closed_document_is_freed(void)
+{
+    g_free(open_file("freed.joshua", PROGRAM));
+    gpointer document = buffer();
+    g_object_add_weak_pointer(document, &document);
+    rs_ui_open_text(ui, "other.joshua", "");
+    rs_ui_wait(ui, is_gone, &document);
+    g_assert_null(document);
+}
+
 static void test_text_with_no_file_asks_for_one(void)
 {
     rs_ui_open_text(ui, "new.joshua", "(print 1)");
@@ -295,6 +361,10 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/changes-from-outside", test_changes_from_outside);
     g_test_add_func("/editor/unsaved-work", test_unsaved_work);
     g_test_add_func("/editor/recovery", test_recovery);
+    g_test_add_func("/editor/two-windows-keep-their-own-drafts",
+                    test_two_windows_keep_their_own_drafts);
+    g_test_add_func("/editor/oldest-drafts-are-recovered", test_oldest_drafts_are_recovered);
+    g_test_add_func("/editor/closed-document-is-freed", test_closed_document_is_freed);
     g_test_add_func("/editor/text-with-no-file-asks-for-one", test_text_with_no_file_asks_for_one);
     g_autoptr(RsUi) window = ui = rs_ui_new();
     return g_test_run();

@@ -69,6 +69,22 @@ static void test_follows_the_cursor(void)
                      ==, 2);
 }
 
+static void test_token_is_counted_once_made(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    const RsItem *parent = item(RS_NODE_TYPE_MATCH, "[parent ?elder ?middle]");
+    while (rs_overlay_current(shown().overlay) != rs_item_node(parent))
+        rs_ui_do(ui, "step-unification");
+    g_assert_cmpuint(rs_state_get_cursor(ui->state).move, ==, 1);
+    while (rs_state_get_cursor(ui->state).move > 0) {
+        g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 0);
+        rs_assert_shows(ui, "counters", "0 tokens");
+        rs_ui_do(ui, "step-unification");
+    }
+    g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 1);
+    rs_assert_shows(ui, "counters", "1 token");
+}
+
 static void test_backward_rules(void)
 {
     rs_ui_open_example(ui, "routes.joshua");
@@ -233,6 +249,7 @@ int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
     g_test_add_func("/network/cursor", test_follows_the_cursor);
+    g_test_add_func("/network/token-is-counted-once-made", test_token_is_counted_once_made);
     g_test_add_func("/network/backward", test_backward_rules);
     g_test_add_func("/network/keyboard", test_keyboard);
     g_test_add_func("/network/large", test_large_network);

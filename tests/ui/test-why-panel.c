@@ -90,14 +90,36 @@ static void test_rule_with_no_conditions(void)
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-why");
     choose_rule("begin");
-    rs_ui_settle(ui); /* the divider is placed one frame after it is first shown */
     rs_ui_click(ui, "why-not-conditions", "start.clp");
     rs_assert_shows(ui, "why-not-conditions", "start.clp");
+}
+
+static void check_first_frame(bool *checked)
+{
+    if (!*checked) {
+        g_assert_cmpint(gtk_widget_get_width(rs_ui_find(ui, "why-not-conditions")), >, 300);
+        rs_assert_shows(ui, "why-not-conditions", "[needs ?b ?tool]");
+    }
+    *checked = true;
+}
+
+/* It must be the first test to ask about a rule. */
+static void test_first_frame_is_whole(void)
+{
+    rs_ui_open_text(ui, "tools.joshua", PROGRAM);
+    rs_ui_do(ui, "show-why");
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(ui->window));
+    bool checked = false;
+    g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(check_first_frame), &checked);
+    choose_rule("lend");
+    g_signal_handlers_disconnect_by_data(clock, &checked);
+    g_assert_true(checked);
 }
 
 int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
+    g_test_add_func("/why/first-frame-is-whole", test_first_frame_is_whole);
     g_test_add_func("/why/panel", test_panel);
     g_test_add_func("/why/support-that-has-gone", test_support_that_has_gone);
     g_test_add_func("/why/rule-with-no-conditions", test_rule_with_no_conditions);

@@ -27,7 +27,7 @@ void rs_overlay_show_step(RsOverlay *overlay, RsCursor cursor, const RsEventInfo
     overlay->event = rs_info_ref((void *)event);
     overlay->moment = rs_info_ref((void *)moment);
     overlay->counters = rs_info_ref((void *)counters);
-    overlay->undecided = cursor.move != 0 && cursor.move < moment->n_moves;
+    overlay->undecided = cursor.move != 0;
 }
 
 void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor)
@@ -74,11 +74,18 @@ RsNodeId rs_overlay_current(const RsOverlay *overlay)
     return 0;
 }
 
-static RsNodeCounts node_counts(const RsOverlay *overlay, RsNodeId node)
+RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node)
 {
     if (overlay->counters == NULL || node >= overlay->counters->n_nodes)
         return (RsNodeCounts){0};
-    return overlay->counters->nodes[node];
+    RsNodeCounts counts = overlay->counters->nodes[node];
+    /* The step's token is counted, but is not made until its unification ends. */
+    const RsEventInfo *event = overlay->event;
+    if (overlay->undecided && event != NULL && event->node == node && event->token == event->step) {
+        counts.tokens -= counts.tokens > 0;
+        counts.made -= counts.made > 0;
+    }
+    return counts;
 }
 
 const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node)
@@ -93,7 +100,7 @@ RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay)
 {
     RsNodeCounts sum = {0};
     for (guint i = 0; i < item->counted->len; i++) {
-        RsNodeCounts counts = node_counts(overlay, g_array_index(item->counted, RsNodeId, i));
+        RsNodeCounts counts = rs_overlay_counts(overlay, g_array_index(item->counted, RsNodeId, i));
         sum.tried.semi += counts.tried.semi;
         sum.tried.full += counts.tried.full;
         sum.made += counts.made;

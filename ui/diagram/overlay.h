@@ -35,6 +35,7 @@ void rs_overlay_show_breakpoints(RsOverlay *overlay, RsSession *session);
 
 /* The node that the current event is at, or 0. */
 RsNodeId rs_overlay_current(const RsOverlay *overlay);
+RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node);
 /* A node's figures in the heat profile; all 0 with none. */
 const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node);
 

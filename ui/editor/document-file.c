@@ -2,7 +2,6 @@
 #include <glib/gi18n.h>
 
 #include "editor/document.h"
-#include "editor/drafts.h"
 
 enum {
     DRAFT_DELAY_MS = 500,
@@ -20,12 +19,12 @@ static void update_draft(RsDocument *self)
 {
     g_clear_handle_id(&self->draft_timer, g_source_remove);
     if (!rs_document_is_unsaved(self)) {
-        rs_draft_remove(self->source->name);
+        rs_draft_remove(self->draft);
         return;
     }
     g_autofree char *text = rs_document_get_text(self);
     g_autoptr(GError) error = NULL;
-    bool failed = !rs_draft_write(self->source->name, text, &error);
+    bool failed = !rs_draft_write(self->draft, text, &error);
     if (failed && !self->draft_failed) {
         g_autofree char *sentence =
             g_strdup_printf(_("No spare copy of your edits can be kept: %s"), error->message);
@@ -50,11 +49,12 @@ static void edited(RsDocument *self)
 
 static void recover_draft(RsDocument *self)
 {
-    g_autofree char *draft = rs_draft_read(self->source->name);
-    if (draft && strcmp(draft, self->source->text) == 0) {
-        rs_draft_remove(self->source->name);
-    } else if (draft) {
-        rs_document_replace_text(self, draft);
+    g_autofree char *text = rs_draft_recover(self->draft);
+    if (text && strcmp(text, self->source->text) == 0) {
+        rs_draft_remove(self->draft);
+        recover_draft(self);
+    } else if (text) {
+        rs_document_replace_text(self, text);
         ask(self, RS_QUESTION_RECOVERED);
     }
 }
@@ -142,6 +142,7 @@ void rs_document_attach_file(RsDocument *self)
         adopt_path(self, source->name);
     }
     self->saved_text = g_strdup(source->text);
+    self->draft = rs_draft_new(source->name);
     recover_draft(self);
     g_signal_connect(self, "changed", G_CALLBACK(edited), NULL);
     g_signal_connect(self, "modified-changed", G_CALLBACK(edited), NULL);
@@ -151,6 +152,7 @@ void rs_document_detach_file(RsDocument *self)
 {
     if (self->draft_timer != 0)
         update_draft(self);
+    rs_draft_abandon(self->draft);
     stop_watching(self);
 }
 

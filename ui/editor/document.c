@@ -295,6 +295,7 @@ static void finalize(GObject *object)
     g_free(self->path);
     g_free(self->encoding);
     g_free(self->saved_text);
+    rs_draft_free(self->draft);
     g_array_unref(self->edits);
     g_array_unref(self->findings);
     G_OBJECT_CLASS(rs_document_parent_class)->finalize(object);

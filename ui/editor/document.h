@@ -9,6 +9,8 @@
 #include <retescope/debug/check.h>
 #include <retescope/debug/text.h>
 
+#include "editor/drafts.h"
+
 G_BEGIN_DECLS
 
 #define RS_TYPE_DOCUMENT (rs_document_get_type())
@@ -43,6 +45,7 @@ struct _RsDocument {
     RsTextFormat format;
     char *saved_text;
     GFileMonitor *monitor;
+    RsDraft *draft;
     guint draft_timer;
     bool draft_failed;
     GArray *edits;
@@ -89,7 +92,7 @@ void rs_document_switch_to_utf8(RsDocument *self);
 void rs_document_revert(RsDocument *self);
 void rs_document_keep_edits(RsDocument *self);
 
-/* For document.c: finds the file and any draft, and lets go of them. */
+/* Finds the file and any draft, as a new document does, and lets go of them. */
 void rs_document_attach_file(RsDocument *self);
 void rs_document_detach_file(RsDocument *self);
 

@@ -424,13 +424,26 @@ GtkWidget *rs_source_page_get_tab(RsSourcePage *self)
     return GTK_WIDGET(self->tab);
 }
 
+/* In GtkSourceView 5.6 a view and its gutter hold each other, and so would keep the text for good.
+ * Takes a reference. */
+static void free_view(GtkSourceView *view)
+{
+    GtkSourceGutter *gutter = gtk_source_view_get_gutter(view, GTK_TEXT_WINDOW_LEFT);
+    for (GtkWidget *column; (column = gtk_widget_get_first_child(GTK_WIDGET(gutter)));)
+        gtk_source_gutter_remove(gutter, GTK_SOURCE_GUTTER_RENDERER(column));
+    g_object_run_dispose(G_OBJECT(view));
+    g_object_unref(view);
+}
+
 static void dispose(GObject *object)
 {
     RsSourcePage *self = RS_SOURCE_PAGE(object);
     stop_following(self);
+    GtkSourceView *view = self->view ? g_object_ref(GTK_SOURCE_VIEW(self->view)) : NULL;
     if (self->document)
         g_signal_handlers_disconnect_by_data(self->document, self);
     G_OBJECT_CLASS(rs_source_page_parent_class)->dispose(object);
+    g_clear_pointer(&view, free_view);
     g_clear_object(&self->document);
     g_clear_object(&self->tab);
 }

@@ -60,6 +60,7 @@ static void text_changed(RsSourcePane *self)
 static void remove_tab(RsSourcePane *self, guint index)
 {
     g_signal_handlers_disconnect_by_data(document_at(self, index), self);
+    rs_document_detach_file(document_at(self, index));
     gtk_notebook_remove_page(self->tabs, (int)index);
     g_ptr_array_remove_index(self->documents, index);
     text_changed(self);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "diagram/label.h"
+#include "diagram/overlay.h"
 #include "state/commands.h"
 #include "state/resources.h"
 #include "widgets/controls.h"
@@ -32,15 +33,12 @@ static void show_count(GtkLabel *chip, const char *format, uint64_t count)
 
 static void show_counters(RsInspector *self, const RsNodeInfo *node)
 {
-    const RsCountersInfo *counters = rs_state_get_counters(self->part.state);
-    RsNodeCounts counts = {0};
-    if (node && node->id < counters->n_nodes)
-        counts = counters->nodes[node->id];
-    /* The step's token is counted, but is not made until its last move. */
-    const RsEventInfo *event = rs_state_get_event(self->part.state);
-    if (node && event->node == node->id && event->token == event->step && counts.tokens > 0 &&
-        rs_state_get_cursor(self->part.state).move > 0)
-        counts.tokens--;
+    RsState *state = self->part.state;
+    const RsCountersInfo *counters = rs_state_get_counters(state);
+    g_auto(RsOverlay) drawn = {0};
+    rs_overlay_show_step(&drawn, rs_state_get_cursor(state), rs_state_get_event(state),
+                         rs_state_get_moment(state), counters);
+    RsNodeCounts counts = rs_overlay_counts(&drawn, node ? node->id : 0);
     if (!node) {
         counts.tried.semi = counters->matches.semi + counters->joins.semi;
         counts.tried.full = counters->matches.full + counters->joins.full;

@@ -12,7 +12,8 @@
 #include "widgets/style.h"
 
 enum {
-    MAX_BRANCHES_TOLD = 8
+    MAX_BRANCHES_TOLD = 8,
+    MIN_LIST_WIDTH = 220,
 };
 
 /* A condition, or with none, the heading of its branch. */
@@ -248,6 +249,8 @@ static void rs_why_not_view_init(RsWhyNotView *self)
     self->lines = g_array_new(FALSE, FALSE, sizeof(Line));
     self->list = rs_row_list_new(self, &ROWS, _("Conditions"));
     gtk_widget_set_name(GTK_WIDGET(self->list), "why-not-conditions");
+    gtk_widget_set_size_request(GTK_WIDGET(self->list), MIN_LIST_WIDTH, -1);
+
     g_autoptr(PangoAttrList) style = pango_attr_list_new();
     pango_attr_list_insert(style, pango_attr_line_height_new(1.15));
     pango_attr_list_insert(style, pango_attr_scale_new(0.9));
@@ -258,8 +261,9 @@ static void rs_why_not_view_init(RsWhyNotView *self)
                                   "margin-top", 4, "margin-bottom", 4, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->findings,
                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
-    GtkPaned *paned = g_object_new(GTK_TYPE_PANED, "start-child", self->list, "end-child", scroller,
-                                   "vexpand", TRUE, NULL);
+    GtkPaned *paned =
+        g_object_new(GTK_TYPE_PANED, "start-child", self->list, "end-child", scroller,
+                     "shrink-start-child", FALSE, "shrink-end-child", FALSE, "vexpand", TRUE, NULL);
     rs_paned_remember(paned, "why", 0.5);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(paned));
 }

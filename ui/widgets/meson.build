@@ -3,6 +3,7 @@ widget_sources += files(
   'controls.c',
   'dialog.c',
   'divider.c',
+  'frame.c',
   'job.c',
   'links.c',
   'markup.c',

@@ -7,6 +7,7 @@
 
 #include "widgets/accessible.h"
 #include "widgets/controls.h"
+#include "widgets/frame.h"
 #include "widgets/links.h"
 #include "widgets/style.h"
 
@@ -138,6 +139,15 @@ static void queue_refresh(RsRowList *self)
         self->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
 }
 
+static void fit_to_room(gpointer list)
+{
+    RsRowList *self = list;
+    if (self->refresh_source != 0) {
+        g_source_remove(self->refresh_source);
+        refresh(self);
+    }
+}
+
 static void scroll_by(RsRowList *self, double rows)
 {
     gtk_adjustment_set_value(self->scroll, gtk_adjustment_get_value(self->scroll) + rows);
@@ -261,6 +271,7 @@ static void rs_row_list_init(RsRowList *self)
     self->room = gtk_scrolled_window_get_vadjustment(frame);
     listen_to(self->room, "notify::page-size", G_CALLBACK(queue_refresh), self);
 
+    rs_widget_after_layout(self, fit_to_room);
     self->scroll = gtk_adjustment_new(0, 0, 0, 1, 1, 0);
     listen_to(self->scroll, "value-changed", G_CALLBACK(queue_refresh), self);
     self->scrollbar = g_object_new(GTK_TYPE_SCROLLBAR, "name", "row-scrollbar", "orientation",
