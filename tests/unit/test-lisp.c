@@ -139,7 +139,7 @@ static RsFunction *compile(const World *world, const char *text, const char *fir
     g_autoptr(RsSource) source = rs_source_new(1, "text", text);
     RsValue names[] = {rs_lisp_symbol(world->lisp, first), rs_lisp_symbol(world->lisp, second)};
     return rs_lisp_compile_function(world->lisp, rs_lisp_read_only(world->machine, source, NULL),
-                                    NULL, (RsSpan){0}, names, 2);
+                                    NULL, (RsSpan){0}, RS_NIL, names, 2);
 }
 
 static void test_functions_of_logic_variables(void)

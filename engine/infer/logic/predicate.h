@@ -53,6 +53,8 @@ typedef struct {
     RsPredicate *one_of;
     RsValue support; /* the keyword */
     RsPredicate *recent;
+    size_t
+        search_bytes; /* what the open goals of all queries hold outside the heap and the stack */
 } RsPredicates;
 
 RsPredicates *rs_predicates_new(RsEngine *engine);

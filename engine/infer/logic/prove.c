@@ -6,15 +6,15 @@
 
 #include "infer/logic/events.h"
 #include "infer/logic/index.h"
+#include "infer/logic/runaway.h"
 #include "infer/logic/wakes.h"
 #include "term/constraint.h"
 
 #include <glib/gi18n-lib.h>
 
-/* Room for a goal's Lisp code, so that recursion through goals is reported as that. */
 enum {
-    STACK_MARGIN = 64 * 1024,
-    TEXT_LIMIT = 400
+    HEAD_REACH = 32,
+    UNCHECKED_BYTES = 1 << 20,
 };
 
 typedef struct {
@@ -54,32 +54,9 @@ static void print_answer(const RsOpaque *self, GString *out)
 
 const RsClass rs_answer_class = {.name = "answer", .mark = mark_answer, .print = print_answer};
 
-static bool is_code(RsValue term)
-{
-    return rs_is_cons(term) && rs_function(rs_car(term));
-}
-
-void rs_goal_print(RsBound term, bool negated, RsPrinter *printer, GString *out)
-{
-    g_string_append(out, negated ? "[not " : "");
-    if (is_code(term.value))
-        g_string_append(out, rs_text(rs_car(rs_cdr(term.value)))->text);
-    else
-        rs_printer_append(printer, out, term);
-    g_string_append(out, negated ? "]" : "");
-}
-
-static char *goal_text(RsBound term, bool negated, RsSyntax syntax)
-{
-    g_auto(RsPrinter) printer = {.syntax = syntax, .limit = TEXT_LIMIT};
-    GString *text = g_string_new(NULL);
-    rs_goal_print(term, negated, &printer, text);
-    return g_string_free(text, FALSE);
-}
-
 static bool refuse(Search *search, const RsGoal *goal, const char *format)
 {
-    g_autofree char *text = goal_text(goal->term, goal->negated, RS_SYNTAX_PRIN1);
+    g_autofree char *text = rs_goal_text(goal);
     rs_fail(search->machine, RS_EVAL_ERROR_TYPE, format, text);
     return false;
 }
@@ -90,26 +67,6 @@ static RsStep record(Search *search, RsEvent event)
 {
     RsHistory *history = search->engine->history;
     return history ? rs_history_append(history, event) : 0;
-}
-
-static RsStep record_with_term(Search *search, RsEvent event, const RsGoal *goal)
-{
-    RsHistory *history = search->engine->history;
-    if (!history)
-        return 0;
-    RsValue payload = RS_NONE;
-    RsVariables variables;
-    if (is_code(goal->term.value) || rs_unified_values(search->machine->unifier, &goal->term, 1,
-                                                       &payload, &variables) != RS_COPY_DONE) {
-        g_autofree char *text = goal_text(goal->term, false, RS_SYNTAX_LISP_SOURCE);
-        payload = rs_string(search->engine->heap, text, -1);
-    } else if (variables.n_variables > 0) {
-        payload = rs_cons(search->engine->heap, payload, variables.names);
-    }
-    event.flags = goal->negated ? RS_EVENT_NEGATED : 0;
-    RsStep step = rs_history_append(history, event);
-    rs_history_attach(history, payload);
-    return step;
 }
 
 static void record_try(Search *search, const RsGoal *goal, RsChoice choice, uint32_t which,
@@ -125,8 +82,10 @@ static void record_try(Search *search, const RsGoal *goal, RsChoice choice, uint
 static bool run_answered(Search *search, const Next *self)
 {
     RsGoal *goal = self->goal;
+    if (!rs_goal_check_stack(search->machine, goal) || !rs_poll(search->machine))
+        return false;
     RsEvent event = {.kind = RS_EVENT_GOAL_ANSWER, .a = goal->step, .b = ++goal->n_answers};
-    RsStep answer = record_with_term(search, event, goal);
+    RsStep answer = rs_goal_record(search->engine, event, goal);
     if (!self->outer->run(search, self->outer))
         return false;
     record(search, (RsEvent){.kind = RS_EVENT_GOAL_RETRY, .a = goal->step, .b = answer});
@@ -192,6 +151,8 @@ static bool run_support(Search *search, const Next *self)
 {
     RsUnifier *unifier = search->machine->unifier;
     const RsGoal *goal = search->latest;
+    if (!rs_goal_check_stack(search->machine, goal) || !rs_poll(search->machine))
+        return false;
     while (goal != self->goal && goal->previous != self->goal)
         goal = goal->previous;
     RsTrailMark mark = rs_trail_mark(unifier);
@@ -214,6 +175,8 @@ static RsBound rest(RsBound list)
 
 static bool run_conjuncts(Search *search, const Next *self)
 {
+    if (!rs_goal_check_stack(search->machine, self->goal))
+        return false;
     if (self->term.value == RS_NIL)
         return self->outer->run(search, self->outer);
     if (!rs_is_cons(self->term.value))
@@ -228,8 +191,9 @@ static bool run_conjuncts(Search *search, const Next *self)
         support.term = first(rest(others.term));
         others.term = rest(rest(others.term));
     }
+    const Next *next = others.term.value == RS_NIL ? self->outer : &others;
     return solve(search, first(self->term), self->negated, self->goal,
-                 has_support ? &support : &others);
+                 has_support ? &support : next);
 }
 
 /* Goals of each kind */
@@ -252,6 +216,19 @@ static bool solve_disjunction(Search *search, RsGoal *goal, const Next *next)
     return branches.value == RS_NIL || refuse(search, goal, _("%s needs a proper list of goals"));
 }
 
+/* Counts memory that an open goal holds, until let_go(), which is due even if this fails. */
+static bool hold(Search *search, size_t bytes)
+{
+    size_t held = search->predicates->search_bytes += bytes;
+    return held / UNCHECKED_BYTES == (held - bytes) / UNCHECKED_BYTES ||
+           rs_check_memory(search->machine, held);
+}
+
+static void let_go(Search *search, size_t bytes)
+{
+    search->predicates->search_bytes -= bytes;
+}
+
 static bool try_fact(Search *search, RsGoal *goal, RsFact *fact, bool last, const Next *next)
 {
     RsUnifier *unifier = search->machine->unifier;
@@ -261,7 +238,9 @@ static bool try_fact(Search *search, RsGoal *goal, RsFact *fact, bool last, cons
     bool unified = rs_unify_fact(search->machine, goal->term, fact, frame);
     record_try(search, goal, RS_CHOICE_FACT, fact->step, unified, last);
     goal->fact = fact;
-    bool going_on = !unified || proceed(search, goal, next);
+    bool going_on = hold(search, fact->n_variables * sizeof(RsCell)) &&
+                    (!unified || proceed(search, goal, next));
+    let_go(search, fact->n_variables * sizeof(RsCell));
     goal->fact = NULL;
     rs_trail_unwind(unifier, mark);
     rs_frame_pop(unifier, frame);
@@ -275,18 +254,44 @@ static const RsBackwardRule *next_rule(const RsBackwardRule *rule, bool negated)
     return rule;
 }
 
+/* Binds the new variables of a head to the compounds that they face in the goal, which cannot hold
+ * them. The occurs check would walk each, and so take quadratic time over a long list. The frame
+ * goes on backtracking, so nothing needs the trail. */
+static void bind_new_variables(RsBound head, RsBound goal, unsigned reach)
+{
+    for (; reach > 0 && rs_is_open(head.value); reach--) {
+        goal = rs_dereference(goal);
+        if (!rs_is_compound(goal.value) || rs_is_stored_ground(goal.value))
+            return;
+        RsCell *cell = rs_cell_of(head);
+        if (cell && !rs_cell_is_bound(cell)) {
+            cell->value = goal.value;
+            cell->frame = goal.frame;
+        }
+        if (!rs_same_shape(head.value, goal.value) || rs_kind(head.value) == RS_KIND_VECTOR)
+            return;
+        bind_new_variables(rs_part(head, 0), rs_part(goal, 0), reach / 2);
+        head = rs_part(head, 1);
+        goal = rs_part(goal, 1);
+    }
+}
+
 static bool try_rule(Search *search, RsGoal *goal, const RsBackwardRule *rule, const Next *next)
 {
     RsUnifier *unifier = search->machine->unifier;
     RsTrailMark mark = rs_trail_mark(unifier);
     RsCell *frame = rs_frame_push(unifier, rule->variables.n_variables, rule->variables.names);
     rs_wakes_watch(&search->wakes);
+    bind_new_variables((RsBound){rule->head, frame}, goal->term, HEAD_REACH);
     bool unified = rs_unify(unifier, goal->term, (RsBound){rule->head, frame});
     record_try(search, goal, RS_CHOICE_RULE, rule->rule->id, unified,
                !next_rule(rule->next, goal->negated));
     goal->rule = rule->rule;
+    size_t bytes = rule->variables.n_variables * sizeof(RsCell);
     bool going_on =
-        !unified || proceed(search, goal, &(Next){run_body, next, goal, {rule->body, frame}});
+        hold(search, bytes) &&
+        (!unified || proceed(search, goal, &(Next){run_body, next, goal, {rule->body, frame}}));
+    let_go(search, bytes);
     goal->rule = NULL;
     rs_trail_unwind(unifier, mark);
     rs_frame_pop(unifier, frame);
@@ -294,22 +299,31 @@ static bool try_rule(Search *search, RsGoal *goal, const RsBackwardRule *rule, c
 }
 
 /* The facts are those there at the start, less any removed meanwhile. */
-static bool solve_stored(Search *search, RsGoal *goal, const Next *next)
+static bool try_facts(Search *search, RsGoal *goal, RsPredicate *predicate, bool has_rules,
+                      const Next *next)
 {
-    RsPredicate *predicate = rs_predicates_find(search->predicates, first(goal->term).value);
     RsTruth truth = goal->negated ? RS_TRUTH_FALSE : RS_TRUTH_TRUE;
-    const RsBackwardRule *rule =
-        predicate && search->asking.use_rules ? next_rule(predicate->rules, goal->negated) : NULL;
     g_autoptr(GPtrArray) facts = g_ptr_array_new();
     rs_index_candidates(search->engine, predicate, goal->term, truth, facts);
-    RsHeapScope scope = rs_heap_enter(search->engine->heap);
-    bool going_on = true;
+    size_t bytes = 2 * sizeof(RsFact *) * facts->len;
+    bool going_on = hold(search, bytes);
     for (guint i = 0; going_on && i < facts->len; i++) {
         RsFact *fact = facts->pdata[i];
         if (fact->live && fact->truth == truth)
-            going_on = try_fact(search, goal, fact, !rule && i + 1 == facts->len, next) &&
+            going_on = try_fact(search, goal, fact, !has_rules && i + 1 == facts->len, next) &&
                        rs_safepoint(search->machine);
     }
+    let_go(search, bytes);
+    return going_on;
+}
+
+static bool solve_stored(Search *search, RsGoal *goal, const Next *next)
+{
+    RsPredicate *predicate = rs_predicates_find(search->predicates, first(goal->term).value);
+    const RsBackwardRule *rule =
+        predicate && search->asking.use_rules ? next_rule(predicate->rules, goal->negated) : NULL;
+    RsHeapScope scope = rs_heap_enter(search->engine->heap);
+    bool going_on = try_facts(search, goal, predicate, rule != NULL, next);
     for (; going_on && (rule = next_rule(rule, goal->negated)); rule = rule->next)
         going_on = try_rule(search, goal, rule, next) && rs_safepoint(search->machine);
     rs_heap_leave(search->engine->heap, scope);
@@ -473,7 +487,7 @@ static const Solver *classify(Search *search, RsGoal *goal)
             rs_instantiate(search->engine->heap, &stored, 1, rs_fact_statement(fact).variables,
                            &goal->term.value);
         }
-        if (is_code(goal->term.value))
+        if (rs_goal_is_code(goal->term.value))
             return code_solvers;
         if (!rs_is_object_of(goal->term.value, RS_KIND_PREDICATION)) {
             refuse(search, goal, _("%s is not a query: a query is a predication"));
@@ -496,28 +510,11 @@ static const Solver *classify(Search *search, RsGoal *goal)
     return NULL;
 }
 
-static bool check_depth(Search *search, const RsGoal *goal)
-{
-    RsMachine *machine = search->machine;
-    if (goal->depth < RS_MAX_GOAL_DEPTH &&
-        (uintptr_t)__builtin_frame_address(0) > machine->stack_floor + STACK_MARGIN)
-        return true;
-    const RsGoal *culprit = goal;
-    while (culprit && !culprit->rule)
-        culprit = culprit->parent;
-    if (!culprit)
-        return rs_machine_overflow(machine);
-    rs_fail_at(machine, culprit->rule->span, RS_EVAL_ERROR_LIMIT,
-               _("backward chaining is %u goals deep: does rule %s recurse without end?"),
-               goal->depth, culprit->rule->name);
-    return false;
-}
-
 static bool solve(Search *search, RsBound term, bool negated, RsGoal *parent, const Next *next)
 {
     RsGoal goal = {rs_dereference(term), negated, parent ? parent->depth + 1 : 0, .parent = parent,
                    .previous = search->latest};
-    const Solver *pair = check_depth(search, &goal) ? classify(search, &goal) : NULL;
+    const Solver *pair = classify(search, &goal);
     if (!pair)
         return false;
     Solver solver = pair[goal.negated];
@@ -526,15 +523,20 @@ static bool solve(Search *search, RsBound term, bool negated, RsGoal *parent, co
         return run_conjuncts(search,
                              &(Next){run_conjuncts, next, parent, rest(goal.term), goal.negated});
 
+    RsLandmark landmark;
+    if (!rs_goal_check_depth(search->machine, &goal, &landmark))
+        return false;
     RsEvent begin = {.kind = RS_EVENT_GOAL, .a = parent ? parent->step : 0, .b = search->query};
-    goal.step = record_with_term(search, begin, &goal);
+    goal.step = rs_goal_record(search->engine, begin, &goal);
     if (!parent)
         search->query = goal.step;
     search->latest = &goal;
     Next continuation = {run_continuation, .goal = &goal};
     Next answered = {run_answered, parent ? next : &continuation, &goal};
+    /* With nothing to record, an answer need not climb through every goal above it. */
+    next = search->engine->history ? &answered : answered.outer;
     bool going_on =
-        solver ? solver(search, &goal, &answered) : solve_unless(search, &goal, pair[0], &answered);
+        solver ? solver(search, &goal, next) : solve_unless(search, &goal, pair[0], next);
     search->latest = goal.previous;
     if (search->engine->history)
         rs_history_end(search->engine->history,

@@ -84,8 +84,9 @@ static bool compile(RsLowering *lowering, RsValue form, RsSpan span, const GPtrA
         parameters[i] = rs_value(names->pdata[i]);
         variables[i] = rs_lower_variable(lowering, parameters[i]);
     }
-    const RsFunction *function = rs_lisp_compile_function(
-        lowering->joshua->lisp, form, lowering->spans, span, parameters, names->len);
+    const RsFunction *function =
+        rs_lisp_compile_function(lowering->joshua->lisp, form, lowering->spans, span,
+                                 lowering->environment, parameters, names->len);
     rs_rule_keep(lowering->rule, rs_value(function));
     *code = (RsRuleCode){function, variables, rs_lower_text(lowering, form, span), span};
     return function != NULL;

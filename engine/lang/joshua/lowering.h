@@ -7,7 +7,8 @@ typedef struct {
     RsJoshua *joshua;
     RsRule *rule;
     const RsSpans *spans;
-    GHashTable *cells; /* the one cell for each variable's name; a macro may have supplied two */
+    RsValue environment; /* the Lisp variables and functions around the defrule */
+    GHashTable *cells;   /* the one cell for each variable's name; a macro may have supplied two */
     uint32_t n_patterns;
 } RsLowering;
 

@@ -111,7 +111,12 @@ static RsValue answer_part(RsMachine *machine, const RsBuiltin *row, const RsVal
     return answer->fact ? rs_value(answer->fact) : RS_NIL;
 }
 
-static void append_derivation(const RsAnswer *answer, RsPrinter *printer, GString *out)
+enum {
+    MAX_INDENTS = 100
+};
+
+static bool append_derivation(RsMachine *machine, const RsAnswer *answer, RsPrinter *printer,
+                              GString *out)
 {
     g_autoptr(GPtrArray) goals = g_ptr_array_new();
     for (const RsGoal *goal = answer->last; goal && goal != answer->goal->previous;
@@ -119,13 +124,17 @@ static void append_derivation(const RsAnswer *answer, RsPrinter *printer, GStrin
         g_ptr_array_add(goals, (RsGoal *)goal);
     for (guint i = goals->len; i-- > 0;) {
         const RsGoal *goal = goals->pdata[i];
-        g_string_append_printf(out, "\n%*s", 2 * (int)(goal->depth - answer->goal->depth + 1), "");
+        uint32_t depth = MIN(goal->depth - answer->goal->depth + 1, MAX_INDENTS);
+        g_string_append_printf(out, "\n%*s", 2 * (int)depth, "");
         rs_goal_print(goal->term, goal->negated, printer, out);
         if (goal->rule)
             g_string_append_printf(out, " follows from rule %s", goal->rule->name);
         else
             g_string_append(out, goal->fact ? " is stored" : " holds");
+        if (!rs_poll(machine) || !rs_check_memory(machine, 2 * out->len))
+            return false;
     }
+    return true;
 }
 
 enum {
@@ -142,8 +151,8 @@ static RsValue print_answer(RsMachine *machine, const RsBuiltin *row, const RsVa
     g_auto(RsPrinter) printer = {.syntax = RS_SYNTAX_PRIN1};
     g_autoptr(GString) text = g_string_new(row->variant == SAY ? "" : "\n");
     rs_goal_print(rs_loose(answer->query), answer->negated, &printer, text);
-    if (row->variant == PRINT_RESULTS)
-        append_derivation(answer, &printer, text);
+    if (row->variant == PRINT_RESULTS && !append_derivation(machine, answer, &printer, text))
+        return RS_NONE;
     if (row->variant == SAY)
         rs_lisp_fresh_line(machine);
     rs_lisp_write(machine, text->str);

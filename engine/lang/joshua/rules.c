@@ -84,10 +84,15 @@ static bool lower_importance(RsLowering *lowering, const Parts *parts)
     rule->immediate = importance == RS_NONE;
     if (rule->immediate)
         return true;
-    if (!rs_lisp_is_number(importance) && (!parts->backward || lowering->joshua->checking))
-        return rs_lower_code(lowering, importance, parts->importance.span, &rule->salience_code);
-    importance = rs_lisp_evaluate(lowering->joshua->lisp, importance, lowering->spans,
-                                  parts->importance.span);
+    if (!rs_lisp_is_number(importance)) {
+        if (!parts->backward || lowering->joshua->checking)
+            return rs_lower_code(lowering, importance, parts->importance.span,
+                                 &rule->salience_code);
+        const RsFunction *function =
+            rs_lisp_compile_function(lowering->joshua->lisp, importance, lowering->spans,
+                                     parts->importance.span, lowering->environment, NULL, 0);
+        importance = function ? rs_call(lowering->joshua->machine, function, NULL, 0) : RS_NONE;
+    }
     if (importance == RS_NONE)
         return false;
     if (!rs_lisp_is_number(importance))
@@ -161,7 +166,8 @@ static RsValue run_defrule(const RsExpr *expr, RsMachine *machine, RsValue *fram
     g_autofree char *written = rs_to_text(name, RS_NONE, RS_SYNTAX_LISP_SOURCE, 0);
     g_autoptr(RsRule) rule = rs_rule_new(machine->heap, written, expr->span);
     g_autoptr(GHashTable) cells = g_hash_table_new(NULL, NULL);
-    RsLowering lowering = {self, rule, expr->data, cells};
+    RsLowering lowering = {self, rule, expr->data, rs_eval(expr->operands[0], machine, frame),
+                           cells};
     machine->span = expr->span;
     if (!may_change_rules(self) || !lower_rule(&lowering, rs_cdr(expr->value)) ||
         (!self->checking && !install(self, name, g_steal_pointer(&rule))))
@@ -178,8 +184,9 @@ static RsExpr *compile_defrule(RsCompiler *compiler, RsValue form)
         return rs_compile_error(compiler, form, _("a rule's name must be a symbol"));
     if (spans && !g_hash_table_contains(self->kept_spans, spans))
         g_hash_table_add(self->kept_spans, (RsSpans *)spans);
+    RsExpr *environment = rs_compile_environment(compiler);
     RsExpr *expr = rs_expr_special(rs_compiler_code(compiler), rs_compiler_span(compiler),
-                                   run_defrule, rs_cdr(form), NULL, 0);
+                                   run_defrule, rs_cdr(form), &environment, 1);
     expr->data = spans;
     return expr;
 }

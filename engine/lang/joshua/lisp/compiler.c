@@ -229,19 +229,10 @@ RsExpr *rs_compile(RsCompiler *compiler, RsValue form)
     return expr;
 }
 
-static RsFunction *compile_function(RsCompiler *compiler, RsValue form, const RsValue *variables,
-                                    size_t n, bool is_logic_scope)
+/* Ends the one scope there is, which has nothing to capture. */
+static RsFunction *finish_function(RsCompiler *compiler, size_t n_parameters, RsExpr *body)
 {
-    RsScope scope;
-    rs_scope_begin(compiler, &scope);
-    for (size_t i = 0; i < n; i++) {
-        RsValue name = rs_is_cell(variables[i]) ? rs_cell(variables[i])->name : variables[i];
-        rs_local_enter(compiler,
-                       rs_local_new(compiler, RS_SPACE_LOGIC, name ? name : variables[i]));
-    }
-    RsExpr *body = is_logic_scope ? rs_compile_in_logic_scope(compiler, form, rs_compile)
-                                  : rs_compile(compiler, form);
-    RsSignature signature = {.n_required = (uint32_t)n};
+    RsSignature signature = {.n_required = (uint32_t)n_parameters};
     const RsExpr *constant =
         rs_scope_end(compiler, signature, rs_locals_leave(compiler, NULL, body));
     return constant != NULL ? rs_function(constant->value) : NULL;
@@ -250,12 +241,19 @@ static RsFunction *compile_function(RsCompiler *compiler, RsValue form, const Rs
 RsFunction *rs_compile_top_level(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span)
 {
     RsCompiler compiler = {lisp, rs_code_new(lisp->machine), spans, span};
-    return compile_function(&compiler, form, NULL, 0, false);
+    RsScope scope;
+    rs_scope_begin(&compiler, &scope);
+    return finish_function(&compiler, 0, rs_compile(&compiler, form));
 }
 
 RsFunction *rs_lisp_compile_function(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span,
-                                     const RsValue *variables, size_t n)
+                                     RsValue environment, const RsValue *names, size_t n)
 {
     RsCompiler compiler = {lisp, rs_code_new(lisp->machine), spans, span};
-    return compile_function(&compiler, form, variables, n, true);
+    RsScope scope;
+    rs_scope_begin(&compiler, &scope);
+    for (size_t i = 0; i < n; i++)
+        rs_local_enter(&compiler, rs_local_new(&compiler, RS_SPACE_LOGIC, names[i]));
+    rs_locals_enter_environment(&compiler, environment);
+    return finish_function(&compiler, n, rs_compile_in_logic_scope(&compiler, form, rs_compile));
 }

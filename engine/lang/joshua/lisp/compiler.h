@@ -25,6 +25,7 @@ typedef struct RsLocal {
     uint32_t slot;
     RsGlobal *dynamic; /* for a special variable, whose slot holds only the value to bind */
     RsValue meaning;   /* a local macro's function, or the form that goes to a tag; else RS_NONE */
+    RsValue box;       /* for one that came from an environment, and uses no slot; else RS_NONE */
     bool is_captured;
     bool is_assigned;
     GSList *uses;
@@ -65,6 +66,8 @@ RsExpr *rs_compile_unary(RsCompiler *compiler, RsRun run, RsValue value, RsExpr 
 RsExpr *rs_compile_then(RsCompiler *compiler, RsExpr *first, RsExpr *second);
 /* Expands a form once if it is a call of a local or global macro, else gives it back. */
 RsValue rs_compiler_expand(RsCompiler *compiler, RsValue form);
+/* An expression that gives a closure, as `(lambda parameters . forms)` does. */
+RsExpr *rs_compile_lambda(RsCompiler *compiler, RsValue parameters, RsValue forms);
 /* The expression that gives the function of this name. */
 RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name);
 /* A predication or a logic variable, met as a form. */
@@ -83,6 +86,9 @@ RsExpr *rs_local_initialize(RsCompiler *compiler, const RsLocal *local, RsExpr *
 /* Ends the scopes of all locals entered since `outer` was innermost, and frees them and their
  * slots. Gives `body` with the boxing and dynamic binding that they need. */
 RsExpr *rs_locals_leave(RsCompiler *compiler, const RsLocal *outer, RsExpr *body);
+
+/* Enters the locals of an environment that rs_compile_environment() gave. */
+void rs_locals_enter_environment(RsCompiler *compiler, RsValue environment);
 
 void rs_scope_begin(RsCompiler *compiler, RsScope *scope);
 /* The expression that makes the function, or a closure of it. */

@@ -60,11 +60,11 @@ void rs_lisp_check_calls(RsLisp *lisp, GArray *diagnostics);
 /* Whether a form is a defun, a defvar, an in-package or the like. */
 bool rs_lisp_is_definition(RsValue form);
 
-/* Compiles a form, outside any lexical scope, as a function of logic variables. Each is given as
- * its name or as the reader's cell. An argument is a ground value or a loose term, and may be a
- * cell. Any other logic variable in the form is new on each call. NULL when unwinding. */
+/* Compiles a form as a function of the logic variables with these names. An argument is a ground
+ * value or a loose term, and may be a cell. Any other logic variable in the form is new on each
+ * call. `environment` is NIL, or from rs_compile_environment(). NULL when unwinding. */
 RsFunction *rs_lisp_compile_function(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span,
-                                     const RsValue *variables, size_t n);
+                                     RsValue environment, const RsValue *names, size_t n);
 
 /* For an RsSpecialFunc. */
 RsLisp *rs_compiler_lisp(const RsCompiler *compiler);
@@ -80,8 +80,9 @@ RsExpr *rs_compile_error(RsCompiler *compiler, RsValue part, const char *format,
 RsExpr *rs_compile(RsCompiler *compiler, RsValue form);
 /* A list of forms, as by progn. */
 RsExpr *rs_compile_body(RsCompiler *compiler, RsValue forms);
-/* An expression that gives a closure, as `(lambda parameters . forms)` does. */
-RsExpr *rs_compile_lambda(RsCompiler *compiler, RsValue parameters, RsValue forms);
+/* An expression that gives the lexical variables, functions and macros now in scope, for code that
+ * is compiled later. That code shares them, as a closure does. */
+RsExpr *rs_compile_environment(RsCompiler *compiler);
 /* A call of a built-in on a list of argument forms. */
 RsExpr *rs_compile_builtin_call(RsCompiler *compiler, const RsBuiltin *builtin, RsValue arguments);
 /* Runs `compile` with a scope, as `ask` has, for the logic variables in `form` that are in none

@@ -21,6 +21,11 @@ static RsValue run_local_box(const RsExpr *self, RsMachine *machine, RsValue *fr
     return rs_car(frame[self->slot]);
 }
 
+static RsValue run_outer_box(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    return rs_car(self->value);
+}
+
 static RsValue set_box(RsValue box, const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
     RsValue value = rs_eval(self->operands[0], machine, frame);
@@ -39,6 +44,11 @@ static RsValue run_set_captured_box(const RsExpr *self, RsMachine *machine, RsVa
 static RsValue run_set_local_box(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
     return set_box(frame[self->slot], self, machine, frame);
+}
+
+static RsValue run_set_outer_box(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    return set_box(self->value, self, machine, frame);
 }
 
 static RsValue run_make_box(const RsExpr *self, RsMachine *machine, RsValue *frame)
@@ -113,6 +123,8 @@ static uint32_t capture(RsScope *scope, RsLocal *local)
 /* What the slot holds: the value, or its box. */
 static RsExpr *content(RsCompiler *compiler, RsLocal *local)
 {
+    if (local->box != RS_NONE)
+        return rs_compile_constant(compiler, local->box);
     if (local->scope == compiler->scope)
         return rs_expr_local(compiler->code, compiler->span, local->slot);
     return at_slot(rs_expr_special(compiler->code, compiler->span, run_captured, RS_NONE, NULL, 0),
@@ -128,6 +140,8 @@ static RsExpr *note_use(RsLocal *local, RsExpr *use)
 
 RsExpr *rs_local_get(RsCompiler *compiler, RsLocal *local)
 {
+    if (local->box != RS_NONE)
+        return rs_expr_special(compiler->code, compiler->span, run_outer_box, local->box, NULL, 0);
     return note_use(local, content(compiler, local));
 }
 
@@ -138,6 +152,8 @@ RsExpr *rs_local_initialize(RsCompiler *compiler, const RsLocal *local, RsExpr *
 
 RsExpr *rs_local_set(RsCompiler *compiler, RsLocal *local, RsExpr *value)
 {
+    if (local->box != RS_NONE)
+        return rs_compile_unary(compiler, run_set_outer_box, local->box, value);
     local->is_assigned = true;
     if (local->scope == compiler->scope)
         return note_use(local, rs_local_initialize(compiler, local, value));
@@ -174,6 +190,55 @@ RsExpr *rs_locals_leave(RsCompiler *compiler, const RsLocal *outer, RsExpr *body
         g_free(local);
     }
     return body;
+}
+
+/* An environment is a list of (space name . box or macro), the outermost first. The node's value
+ * lists each (space . name), the innermost first, and its operands give the rest. */
+static RsValue run_environment(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    RsValue environment = RS_NIL;
+    RsValue keys = self->value;
+    for (uint32_t i = 0; i < self->n_operands; i++, keys = rs_cdr(keys)) {
+        RsValue entry = rs_list(machine->heap, rs_parts(rs_car(keys)), 2,
+                                rs_eval(self->operands[i], machine, frame));
+        environment = rs_cons(machine->heap, entry, environment);
+    }
+    return environment;
+}
+
+RsExpr *rs_compile_environment(RsCompiler *compiler)
+{
+    RsHeap *heap = compiler->lisp->heap;
+    RsListBuilder keys = {heap, RS_NIL};
+    g_autoptr(GPtrArray) contents = g_ptr_array_new();
+    for (RsLocal *local = compiler->locals; local != NULL; local = local->outer) {
+        if (local->dynamic != NULL ||
+            (local->space != RS_SPACE_VARIABLE && local->space != RS_SPACE_FUNCTION))
+            continue;
+        /* The later code may assign it, so it needs a box. */
+        if (local->meaning == RS_NONE && local->box == RS_NONE)
+            local->is_captured = local->is_assigned = true;
+        rs_list_add(&keys, rs_cons(heap, rs_fixnum(local->space), local->name));
+        g_ptr_array_add(contents, local->meaning != RS_NONE
+                                      ? rs_compile_constant(compiler, local->meaning)
+                                      : content(compiler, local));
+    }
+    return rs_expr_special(compiler->code, compiler->span, run_environment, keys.list,
+                           RS_OPERANDS(contents));
+}
+
+void rs_locals_enter_environment(RsCompiler *compiler, RsValue environment)
+{
+    for (; rs_is_cons(environment); environment = rs_cdr(environment)) {
+        RsValue entry = rs_car(environment);
+        RsValue held = rs_cdr(rs_cdr(entry));
+        RsLocal *local = g_new(RsLocal, 1);
+        *local = (RsLocal){.space = (RsSpace)rs_fixnum_value(rs_car(entry)),
+                           .name = rs_second(entry),
+                           .slot = compiler->scope->next_slot};
+        *(rs_is_cons(held) ? &local->box : &local->meaning) = held;
+        rs_local_enter(compiler, local);
+    }
 }
 
 void rs_scope_begin(RsCompiler *compiler, RsScope *scope)
