@@ -131,30 +131,24 @@ const RsNode *rs_terminal_of(const RsSession *session, RsStep step)
     return rs_maker_of(session, event->kind == RS_EVENT_ACTIVATION ? step : event->a);
 }
 
-/* The first use of a node by a rule that was there at the step. */
-static const RsUse *use_at(const RsNode *node, RsStep step)
+/* A node's label and programs keep the words of its first rule, even once that rule is removed. */
+static const RsUse *first_use(const RsNode *node)
 {
-    unsigned n = node->uses ? node->uses->len : 0;
-    for (unsigned i = 0; i < n; i++) {
-        const RsUse *use = g_ptr_array_index(node->uses, i);
-        if (use->branch->rule->removed_at == 0 || step <= use->branch->rule->removed_at)
-            return use;
-    }
-    return n > 0 ? g_ptr_array_index(node->uses, n - 1) : NULL;
+    return node->uses && node->uses->len > 0 ? g_ptr_array_index(node->uses, 0) : NULL;
 }
 
 /* The use of `maker` that feeds a use of `node`: the nearest before it in the same branch. */
-static const RsUse *use_feeding(const RsNode *maker, RsViewpoint viewpoint, RsStep step)
+static const RsUse *use_feeding(const RsNode *maker, RsViewpoint viewpoint)
 {
     const RsNode *node = viewpoint.node;
-    const RsUse *fed = node && node != maker ? use_at(node, step) : NULL;
+    const RsUse *fed = node && node != maker ? first_use(node) : NULL;
     if (fed && viewpoint.on_right && fed->match == maker)
         return fed;
     const RsUse *feeding = NULL;
     for (uint32_t i = 0; fed && fed->branch->uses[i] != fed; i++)
         if (fed->branch->uses[i]->node == maker)
             feeding = fed->branch->uses[i];
-    return feeding ? feeding : use_at(maker, step);
+    return feeding ? feeding : first_use(maker);
 }
 
 const RsRule *rs_named_bindings(RsSession *session, RsStep token, RsViewpoint viewpoint,
@@ -164,7 +158,7 @@ const RsRule *rs_named_bindings(RsSession *session, RsStep token, RsViewpoint vi
     if (branch) {
         *variables = rs_recall_branch_bindings(session->recall, token, branch, bindings);
     } else {
-        const RsUse *use = use_feeding(rs_maker_of(session, token), viewpoint, token);
+        const RsUse *use = use_feeding(rs_maker_of(session, token), viewpoint);
         if (!use)
             return NULL;
         *variables = rs_recall_bindings(session->recall, token, use, bindings);

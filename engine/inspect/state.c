@@ -48,7 +48,7 @@ RsCountersInfo *rs_session_live_counters(RsSession *session)
         nodes[id] = (RsNodeCounts){
             {node->counts.semi, node->counts.full}, node->counts.successes, rs_node_tokens(node)};
     }
-    info->facts = session->engine->facts.length;
+    info->facts = session->engine->table.count;
     info->firings = session->engine->n_firings;
     return add_up(session, info);
 }

@@ -99,6 +99,15 @@ static GArray *path_to(const RsSession *session, RsStep step)
     return path;
 }
 
+static RsStep form_at(RsSession *session, RsStep step)
+{
+    const GArray *forms = rs_timeline_track(session->timeline, RS_TRACK_FORMS);
+    for (unsigned i = rs_steps_count(forms, step); i-- > 0;)
+        if (rs_history_is_live(session->history, rs_steps_at(forms, i), step))
+            return rs_steps_at(forms, i);
+    return 0;
+}
+
 RsMomentInfo *rs_session_moment(RsSession *session, RsCursor cursor)
 {
     RS_SESSION_LOCK(session);
@@ -113,7 +122,7 @@ RsMomentInfo *rs_session_moment(RsSession *session, RsCursor cursor)
     info->path = rs_info_take_array(info, path_to(session, step), &info->n_path);
     if (step == 0)
         return info;
-    RsStep form = rs_steps_last(rs_timeline_track(session->timeline, RS_TRACK_FORMS), step);
+    RsStep form = form_at(session, step);
     info->form = rs_session_place(session, rs_event_span(rs_session_event_at(session, form)));
     info->firing = rs_timeline_firing(session->timeline, step);
     return info;

@@ -13,11 +13,15 @@ static RsResult result_in(const RsNetwork *network, RsHandle handle)
                       token->flags & RS_TOKEN_EXTRA ? pool->extras[handle] : RS_NONE};
 }
 
+/* The rule is only half built here, so nobody may get a turn to look: attending to a full pool
+ * fails without a poll. */
 void rs_prime_match_memory(RsNetwork *network, RsMemory *memory)
 {
     const RsNode *match = memory->producer;
     g_autoptr(GArray) tokens = rs_memory_tokens(match->outputs[match->n_outputs - 1]);
-    for (guint i = 0; i < tokens->len && rs_keep_going(network); i++) {
+    for (guint i = 0; i < tokens->len; i++) {
+        if (rs_pool_is_full(&network->pool) && !rs_network_attend(network))
+            return;
         RsHandle old = g_array_index(tokens, RsHandle, i);
         RsFact *fact = rs_token(&network->pool, old)->fact;
         rs_store_right(network, memory,

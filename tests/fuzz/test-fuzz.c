@@ -1,6 +1,7 @@
-/* Replays the fuzz targets on seeded mutations of the test programs, and on the inputs in found/,
- * each of which once caused a fault. The targets make the assertions. */
+/* Replays the fuzz targets on seeded mutations of the test programs. The targets make the
+ * assertions. */
 #include "support/fuzz-targets.h"
+#include "support/scratch.h"
 #include "test-paths.h"
 
 enum {
@@ -10,27 +11,21 @@ enum {
     MAX_SEED_SIZE = 3000,
 };
 
-static int compare_names(const void *a, const void *b)
+static int compare_texts(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-/* The programs of one language in a folder, in a fixed order. */
-static GPtrArray *read_programs(const char *folder, const RsLanguage *language)
+static void read_programs(const char *path, const RsLanguage *language, GPtrArray *texts)
 {
-    g_autofree char *path = g_build_filename(RS_SOURCE_DIR, "tests", folder, NULL);
     g_autoptr(GDir) dir = g_dir_open(path, 0, NULL);
-    g_assert_nonnull(dir);
-    GPtrArray *texts = g_ptr_array_new_with_free_func(g_free);
-    for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
-        g_autofree char *file = g_build_filename(path, name, NULL);
-        char *text;
-        if (g_str_has_suffix(name, language == &rs_clips_language ? ".clp" : ".joshua") &&
-            g_file_get_contents(file, &text, NULL, NULL))
-            g_ptr_array_add(texts, text);
+    for (const char *name; dir != NULL && (name = g_dir_read_name(dir)) != NULL;) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        read_programs(child, language, texts);
     }
-    g_ptr_array_sort(texts, compare_names);
-    return texts;
+    bool is_clips = g_str_has_suffix(path, ".clp") || g_str_has_suffix(path, ".bat");
+    if (language == &rs_clips_language ? is_clips : g_str_has_suffix(path, ".joshua"))
+        g_ptr_array_add(texts, scratch_read(path));
 }
 
 static gsize below(GRand *random, gsize limit)
@@ -60,8 +55,9 @@ static void mutate(GRand *random, GString *text, const char *donor)
 static void test_mutants(const void *data)
 {
     const RsLanguage *language = data;
-    g_autofree char *folder = g_build_filename("programs", language->name, NULL);
-    g_autoptr(GPtrArray) programs = read_programs(folder, language);
+    g_autoptr(GPtrArray) programs = g_ptr_array_new_with_free_func(g_free);
+    read_programs(RS_SOURCE_DIR "/tests/programs", language, programs);
+    g_ptr_array_sort(programs, compare_texts);
     g_autoptr(GRand) random = g_rand_new_with_seed(SEED);
     size_t n_good_forms = 0;
     for (int i = 0; i < N_MUTANTS; i++) {

@@ -1,14 +1,18 @@
 /* The state shown at step N is the state that the live engine had when it was at step N.
  *
  * A program runs one gate at a time, and at each the engine's own structures are written down. When
- * it has ended, the debugging interface must give the same for each of those steps. */
+ * it has ended, the debugging interface must give the same for each of those steps. A second
+ * run does the same in the middle of each propagation. */
 #include "infer/agenda.h"
 #include "inspect/describe.h"
+#include "inspect/session/worker.h"
 #include "support/debug-run.h"
 #include "support/model-program.h"
 #include "test-paths.h"
 
+#include <retescope/debug/profile.h>
 #include <retescope/debug/replay.h>
+#include <retescope/debug/why.h>
 #include <string.h>
 
 typedef struct {
@@ -35,9 +39,10 @@ static void note_counters(GPtrArray *lines, RsCountersInfo *counters)
     note(lines, "facts %lu, firings %lu", counters->facts, counters->firings);
     for (RsNodeId id = 1; id < counters->n_nodes; id++) {
         RsNodeCounts counts = counters->nodes[id];
-        if (counts.tried.semi || counts.tried.full || counts.tokens)
-            note(lines, "node %u: semi %lu, full %lu, tokens %lu", id, counts.tried.semi,
-                 counts.tried.full, counts.tokens);
+        if (counts.tried.semi || counts.tried.full)
+            note(lines, "node %u: semi %lu, full %lu", id, counts.tried.semi, counts.tried.full);
+        if (counts.tokens)
+            note(lines, "node %u: tokens %lu", id, counts.tokens);
     }
     rs_info_unref(counters);
 }
@@ -70,6 +75,9 @@ static char *live_state(RsSession *session)
     const RsEngine *engine = session->engine;
     g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
     for (const RsFact *fact = engine->facts.first; fact; fact = fact->links.next) {
+        /* One that is being modified keeps its place in the list. */
+        if (!fact->live)
+            continue;
         g_autofree char *text = rs_describe_statement(session, fact);
         note(lines, "fact %u: f-%lu %s, true %d, false %d", fact->step, fact->number, text,
              fact->truth == RS_TRUTH_TRUE, fact->truth == RS_TRUTH_FALSE);
@@ -219,6 +227,92 @@ static void report_difference(const char *text, const Moment *moment, const char
     g_error("%s\nat step %u\nlive:  %s\nshown: %s", text, moment->step, expected[i], actual[i]);
 }
 
+typedef struct {
+    RsStep step;
+    char *live;
+    char *shown; /* to a reader that came just then */
+} InnerMoment;
+
+static GArray *inner_moments;
+
+static void ask_everything(RsSession *session, RsStep step)
+{
+    g_autoptr(RsNetworkInfo) network = rs_session_network(session);
+    for (RsRuleId rule = 1; rule < network->n_rules; rule++)
+        rs_info_unref(rs_session_why_not(session, rule, step));
+    rs_info_unref(rs_session_overview(session, step));
+    rs_info_unref(rs_session_profile(session, NULL, NULL));
+    rs_info_unref(rs_session_moment(session, (RsCursor){step}));
+}
+
+/* Kept short of fuel, the network polls before each token that it tries or sends on. */
+static bool look_inside(void *data)
+{
+    RsSession *session = data;
+    RsStep step = rs_session_last_step(session);
+    if (session->engine->network->busy) {
+        InnerMoment moment = {step, live_state(session), shown_state(session, step)};
+        g_array_append_val(inner_moments, moment);
+        ask_everything(session, step);
+    }
+    session->engine->network->fuel = 1;
+    return rs_worker_poll(session);
+}
+
+static bool is_token_line(const char *line)
+{
+    return strstr(line, ": token") != NULL;
+}
+
+static bool has_ended(RsSession *session, const char *line, const char *role, RsStep step)
+{
+    RsStep made = (RsStep)g_ascii_strtoull(strstr(line, role) + strlen(role), NULL, 10);
+    return made != 0 && !rs_history_is_live(session->history, made, step);
+}
+
+/* Whether a line of live_state() counts tokens, or has one whose removal has begun. */
+static bool is_leaving(RsSession *session, const char *line, RsStep step)
+{
+    if (!strstr(line, ": token "))
+        return is_token_line(line);
+    return has_ended(session, line, ": token ", step) || has_ended(session, line, "blocker ", step);
+}
+
+/* One event makes or removes a token in all its node's successors, where the engine goes to one
+ * after another. So the shown memories may be ahead, and nothing else may differ. */
+static void check_inner_moment(RsSession *session, const char *text, const InnerMoment *moment)
+{
+    g_auto(GStrv) live = g_strsplit(moment->live, "\n", -1);
+    g_auto(GStrv) shown = g_strsplit(moment->shown, "\n", -1);
+    for (char **line = live; *line; line++)
+        if (!g_strv_contains((const char **)shown, *line) &&
+            !is_leaving(session, *line, moment->step))
+            g_error("%s\nat step %u this is not shown: %s", text, moment->step, *line);
+    for (char **line = shown; *line; line++)
+        if (!g_strv_contains((const char **)live, *line) && !is_token_line(*line))
+            g_error("%s\nat step %u this is not live: %s", text, moment->step, *line);
+}
+
+static unsigned check_propagations(const char *text, RsSessionOptions options)
+{
+    g_autoptr(RsSession) session = debug_open_with(text, options);
+    g_autoptr(GArray) moments = inner_moments = g_array_new(FALSE, FALSE, sizeof(InnerMoment));
+    session->engine->machine->host.poll = look_inside;
+    session->engine->network->fuel = 1;
+    rs_session_run_to_end(session);
+    rs_session_wait(session, -1);
+    for (unsigned i = 0; i < moments->len; i++) {
+        const InnerMoment *moment = &g_array_index(moments, InnerMoment, i);
+        check_inner_moment(session, text, moment);
+        g_autofree char *later = shown_state(session, moment->step);
+        if (!g_str_equal(later, moment->shown))
+            report_difference(text, &(Moment){moment->step, moment->shown}, later);
+        g_free(moment->live);
+        g_free(moment->shown);
+    }
+    return moments->len;
+}
+
 /* Looks at every `stride`th gate, and narrates the first `n_narrated` steps. */
 static RsStep check_program(const char *text, RsSessionOptions options, unsigned stride,
                             RsStep n_narrated)
@@ -315,6 +409,20 @@ static void test_clips(void)
     }
 }
 
+static void test_propagations(void)
+{
+    unsigned n_moments = 0;
+    for (guint32 seed = 1; seed <= n_seeds() / 3; seed++) {
+        g_autoptr(Program) program = program_new_random(seed);
+        g_autofree char *body = program_to_joshua(program);
+        g_autofree char *joshua = g_strconcat(";joshua\n", body, NULL);
+        g_autofree char *clips = random_clips(seed);
+        RsSessionOptions options = {.clips_630 = seed % 2, .force_full = seed % 5 == 0};
+        n_moments += check_propagations(joshua, options) + check_propagations(clips, options);
+    }
+    g_assert_cmpuint(n_moments, >, 1000);
+}
+
 /* Truth maintenance, backward chaining and modules. */
 static void test_example(const void *name)
 {
@@ -342,6 +450,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/history/joshua", test_joshua);
     g_test_add_func("/history/clips", test_clips);
+    g_test_add_func("/history/propagations", test_propagations);
     g_test_add_func("/history/long", test_long);
     static const char *const examples[] = {"love-tangle.joshua", "troubleshooting-tms.joshua",
                                            "routes.joshua", "course-plan.clp", "library.clp"};

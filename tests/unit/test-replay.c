@@ -52,7 +52,7 @@ static void test_branch(void)
         rs_session_branch(session, debug_find(session, "(felt glad"), "(assert (extra))");
     debug_await(branch, RS_PHASE_PAUSED);
     g_autofree char *facts = debug_facts(branch, DEBUG_END);
-    g_assert_true(g_pattern_match_simple("(felt glad *)\n(day 2)\n(extra)\n", facts));
+    assert_matches(facts, "(felt glad *)\n(day 2)\n(extra)\n");
     assert_text(scratch_read("diary.txt"), "glad\ntired\n");
 
     /* From here on it is a run of its own. */
@@ -186,8 +186,7 @@ static void test_version_1(void)
     debug_await(session, RS_PHASE_FINISHED);
     g_assert_cmpuint(cursor.step, ==, 9);
     g_autofree char *facts = debug_facts(session, DEBUG_END);
-    g_assert_true(
-        g_pattern_match_simple("(felt glad *)\n(felt tired *)\n(day 3)\n(note *)\n", facts));
+    assert_matches(facts, "(felt glad *)\n(felt tired *)\n(day 3)\n(note *)\n");
     assert_text(debug_stops(session), "activate ask: f-3\nfire ask: f-3\n");
     g_assert_null(scratch_read("diary.txt"));
 }

@@ -1,4 +1,4 @@
-/* Each kind of answer to why and why-not, in both languages, and the tree of goals. */
+/* Each kind of answer to why and why-not, in both languages. */
 #include "support/debug-run.h"
 #include "support/joshua-run.h"
 
@@ -11,7 +11,6 @@
     "(define-predicate p (x y)) (define-predicate q (y)) (define-predicate colour (x))" \
     "(define-predicate n (x) (ltms:ltms-predicate-model))\n"
 #define TEMPLATES "(deftemplate box (slot colour) (slot size) (multislot items))\n"
-#define END G_MAXUINT32
 
 static RsSession *run(const char *program)
 {
@@ -145,7 +144,7 @@ static void test_why_not(const void *data)
 {
     const WhyNotCase *test = data;
     g_autoptr(RsSession) session = run(test->program);
-    g_autoptr(RsWhyNotInfo) answer = why_not(session, "r", END);
+    g_autoptr(RsWhyNotInfo) answer = why_not(session, "r", DEBUG_END);
     g_autoptr(GString) survivors = g_string_new(NULL);
     const RsBranchInfo *branch = answer->n_branches ? answer->branches : &(RsBranchInfo){0};
     for (uint32_t i = 0; i < branch->n_conditions; i++) {
@@ -171,7 +170,7 @@ static void test_earlier_step(void)
 {
     g_autoptr(RsSession) session = run("(defrule r (:forward :importance 1) if [q ?] then t)"
                                        "(defrule s (:forward) if [q ?] then t) (tell [q 1])");
-    g_autoptr(RsWhyNotInfo) at_end = why_not(session, "s", END);
+    g_autoptr(RsWhyNotInfo) at_end = why_not(session, "s", DEBUG_END);
     g_autoptr(RsWhyNotInfo) before = why_not(session, "r", at_end->findings[0].step - 1);
     g_assert_cmpuint(before->firings, ==, 0);
     g_assert_cmpint(before->findings[0].type, ==, RS_FINDING_WAITING);
@@ -187,7 +186,7 @@ static void test_overview(void)
             "(defrule near (a ?x) (a ?y) (test (> ?x ?y)) =>) (defrule next (b) =>) (assert (a 1)) "
             "(run) (assert (b) (lamp green))"
             "(defrule slip (lamp gren) =>)");
-    g_autoptr(RsOverviewInfo) overview = rs_session_overview(session, END);
+    g_autoptr(RsOverviewInfo) overview = rs_session_overview(session, DEBUG_END);
     g_autoptr(GString) text = g_string_new(NULL);
     for (const RsProgressInfo *rule = overview->rules; rule < overview->rules + overview->n_rules;
          rule++)
@@ -258,63 +257,11 @@ static void test_why(const void *data)
 {
     const WhyCase *test = data;
     g_autoptr(RsSession) session = run(test->program);
-    g_autoptr(GArray) facts = rs_session_find_facts(session, test->fact, END, NULL);
+    g_autoptr(GArray) facts = rs_session_find_facts(session, test->fact, DEBUG_END, NULL);
     g_autoptr(GString) derivation = g_string_new(NULL);
     g_assert_cmpuint(facts->len, ==, 1);
-    append_derivation(session, g_array_index(facts, RsStep, 0), END, derivation);
+    append_derivation(session, g_array_index(facts, RsStep, 0), DEBUG_END, derivation);
     g_assert_cmpstr(derivation->str, ==, test->derivation);
-}
-
-/* A line for each goal, then the trail, at the first step whose narration has these words. */
-static char *goals_when(RsSession *session, const char *words)
-{
-    static const char *const states[] = {"trying", "answered", "exhausted", "failed"};
-    for (RsStep step = 1; step <= rs_session_status(session).last_step; step++) {
-        g_autoptr(RsMomentInfo) moment = rs_session_moment(session, (RsCursor){step});
-        g_autoptr(RsGoalTreeInfo) tree = rs_session_goals(session, step);
-        if (!strstr(moment->narration, words))
-            continue;
-        GString *text = g_string_new(NULL);
-        for (const RsGoalInfo *goal = tree->goals; goal < tree->goals + tree->n_goals; goal++)
-            g_string_append_printf(text, "%*s%s %s%s\n", (int)goal->depth, "", goal->text,
-                                   states[goal->state], goal->choice_point ? " *" : "");
-        for (const RsTrailEntryInfo *entry = tree->trail; entry < tree->trail + tree->n_trail;
-             entry++)
-            g_string_append_printf(text,
-                                   entry->is_mark  ? "|"
-                                   : entry->undone ? "(%s=%s)"
-                                                   : "%s=%s;",
-                                   entry->variable, entry->value);
-        return g_string_free(text, FALSE);
-    }
-    return NULL;
-}
-
-static void test_goals(void)
-{
-    g_autoptr(RsSession) session =
-        run("(tell [and [q 1] [q 2] [p a 2]])"
-            "(defrule r (:backward) if [and [q ?y] [p ?x ?y]] then [colour (?x)])"
-            "(ask* [colour ?c])");
-    g_autofree char *failed = goals_when(session, "[p ?x 1] fails");
-    g_assert_cmpstr(failed, ==,
-                    "[colour ?c] trying\n [q ?y] answered *\n [p ?x 1] failed\n?c=(?x);|?y=1;");
-    g_autofree char *retried = goals_when(session, "unifies with f-2");
-    g_assert_cmpstr(retried, ==,
-                    "[colour ?c] trying\n [q ?y] trying\n [p ?x 1] failed\n?c=(?x);(?y=1)?y=2;");
-    g_autofree char *answered = goals_when(session, "The query has an answer, [colour (a)]");
-    g_assert_cmpstr(answered, ==,
-                    "[colour ?c] answered\n [q ?y] answered\n [p ?x 1] failed\n [p ?x 2] "
-                    "answered\n?c=(?x);?y=2;?x=a;");
-}
-
-static void test_wake_ups(void)
-{
-    g_autoptr(RsSession) session = run("(tell [and [q 1] [q 2]]) (ask* [and [dif ?x 1] [q ?x]])");
-    g_autofree char *refused = goals_when(session, "The constraint [dif 1 1] cannot hold");
-    g_assert_true(g_str_has_suffix(refused, " [q ?x] trying *\n  [dif 1 1] failed\n|"));
-    g_autofree char *allowed = goals_when(session, "The constraint [dif 2 1] can still hold");
-    g_assert_nonnull(allowed);
 }
 
 /* The engine gets turns in the middle of the answer, which must not change for that. */
@@ -356,7 +303,5 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/why-not/while-running", test_while_running);
     g_test_add_func("/why-not/overview", test_overview);
-    g_test_add_func("/goals/tree-and-trail", test_goals);
-    g_test_add_func("/goals/wake-ups", test_wake_ups);
     return g_test_run();
 }

@@ -247,7 +247,11 @@ static void narrate_token_removed(RsNarrator *self)
 {
     const RsEvent *made = event_at(self, self->event->a);
     const char *token = rs_token_phrase(self, self->event->a);
-    if (made->kind == RS_EVENT_MATCH || made->kind == RS_EVENT_START) {
+    if (made->kind == RS_EVENT_START) {
+        rs_say(self, _("The root takes back its empty token."));
+        return;
+    }
+    if (made->kind == RS_EVENT_MATCH) {
         rs_say(self, _("%s drops its token for %s."), self->name, token);
         return;
     }

@@ -347,10 +347,20 @@ static bool run_source(RsSession *session, const RsSource *source, bool is_comma
     return goes_on;
 }
 
+static void end_forms_after(RsHistory *history, RsStep step)
+{
+    while (history && step++ < history->length) {
+        RsEvent *event = rs_history_event(history, step);
+        if (event->kind == RS_EVENT_FORM && event->c == 0)
+            event->c = history->length + 1;
+    }
+}
+
 /* It may run inside a gate of another form, which must find the engine as it left it. */
 static void run_command(RsSession *session, const char *text)
 {
     RsEngine *engine = session->engine;
+    RsStep start = rs_session_last_step(session);
     RsStep form = engine->form;
     RsSpan span = engine->machine->span;
     RsFiring *firing = g_steal_pointer(&engine->firing);
@@ -359,6 +369,7 @@ static void run_command(RsSession *session, const char *text)
     rs_host_write(session, RS_CHANNEL_INPUT, echo, strlen(echo));
     run_source(session, rs_sources_add(session->sources, RS_CONSOLE_NAME, text), true);
 
+    end_forms_after(engine->history, start);
     engine->firing = firing;
     engine->machine->span = span;
     engine->form = form;
