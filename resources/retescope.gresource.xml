@@ -3,6 +3,7 @@
   <gresource prefix="/io/github/retescope/Retescope">
     <file>style.css</file>
     <file>style-dark.css</file>
+    <file>style-hc.css</file>
     <file>css/editor.css</file>
     <file>css/lessons.css</file>
     <file>css/network.css</file>

@@ -1,4 +1,5 @@
 ui_tests = [
+  'test-accessibility',
   'test-debugging',
   'test-editor',
   'test-network',

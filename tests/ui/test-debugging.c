@@ -1,11 +1,9 @@
 /* Breakpoints, searching, branching, and the files and settings of the real window. */
-#include <adwaita.h>
 #include <retescope/debug/breakpoint.h>
 
 #include "state/commands.h"
 #include "state/settings.h"
 #include "support/harness.h"
-#include "widgets/walk.h"
 
 static RsUi *ui;
 
@@ -274,31 +272,6 @@ static void test_keys(void)
     gtk_window_close(rs_ui_dialog(ui));
 }
 
-/* Not a part of one of the toolkit's own controls. */
-static bool is_ours(GtkWidget *widget)
-{
-    return !gtk_widget_get_ancestor(widget, GTK_TYPE_SPIN_BUTTON) &&
-           !gtk_widget_get_ancestor(widget, GTK_TYPE_SEARCH_BAR) &&
-           !gtk_widget_get_ancestor(widget, ADW_TYPE_TAB_BAR) &&
-           !gtk_widget_get_ancestor(widget, GTK_TYPE_INFO_BAR) &&
-           !strstr(G_OBJECT_TYPE_NAME(gtk_widget_get_parent(widget)), "Toast");
-}
-
-static void test_accessible_names(void)
-{
-    GtkWidget *root = GTK_WIDGET(ui->window);
-    for (GtkWidget *widget = root; widget; widget = rs_widget_walk(root, widget)) {
-        bool is_icon = GTK_IS_BUTTON(widget) && gtk_button_get_icon_name(GTK_BUTTON(widget)) &&
-                       is_ours(widget);
-        if ((is_icon || GTK_IS_TEXT_VIEW(widget) || GTK_IS_SEARCH_ENTRY(widget)) &&
-            !gtk_test_accessible_has_property(GTK_ACCESSIBLE(widget),
-                                              GTK_ACCESSIBLE_PROPERTY_LABEL))
-            g_error("A %s has no accessible name: %s", G_OBJECT_TYPE_NAME(widget),
-                    is_icon ? gtk_button_get_icon_name(GTK_BUTTON(widget))
-                            : gtk_widget_get_name(widget));
-    }
-}
-
 /* Otherwise each closed window would keep its history. */
 static void test_closing_frees_the_state(void)
 {
@@ -314,7 +287,6 @@ static void test_closing_frees_the_state(void)
 
 int main(int argc, char **argv)
 {
-    g_setenv("GTK_A11Y", "test", TRUE); /* keeps accessible names, and needs no bus */
     rs_ui_init(&argc, &argv);
     g_test_add_func("/debugging/rule-breakpoint", test_rule_breakpoint);
     g_test_add_func("/debugging/breakpoint-dialog", test_breakpoint_dialog);
@@ -329,7 +301,6 @@ int main(int argc, char **argv)
     g_test_add_func("/window/drop", test_drop);
     g_test_add_func("/window/preferences", test_preferences);
     g_test_add_func("/window/keys", test_keys);
-    g_test_add_func("/window/accessible-names", test_accessible_names);
 
     g_test_add_func("/window/closing-frees-the-state", test_closing_frees_the_state);
     g_autoptr(RsUi) window = ui = rs_ui_new();

@@ -4,6 +4,7 @@
 #include "editor/document.h"
 #include "state/program.h"
 #include "support/harness.h"
+#include "support/scratch.h"
 
 static const char PROGRAM[] = "(define-predicate pet (name))\n"
                               "(defrule greet (:forward) ; café\n"
@@ -25,8 +26,7 @@ static char *open_file(const char *name, const char *bytes)
 
 static void assert_file_holds(const char *path, const char *bytes)
 {
-    g_autofree char *content = NULL;
-    g_assert_true(g_file_get_contents(path, &content, NULL, NULL));
+    g_autofree char *content = scratch_read(path);
     g_assert_cmpstr(content, ==, bytes);
 }
 
@@ -72,8 +72,8 @@ static bool has_draft(RsUi *window, gconstpointer words)
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
     for (const char *name; dir && (name = g_dir_read_name(dir));) {
         g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autofree char *text = NULL;
-        if (g_file_get_contents(path, &text, NULL, NULL) && strstr(text, words))
+        g_autofree char *text = scratch_read(path);
+        if (text && strstr(text, words))
             return true;
     }
     return false;
@@ -317,7 +317,7 @@ static void test_oldest_drafts_are_recovered(void)
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, "old.joshua", -1);
     g_autofree char *path = g_strconcat(folder, "/", digest, ".txt", NULL);
     g_mkdir_with_parents(folder, 0700);
-    g_assert_true(g_file_set_contents(path, "; Unsaved edits to old.joshua\n(print 2)", -1, NULL));
+    scratch_write(path, "; Unsaved edits to old.joshua\n(print 2)");
     rs_ui_open_text(ui, "old.joshua", "(print 1)");
     rs_assert_shows(ui, "source", "(print 2)");
     rs_ui_click(ui, "source-note", "Discard");

@@ -2,6 +2,7 @@
 #include "network/exporter.h"
 #include "network/minimap.h"
 #include "support/harness.h"
+#include "support/scratch.h"
 #include "widgets/walk.h"
 
 #include <string.h>
@@ -167,6 +168,18 @@ static void test_large_network(void)
     g_assert_nonnull(item(RS_NODE_TYPE_RULE, "r21"));
 }
 
+static void test_follows_the_rule_that_is_firing(void)
+{
+    g_autoptr(GString) text = g_string_new("(defrule ask => (printout t \"Name? \") (read))\n");
+    for (guint i = 0; i < 40; i++)
+        g_string_append_printf(text, "(defrule r%u (a%u ?x) =>)\n", i, i);
+    rs_ui_open_text(ui, "asking.clp", text->str);
+    rs_ui_do(ui, "continue");
+    rs_assert_shows(ui, "network-rules", "Following ask");
+    rs_ui_click(ui, "narration", "ask");
+    rs_assert_shows(ui, "counters", "1 firing");
+}
+
 static void test_focus_survives_an_edit(void)
 {
     rs_ui_open_text(ui, "edited.clp", "(defrule one (a) =>)\n(defrule two (b) =>)\n");
@@ -238,9 +251,8 @@ static void test_export_view(void)
     open_large_network();
     rs_ui_do(ui, "show-all-rules");
     g_autofree char *path = rs_ui_scratch_path("view.svg");
-    g_autofree char *svg = NULL;
     g_assert_true(rs_exporter_write_view(canvas(), path, NULL));
-    g_assert_true(g_file_get_contents(path, &svg, NULL, NULL));
+    g_autofree char *svg = scratch_read(path);
     g_assert_nonnull(strstr(svg, "rule: r0<"));
     g_assert_null(strstr(svg, "rule: r39<"));
 }
@@ -253,6 +265,8 @@ int main(int argc, char **argv)
     g_test_add_func("/network/backward", test_backward_rules);
     g_test_add_func("/network/keyboard", test_keyboard);
     g_test_add_func("/network/large", test_large_network);
+    g_test_add_func("/network/follows-the-rule-that-is-firing",
+                    test_follows_the_rule_that_is_firing);
     g_test_add_func("/network/focus-survives-an-edit", test_focus_survives_an_edit);
     g_test_add_func("/network/profile", test_profile);
     g_test_add_func("/network/sorting", test_sorting);

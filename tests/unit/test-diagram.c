@@ -5,6 +5,7 @@
 #include "diagram/label.h"
 #include "support/joshua-run.h"
 #include "support/model-program.h"
+#include "support/scratch.h"
 
 #include <glib/gstdio.h>
 #include <graphviz/cgraph.h>
@@ -300,35 +301,17 @@ static void test_panning_equals_painting(void)
 
 /* Exports */
 
-static void remove_scratch(gpointer path)
+static void export_as(const RsPainting *painting, const char *path)
 {
-    g_remove(path);
-    g_free(path);
-}
-
-/* A file that goes when the test ends. */
-static char *scratch_path(const char *name)
-{
-    g_autofree char *template = g_strconcat("XXXXXX-", name, NULL);
-    char *path = NULL;
-    g_close(g_file_open_tmp(template, &path, NULL), NULL);
-    g_test_queue_destroy(remove_scratch, g_strdup(path));
-    return path;
-}
-
-static char *export_as(const RsPainting *painting, const char *name)
-{
-    char *path = scratch_path(name);
     g_autoptr(GError) error = NULL;
     rs_export_picture(painting, painting->scene->bounds, path, &error);
     g_assert_no_error(error);
-    return path;
 }
 
 static guint exported_pixels(const RsPainting *painting, RsColor color)
 {
-    g_autofree char *path = export_as(painting, "picture.PNG");
-    cairo_surface_t *image = cairo_image_surface_create_from_png(path);
+    export_as(painting, "picture.PNG");
+    cairo_surface_t *image = cairo_image_surface_create_from_png("picture.PNG");
     guint count = count_pixels(image, color, NULL);
     cairo_surface_destroy(image);
     return count;
@@ -377,12 +360,11 @@ static void test_odd_text_stays_text(void)
         g_assert_true(pango_parse_markup(markup, -1, 0, NULL, NULL, NULL, NULL));
     }
 
-    g_autofree char *path = export_as(&painting, "odd.svg");
-    g_autofree char *svg = NULL;
+    export_as(&painting, "odd.svg");
+    g_autofree char *svg = scratch_read("odd.svg");
     g_autoptr(GString) words = g_string_new(NULL);
     g_autoptr(GMarkupParseContext) parser =
         g_markup_parse_context_new(&(GMarkupParser){.text = collect_text}, 0, words, NULL);
-    g_assert_true(g_file_get_contents(path, &svg, NULL, NULL));
     g_assert_true(g_markup_parse_context_parse(parser, svg, -1, NULL));
     g_assert_true(g_markup_parse_context_end_parse(parser, NULL));
     g_assert_nonnull(strstr(words->str, "<b>&amp;\"\\\\N}"));
@@ -399,7 +381,7 @@ static void test_odd_text_stays_text(void)
 static void test_export_steps(void)
 {
     g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
-    g_autofree char *path = scratch_path("steps.pdf");
+    const char *path = "steps.pdf";
     RsStepsExport steps = {session, 1, RS_END_OF_RUN, RS_GRAIN_ASSERTION, .follow = TRUE};
     g_assert_true(rs_export_steps(&steps, path, NULL, NULL));
     g_autofree char *pdf = NULL;
@@ -419,6 +401,7 @@ static void test_export_steps(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    scratch_enter();
     g_test_add_func("/layout/cached", test_layout_is_cached);
     g_test_add_func("/layout/cancelled", test_layout_is_cancelled);
     g_test_add_func("/labels", test_labels);

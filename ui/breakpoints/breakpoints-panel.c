@@ -179,6 +179,7 @@ static void fill_row(GtkListBoxRow *row, const RsBreakpointInfo *info, bool coun
     gtk_check_button_set_active(GTK_CHECK_BUTTON(check), !info->breakpoint.disabled);
     gtk_label_set_text(GTK_LABEL(description), info->description);
     gtk_label_set_markup(GTK_LABEL(gtk_widget_get_next_sibling(description)), markup->str);
+    rs_widget_set_accessible_name(row, info->description);
     rs_widget_set_class(row, "current", info->stops_here);
 }
 
@@ -251,9 +252,10 @@ static void rs_breakpoints_panel_init(RsBreakpointsPanel *self)
         rs_empty_note_new(_("There are no breakpoints. Select a node, rule, fact or line and "
                             "press F9. They also stop a run backwards.")));
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(row_activated), self);
-    gtk_box_append(GTK_BOX(self),
-                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->list, "vexpand", TRUE,
-                                "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+    GtkWidget *frame = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->list, "vexpand", TRUE,
+                                    "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
+    rs_widget_set_accessible_name(frame, _("Breakpoints"));
+    gtk_box_append(GTK_BOX(self), frame);
     self->part.tools = g_object_new(GTK_TYPE_BUTTON, "label", _("Add Breakpoint…"), "action-name",
                                     "win.add-breakpoint", NULL);
 }

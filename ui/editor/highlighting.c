@@ -3,6 +3,7 @@
 #include <adwaita.h>
 
 #include "state/resources.h"
+#include "widgets/style.h"
 
 #define SYNTAX_PATH "resource://" RS_RESOURCE_PATH "/syntax/"
 
@@ -45,6 +46,5 @@ void rs_highlight(GtkSourceBuffer *buffer, const char *language)
         buffer, "highlight-updated", G_CALLBACK(keep_variables_whole),
         gtk_text_buffer_create_tag(GTK_TEXT_BUFFER(buffer), NULL, "allow-breaks", FALSE, NULL));
     apply_style(buffer);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(apply_style), buffer, G_CONNECT_SWAPPED);
+    rs_colors_watch(buffer, G_CALLBACK(apply_style));
 }

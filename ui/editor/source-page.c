@@ -25,7 +25,8 @@ struct _RsSourcePage {
     GtkLabel *finding_text, *note_text, *tab;
     GtkButton *note_button;
     GtkTextMark *shown;
-    bool following; /* that mark is kept in view */
+    int shown_length; /* in characters */
+    bool following;   /* that mark is kept in view */
     guint aiming;
     bool selecting; /* a node, from this page: the text is already where the user wants it */
 };
@@ -52,14 +53,20 @@ static GdkRectangle location_of(RsSourcePage *self, const GtkTextIter *iter)
     return place;
 }
 
-/* Code reads best from the left margin, so that is left only for a place that begins far from it.
- */
+/* Code reads best from the left margin. That is left only as far as it takes to show the first
+ * line of a place that begins well away from it. */
 static void aim_sideways(RsSourcePage *self, const GtkTextIter *start)
 {
     GtkAdjustment *adjustment = gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->view));
     double width = gtk_adjustment_get_page_size(adjustment);
-    int x = location_of(self, start).x;
-    gtk_adjustment_set_value(adjustment, x < width * 3 / 4 ? 0 : x - width / 4);
+    GtkTextIter end = *start, line_end = *start;
+    gtk_text_iter_forward_chars(&end, self->shown_length);
+    gtk_text_iter_forward_to_line_end(&line_end);
+    gtk_text_iter_order(&end, &line_end);
+    double spare = location_of(self, start).x - width / 8;
+    double hidden = location_of(self, &end).x - width;
+    gtk_adjustment_set_value(adjustment,
+                             spare > width / 8 && hidden > 0 ? MIN(spare, hidden + width / 16) : 0);
 }
 
 /* The view learns where a far line is only as it lays out the lines before it, and it may have no
@@ -94,8 +101,9 @@ static void stop_following(RsSourcePage *self)
     g_clear_handle_id(&self->aiming, g_source_remove);
 }
 
-static void scroll_to(RsSourcePage *self, const GtkTextIter *start)
+static void scroll_to(RsSourcePage *self, const GtkTextIter *start, int length)
 {
+    self->shown_length = length;
     gtk_text_buffer_move_mark(buffer_of(self), self->shown, start);
     self->following = true;
     aim_soon(self);
@@ -121,8 +129,9 @@ static gboolean notice_user(RsSourcePage *self, GdkEvent *event)
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place)
 {
     GtkTextIter start = rs_document_iter_at(self->document, place->start);
+    GtkTextIter end = rs_document_iter_at(self->document, place->end);
     if (!self->selecting)
-        scroll_to(self, &start);
+        scroll_to(self, &start, gtk_text_iter_get_offset(&end) - gtk_text_iter_get_offset(&start));
 }
 
 void rs_source_page_set_wrap(RsSourcePage *self, bool wrap)
@@ -260,7 +269,7 @@ static void go_to(RsSourcePage *self, const GtkTextIter *iter)
 {
     gtk_text_buffer_place_cursor(buffer_of(self), iter);
     gtk_widget_grab_focus(GTK_WIDGET(self->view));
-    scroll_to(self, iter);
+    scroll_to(self, iter, 1);
 }
 
 static void go_to_finding(RsSourcePage *self)

@@ -19,8 +19,8 @@ G_DECLARE_FINAL_TYPE(RsInspector, rs_inspector, RS, INSPECTOR, RsPart)
 
 struct _RsInspector {
     RsPart part;
-    GtkWidget *header, *follow_button, *tokens, *program;
-    GtkLabel *title, *test, *rules, *semi, *full, *held;
+    GtkWidget *header, *follow_button, *semi_only, *tokens, *program;
+    GtkLabel *title, *test, *rules, *semi, *full, *firings, *held;
 };
 
 G_DEFINE_FINAL_TYPE(RsInspector, rs_inspector, RS_TYPE_PART)
@@ -31,28 +31,42 @@ static void show_count(GtkLabel *chip, const char *format, uint64_t count)
     gtk_label_set_text(chip, text);
 }
 
-static void show_counters(RsInspector *self, const RsNodeInfo *node)
+static void show_node_counters(RsInspector *self, const RsNodeInfo *node)
 {
     RsState *state = self->part.state;
-    const RsCountersInfo *counters = rs_state_get_counters(state);
     g_auto(RsOverlay) drawn = {0};
     rs_overlay_show_step(&drawn, rs_state_get_cursor(state), rs_state_get_event(state),
-                         rs_state_get_moment(state), counters);
-    RsNodeCounts counts = rs_overlay_counts(&drawn, node ? node->id : 0);
-    if (!node) {
-        counts.tried.semi = counters->matches.semi + counters->joins.semi;
-        counts.tried.full = counters->matches.full + counters->joins.full;
-    }
+                         rs_state_get_moment(state), rs_state_get_counters(state));
+    RsNodeCounts counts = rs_overlay_counts(&drawn, node->id);
+    uint64_t firings = counts.tried.semi + counts.tried.full;
     show_count(self->semi, _("semi %s"), counts.tried.semi);
+    show_count(self->full, _("full %s"), counts.tried.full);
+    show_count(self->firings, ngettext("%s firing", "%s firings", firings), firings);
+    show_count(self->held, ngettext("%s token", "%s tokens", counts.tokens), counts.tokens);
+}
+
+static void show_totals(RsInspector *self)
+{
+    const RsCountersInfo *totals = rs_state_get_counters(self->part.state);
+    show_count(self->semi, _("semi %s"), totals->matches.semi + totals->joins.semi);
+    show_count(self->full, _("full %s"), totals->matches.full + totals->joins.full);
+    show_count(self->held, ngettext("%s fact", "%s facts", totals->facts), totals->facts);
+}
+
+static void show_counters(RsInspector *self, const RsNodeInfo *node)
+{
+    bool is_rule = node && node->type == RS_NODE_TYPE_RULE;
     /* Discrimination has one program, which serves facts of both kinds. */
     bool semi_only = node && node->semi_only && node->has_memory;
-    show_count(self->full, semi_only ? _("semi only") : _("full %s"), counts.tried.full);
-    rs_widget_set_class(self->full, "full", !semi_only);
+    gtk_widget_set_visible(GTK_WIDGET(self->semi), !is_rule);
+    gtk_widget_set_visible(GTK_WIDGET(self->full), !is_rule && !semi_only);
+    gtk_widget_set_visible(self->semi_only, !is_rule && semi_only);
+    gtk_widget_set_visible(GTK_WIDGET(self->firings), is_rule);
     gtk_widget_set_visible(GTK_WIDGET(self->held), !node || node->has_memory);
     if (node)
-        show_count(self->held, ngettext("%s token", "%s tokens", counts.tokens), counts.tokens);
+        show_node_counters(self, node);
     else
-        show_count(self->held, ngettext("%s fact", "%s facts", counters->facts), counters->facts);
+        show_totals(self);
 }
 
 static void show_rules(RsInspector *self, const RsNodeInfo *node)
@@ -60,14 +74,17 @@ static void show_rules(RsInspector *self, const RsNodeInfo *node)
     g_autoptr(GString) markup = g_string_new("");
     if (node && node->type == RS_NODE_TYPE_RULE && node->n_rules > 0) {
         rs_markup_link(markup, "why-not", node->rules[0], _("Will it fire?"));
-    } else if (node && node->type != RS_NODE_TYPE_ROOT) {
+    } else if (node && node->type != RS_NODE_TYPE_ROOT && node->n_rules > 0) {
+        /* Translators: %s is the names of the rules that a node serves. */
+        const char *rest = rs_markup_until_slot(markup, rs_colors()->dim_text, _("for %s"));
         for (uint32_t i = 0; i < MIN(node->n_rules, MAX_RULE_LINKS); i++) {
             const RsRuleInfo *rule = rs_state_find_rule(self->part.state, node->rules[i]);
-            rs_markup_dim(markup, i == 0 ? _("for ") : ", ");
+            rs_markup_dim(markup, i == 0 ? "" : ", ");
             rs_markup_link(markup, "rule", node->rules[i], rule ? rule->name : "");
         }
         if (node->n_rules > MAX_RULE_LINKS)
             rs_markup_dim(markup, ", …");
+        rs_markup_dim(markup, rest);
     }
     gtk_label_set_markup(self->rules, markup->str);
 }
@@ -123,6 +140,8 @@ static void rs_inspector_class_init(RsInspectorClass *class)
     gtk_widget_class_bind_template_child(widget, RsInspector, rules);
     gtk_widget_class_bind_template_child(widget, RsInspector, semi);
     gtk_widget_class_bind_template_child(widget, RsInspector, full);
+    gtk_widget_class_bind_template_child(widget, RsInspector, semi_only);
+    gtk_widget_class_bind_template_child(widget, RsInspector, firings);
     gtk_widget_class_bind_template_child(widget, RsInspector, held);
 }
 
@@ -137,9 +156,13 @@ GtkWidget *rs_inspector_new(RsState *state)
     RsInspector *self = rs_part_new(RS_TYPE_INSPECTOR, state, "inspector");
     self->tokens = rs_tokens_view_new(state);
     self->program = rs_program_view_new(state);
-    gtk_box_append(GTK_BOX(self), self->tokens);
-    gtk_box_append(GTK_BOX(self), rs_unification_view_new(state));
-    gtk_box_append(GTK_BOX(self), self->program);
+    /* Rows of equal height share the room as two, two and one. */
+    GtkGrid *sections = g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "column-homogeneous",
+                                     TRUE, "hexpand", FALSE, NULL);
+    gtk_grid_attach(sections, self->tokens, 0, 0, 1, 2);
+    gtk_grid_attach(sections, rs_unification_view_new(state), 0, 2, 1, 2);
+    gtk_grid_attach(sections, self->program, 0, 4, 1, 1);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(sections));
     rs_hide_while_presenting(self->header, state);
     g_signal_connect_object(state, "notify::presenting", G_CALLBACK(show_sections), self,
                             G_CONNECT_SWAPPED);

@@ -10,8 +10,9 @@
 #include "widgets/style.h"
 
 #define N_SIDES 3
-/* A row has room for no more, and text that is cut off must still be shaped. */
-#define MAX_ROW_FACTS 4
+/* A row has room for no more, and text that is cut off must still be shaped. It shows the last,
+ * since tokens of one memory tend to begin alike. */
+#define MAX_ROW_FACTS 3
 #define MAX_ROW_BINDINGS 5
 #define ALL_SIDES ((1U << N_SIDES) - 1)
 /* Beside the sides in a query: the step's unification is under way, and has made no token yet. */
@@ -133,14 +134,11 @@ static void fill_side(RsTokensView *self, const Line *line, RsRow *row)
     rs_markup_text(row->cells[0], _(TITLES[line->side]));
     g_string_append(row->cells[0], "</b>");
     rs_markup_dim(row->cells[0], count);
-    if (line->side != RS_MEMORY_OUT && feeder) {
-        rs_markup_dim(row->cells[0], _(" from "));
-        rs_markup_link(row->cells[0], "node", feeder->id, feeder->name);
-    }
-    if (*memory->key) {
-        rs_markup_dim(row->cells[0], _(", hashed on "));
-        rs_markup_dim(row->cells[0], memory->key);
-    }
+    if (line->side != RS_MEMORY_OUT && feeder)
+        rs_markup_phrase(row->cells[0], rs_colors()->dim_text, _(" from %s"),
+                         (RsMarkupLink){"node", feeder->id, feeder->name});
+    g_autofree char *key = g_strdup_printf(_(", hashed on %s"), memory->key);
+    rs_markup_dim(row->cells[0], *memory->key ? key : "");
     row->style = "heading";
 }
 
@@ -171,13 +169,13 @@ static void append_blocker(RsTokensView *self, GString *markup, RsStep left_toke
     g_autoptr(RsTokenInfo) blocker = rs_session_token(session, id, rs_part_step(self));
     if (!blocker)
         return;
-    if (node->type == RS_NODE_TYPE_NOT)
-        rs_markup_color(markup, rs_colors()->failure, _("blocked by "));
-    else
-        rs_markup_color(markup, rs_colors()->success, _("supported by "));
     const RsFactLink *fact = blocker->n_facts > 0 ? &blocker->facts[blocker->n_facts - 1] : NULL;
-    rs_markup_link(markup, fact ? "fact" : "token", fact ? fact->id : id,
-                   fact ? fact->name : _("a token"));
+    RsMarkupLink link = fact ? (RsMarkupLink){"fact", fact->id, fact->name}
+                             : (RsMarkupLink){"token", id, _("a token")};
+    if (node->type == RS_NODE_TYPE_NOT)
+        rs_markup_phrase(markup, rs_colors()->failure, _("blocked by %s"), link);
+    else
+        rs_markup_phrase(markup, rs_colors()->success, _("supported by %s"), link);
     g_string_append(markup, "  ");
 }
 
@@ -208,7 +206,10 @@ static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
         rs_markup_link(cell, "fact", token->facts[i].id, token->facts[i].name);
         g_string_append_c(cell, ' ');
     }
-    for (uint32_t i = 0; i < MIN(token->n_bindings, MAX_ROW_BINDINGS); i++) {
+    if (token->n_bindings > MAX_ROW_BINDINGS)
+        rs_markup_dim(cell, " …");
+    for (uint32_t i = token->n_bindings - MIN(token->n_bindings, MAX_ROW_BINDINGS);
+         i < token->n_bindings; i++) {
         const RsBindingInfo *binding = &token->bindings[i];
         g_string_append(cell, "  ");
         rs_markup_dim(cell, binding->variable);
@@ -217,8 +218,6 @@ static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
         rs_markup_color(cell, binding->open ? rs_colors()->full : rs_colors()->text,
                         unbound ? _("unbound") : binding->value);
     }
-    if (token->n_bindings > MAX_ROW_BINDINGS)
-        rs_markup_dim(cell, " …");
     if (token->n_facts + token->n_bindings == 0)
         rs_markup_dim(cell, _("the empty token"));
 

@@ -67,9 +67,9 @@ static void append_term(GString *markup, const RsMarkedTerm *term, RsColor color
     rs_markup_text(markup, term->text + term->mark_end);
 }
 
-static void write_verdict(GString *markup, const RsUnificationInfo *unification)
+static void write_verdict(GString *markup, const RsUnificationInfo *unification, bool has_paths)
 {
-    rs_markup_dispatch(markup, unification->dispatch);
+    rs_markup_dispatch(markup, has_paths ? unification->dispatch : RS_DISPATCH_NONE);
     rs_markup_dim(markup, markup->len > 0 ? "  ·  " : "");
     if (unification->verdict == RS_VERDICT_SUCCESS) {
         rs_markup_color(markup, rs_colors()->success, _("✓ succeeds"));
@@ -118,7 +118,9 @@ static void write_chains(GString *markup, const RsUnificationInfo *unification)
             append_note(markup, _("  unbound"));
     }
     if (unification->n_chains == 0)
-        append_note(markup, _("No variable has a value here."));
+        append_note(markup, unification->dispatch == RS_DISPATCH_SEMI
+                                ? _("Nothing is bound: values are only compared.")
+                                : _("No variable has a value here."));
 }
 
 static void write_trail(GString *markup, const RsTrailEntryInfo *trail, uint32_t n)
@@ -163,7 +165,6 @@ static void write_bindings(GString *markup, const RsTokenInfo *token)
 static void write_unification(Texts *texts, const RsUnificationInfo *unification,
                               const RsTokenInfo *made)
 {
-    write_verdict(texts->verdict, unification);
     write_terms(texts->terms, unification);
     /* The semi path binds no cells: its values are read from the facts. */
     if (made && unification->dispatch == RS_DISPATCH_SEMI)
@@ -184,9 +185,12 @@ static void write_token(Texts *texts, const RsTokenInfo *token)
         rs_markup_text(texts->terms, token->facts[i].text);
     }
     new_line(texts->terms);
-    append_note(texts->terms, token->has_environment
-                                  ? _("It carries an environment of its own.")
-                                  : _("It has no environment: its values stand in its facts."));
+    if (token->has_environment)
+        append_note(texts->terms, _("It carries an environment of its own."));
+    else if (token->n_facts > 0)
+        append_note(texts->terms, _("It has no environment: its values stand in its facts."));
+    else
+        append_note(texts->terms, _("It is the empty token: its conditions needed no fact."));
     if (token->asleep)
         append_note(texts->terms, _(" It sleeps until its facts are believed again."));
 
@@ -247,6 +251,8 @@ static void refresh(gpointer part, RsChange changes)
     if (unification) {
         g_autoptr(RsTokenInfo) made = rs_session_token(
             rs_part_session(self), rs_state_get_event(state)->token, rs_part_step(self));
+        write_verdict(texts.verdict, unification,
+                      rs_state_get_event(state)->type != RS_EVENT_TYPE_DISCRIMINATION);
         write_unification(&texts, unification,
                           unification->verdict == RS_VERDICT_SUCCESS ? made : NULL);
     } else if (token) {

@@ -72,6 +72,8 @@ static void show_choices(RsLessonPane *self, const RsLessonPage *page)
         GtkWidget *button = gtk_button_new();
         gtk_button_set_child(GTK_BUTTON(button),
                              new_label(g_array_index(page->choices, RsLessonChoice, i).label));
+        rs_widget_set_accessible_name(
+            button, gtk_label_get_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button)))));
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "lesson.guess");
         gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", i);
         gtk_box_append(self->choices, button);
@@ -310,7 +312,6 @@ static void rs_lesson_pane_class_init(RsLessonPaneClass *klass)
 static void rs_lesson_pane_init(RsLessonPane *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    rs_widget_describe_controls(GTK_WIDGET(self));
 }
 
 GtkWidget *rs_lesson_pane_new(RsState *state)

@@ -1,6 +1,7 @@
 #include "network/canvas.h"
 
 #include "diagram/describe.h"
+#include "widgets/accessible.h"
 #include "widgets/style.h"
 
 #include <adwaita.h>
@@ -238,8 +239,8 @@ static void describe_selection(RsCanvas *self)
         g_autofree char *markup = rs_describe_item(&painting, rs_scene_item(self->scene, item));
         pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL);
     }
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   text != NULL ? text : _("The arrow keys select a node"), -1);
+    /* A screen reader speaks each new name of the widget that has the keyboard. */
+    rs_widget_set_accessible_name(self, text != NULL ? text : _("Network diagram"));
 }
 
 void rs_canvas_overlay_changed(RsCanvas *self, gboolean animate)
@@ -506,9 +507,9 @@ static void rs_canvas_init(RsCanvas *self)
     gtk_widget_set_has_tooltip(widget, TRUE);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Network diagram"), -1);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(repaint),
-                            self, G_CONNECT_SWAPPED);
+                                   _("Network diagram"), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   _("The arrow keys select a node of the network"), -1);
+    rs_colors_watch(self, G_CALLBACK(repaint));
 
     /* Controllers run last added first, so a release is seen while its drag is still known. */
     gpointer drag =

@@ -239,9 +239,10 @@ static void follow_step(RsFraming *self)
 {
     const RsNetworkInfo *network = rs_state_get_network(self->state);
     const RsEventInfo *event = rs_state_get_event(self->state);
-    const RsRuleInfo *named = rs_state_find_rule(self->state, event->rule);
+    RsRuleId at_work = rs_state_get_rule(self->state);
+    const RsRuleInfo *named = rs_state_find_rule(self->state, at_work);
     gboolean rule_only = event->node == 0 && named != NULL && named->n_terminals > 0;
-    bring_into_focus(self, rule_only ? named->terminals[0] : event->node, event->rule);
+    bring_into_focus(self, rule_only ? named->terminals[0] : event->node, at_work);
     for (RsRuleId rule = network->n_rules; rule-- > 1 && !focus_is_drawn(self);) {
         g_array_set_size(self->focus, 0);
         g_array_append_val(self->focus, rule);

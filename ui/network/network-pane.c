@@ -114,7 +114,7 @@ static char *describe_focus(RsNetworkPane *self, const RsNetworkInfo *network)
     if (all == 0)
         return g_strdup(_("No Forward Rules"));
     if (options.focus == NULL)
-        return g_strdup_printf(ngettext("%u Rule", "All %u Rules", all), all);
+        return g_strdup_printf(ngettext("%u Rule", "%u Rules", all), all);
     gboolean following = FALSE;
     g_object_get(self->framing, "follow", &following, NULL);
     if (options.focus->len > 1)

@@ -319,8 +319,7 @@ static void rs_console_panel_init(RsConsolePanel *self)
     gtk_text_buffer_get_end_iter(self->buffer, &end);
     gtk_text_buffer_create_mark(self->buffer, "end", &end, FALSE);
     color_tags(self);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(color_tags),
-                            self, G_CONNECT_SWAPPED);
+    rs_colors_watch(self, G_CALLBACK(color_tags));
 }
 
 GtkWidget *rs_console_panel_new(RsState *state)

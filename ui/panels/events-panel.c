@@ -3,7 +3,6 @@
 #include "diagram/label.h"
 #include "panels/list-panel.h"
 #include "panels/panels.h"
-#include "widgets/accessible.h"
 #include "widgets/markup.h"
 #include "widgets/style.h"
 
@@ -102,7 +101,7 @@ GtkWidget *rs_events_panel_new(RsState *state)
         labels[i] = _(SCOPES[i].label);
     GtkWidget *chooser = gtk_drop_down_new_from_strings(labels);
     gtk_widget_set_name(chooser, "events-scope");
-    rs_widget_set_accessible_name(chooser, _("Kind of event"));
+    gtk_widget_set_tooltip_text(chooser, _("Kind of Event"));
     g_object_set_data(G_OBJECT(chooser), "panel", panel);
     g_signal_connect(chooser, "notify::selected", G_CALLBACK(scope_chosen), NULL);
     rs_state_watch(state, chooser, RS_CHANGE_SELECTION, narrow);

@@ -47,8 +47,8 @@ static void fill(gpointer part, guint position, RsRow *row)
 
     const RsRuleInfo *rule = rs_state_find_rule(state, fact->rule);
     if (rule) {
-        rs_markup_dim(row->cells[ORIGIN], _("by "));
-        rs_markup_link(row->cells[ORIGIN], "rule", rule->id, rule->name);
+        rs_markup_phrase(row->cells[ORIGIN], rs_colors()->dim_text, _("by %s"),
+                         (RsMarkupLink){"rule", rule->id, rule->name});
     } else {
         describe_place(row->cells[ORIGIN], state, &fact->place);
     }
@@ -82,7 +82,7 @@ static const RsListPanelType FACTS = {
     .prompt = N_("Filter facts"),
     .why_empty = N_("There are no facts at this step."),
     .type = RS_LIST_FACTS,
-    .rows = {{{7}, {0, .code = true}, {12}, {20}, {19, .align_end = true}},
+    .rows = {{{7}, {0, .code = true}, {12, .optional = true}, {22}, {19, .align_end = true}},
              N_COLUMNS,
              fill,
              activate},

@@ -4,6 +4,7 @@
 #include "panels/panels.h"
 #include "state/resources.h"
 #include "state/runner.h"
+#include "widgets/accessible.h"
 #include "widgets/controls.h"
 #include "widgets/links.h"
 #include "widgets/markup.h"
@@ -76,11 +77,12 @@ static void append_narration(RsNarrationBar *self, GString *markup)
     RsState *state = self->part.state;
     const RsEventInfo *event = rs_state_get_event(state);
     const RsNodeInfo *node = rs_state_find_node(state, event->node);
-    const RsRuleInfo *rule = rs_state_find_rule(state, event->rule);
+    RsRuleId at_work = rs_state_get_rule(state);
+    const RsRuleInfo *rule = rs_state_find_rule(state, at_work);
     g_autoptr(RsFactInfo) fact = rs_session_fact(rs_part_session(self), event->fact, event->step);
     const Phrase phrases[] = {
         {node ? node->name : NULL, "node", event->node},
-        {rule ? rule->name : NULL, "rule", event->rule},
+        {rule ? rule->name : NULL, "rule", at_work},
         {fact ? fact->name : NULL, "fact", event->fact},
         {_("semi path"), .color = rs_colors()->semi},
         {_("full path"), .color = rs_colors()->full},
@@ -110,6 +112,8 @@ static void show_sentence(RsNarrationBar *self)
             rs_markup_dim(markup, _("Press F10 to take a step, or F5 to run to the end."));
     }
     gtk_label_set_markup(self->sentence, markup->str);
+    /* A screen reader speaks each new name of the widget that has the keyboard. */
+    rs_widget_set_accessible_name(self, gtk_label_get_text(self->sentence));
 }
 
 static void show_position(RsNarrationBar *self)
@@ -167,6 +171,7 @@ static void rs_narration_bar_class_init(RsNarrationBarClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/narration-bar.ui");
+    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_STATUS);
     gtk_widget_class_bind_template_child(widget, RsNarrationBar, sentence);
     gtk_widget_class_bind_template_child(widget, RsNarrationBar, position);
     gtk_widget_class_bind_template_child(widget, RsNarrationBar, totals);

@@ -134,10 +134,11 @@ static bool write_problem(RsNoticeBar *self, GString *markup)
     }
     rs_markup_text(markup, problem->message);
     if (self->problem > 1) {
-        g_autofree char *others = g_strdup_printf(
-            ngettext("  %u earlier problem is in the console.",
-                     "  %u earlier problems are in the console.", self->problem - 1),
-            self->problem - 1);
+        g_autofree char *others =
+            g_strdup_printf(ngettext("%u earlier problem is in the console.",
+                                     "%u earlier problems are in the console.", self->problem - 1),
+                            self->problem - 1);
+        rs_markup_dim(markup, "  ·  ");
         rs_markup_dim(markup, others);
     }
     return self->problem > self->problems_heard;

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "widgets/accessible.h"
+
 #define RS_TYPE_TABLE_ROW (rs_table_row_get_type())
 G_DECLARE_FINAL_TYPE(RsTableRow, rs_table_row, RS, TABLE_ROW, GObject)
 
@@ -52,11 +54,32 @@ static void fill_cell(gpointer item, gpointer column, gpointer view)
     if (g_str_equal(text, gtk_inscription_get_text(GTK_INSCRIPTION(label))))
         return;
     gtk_inscription_set_text(GTK_INSCRIPTION(label), text);
+
     gtk_widget_set_opacity(label, g_str_equal(text, "0") ? 0.4 : 1);
     if (cell->type == RS_CELL_TEXT)
         gtk_widget_set_tooltip_text(label, text);
     else if (g_utf8_strlen(text, -1) > gtk_inscription_get_min_chars(GTK_INSCRIPTION(label)))
         gtk_inscription_set_min_chars(GTK_INSCRIPTION(label), g_utf8_strlen(text, -1));
+}
+
+/* The keyboard stops on whole rows, so each is named by all its cells. Its first cell does that. */
+static void name_row(gpointer item, gpointer column, gpointer view)
+{
+    RsTableView *self = view;
+    GtkWidget *cell = gtk_widget_get_parent(gtk_list_item_get_child(item));
+    if (cell == NULL || gtk_widget_get_parent(cell) == NULL ||
+        gtk_widget_get_prev_sibling(cell) != NULL)
+        return;
+    guint row =
+        g_array_index(self->order, guint, RS_TABLE_ROW(gtk_list_item_get_item(item))->place);
+    g_autoptr(GString) name = g_string_new(NULL);
+    for (guint i = 0; i < self->table->columns->len; i++) {
+        const char *title = rs_table_column(self->table, i)->title;
+        g_autofree char *text = rs_table_cell_label(rs_table_cell(self->table, row, i));
+        if (title != NULL)
+            g_string_append_printf(name, "%s%s %s", name->len > 0 ? ", " : "", _(title), text);
+    }
+    rs_widget_set_accessible_name(gtk_widget_get_parent(cell), name->str);
 }
 
 static gboolean holds_code(const RsTableColumn *column)
@@ -101,6 +124,7 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, RsTableVie
 {
     g_hash_table_insert(self->cells, item, GUINT_TO_POINTER(column_of(factory)));
     fill_cell(item, GUINT_TO_POINTER(column_of(factory)), self);
+    name_row(item, NULL, self);
 }
 
 static void unbind_cell(GtkListItemFactory *factory, GtkListItem *item, RsTableView *self)
@@ -141,6 +165,7 @@ static void sort_rows(RsTableView *self)
     if (gtk_sorter_get_order(gtk_column_view_get_sorter(self->view)) != GTK_SORTER_ORDER_NONE)
         g_array_sort_with_data(self->order, compare_rows, self);
     g_hash_table_foreach(self->cells, fill_cell, self);
+    g_hash_table_foreach(self->cells, name_row, self);
 }
 
 static void add_column(RsTableView *self, guint index)

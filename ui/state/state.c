@@ -194,6 +194,16 @@ const RsCountersInfo *rs_state_get_counters(RsState *self)
     return self->counters;
 }
 
+RsRuleId rs_state_get_rule(RsState *self)
+{
+    const RsEventInfo *event = rs_state_get_event(self);
+    RsStep firing = rs_state_get_moment(self)->firing;
+    if (event->rule != 0 || event->node != 0 || firing == 0)
+        return event->rule;
+    g_autoptr(RsEventInfo) fired = rs_session_event(self->session, firing);
+    return fired->rule;
+}
+
 const RsNodeInfo *rs_state_find_node(RsState *self, RsNodeId node)
 {
     const RsNetworkInfo *network = self->network;

@@ -51,6 +51,8 @@ const RsEventInfo *rs_state_get_event(RsState *self);
 const RsMomentInfo *rs_state_get_moment(RsState *self);
 const RsCountersInfo *rs_state_get_counters(RsState *self);
 
+/* The rule that the step is about, or if it is at no node, the one that is firing. Or else 0. */
+RsRuleId rs_state_get_rule(RsState *self);
 /* NULL if the id names nothing. */
 const RsNodeInfo *rs_state_find_node(RsState *self, RsNodeId node);
 const RsRuleInfo *rs_state_find_rule(RsState *self, RsRuleId rule);

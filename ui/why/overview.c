@@ -42,10 +42,12 @@ static void fill(gpointer part, guint position, RsRow *row)
     } else if (*progress->failing) {
         rs_markup_color(row->cells[STANDING], rs_colors()->failure, progress->hint);
         g_string_append(row->cells[STANDING], *progress->hint ? "  " : "");
-        rs_markup_dim(row->cells[STANDING], _("stops at "));
+        const char *rest =
+            rs_markup_until_slot(row->cells[STANDING], rs_colors()->dim_text, _("stops at %s"));
         g_string_append(row->cells[STANDING], "<tt>");
         rs_markup_text(row->cells[STANDING], progress->failing);
         g_string_append(row->cells[STANDING], "</tt>");
+        rs_markup_dim(row->cells[STANDING], rest);
     } else {
         rs_markup_dim(row->cells[STANDING], _("matches, with nothing new to fire on"));
     }

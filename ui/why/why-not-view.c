@@ -4,6 +4,7 @@
 
 #include "diagram/label.h"
 #include "why/views.h"
+#include "widgets/accessible.h"
 #include "widgets/divider.h"
 #include "widgets/job.h"
 #include "widgets/links.h"
@@ -261,6 +262,7 @@ static void rs_why_not_view_init(RsWhyNotView *self)
                                   "margin-top", 4, "margin-bottom", 4, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->findings,
                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
+    rs_widget_set_accessible_name(scroller, _("Findings"));
     GtkPaned *paned =
         g_object_new(GTK_TYPE_PANED, "start-child", self->list, "end-child", scroller,
                      "shrink-start-child", FALSE, "shrink-end-child", FALSE, "vexpand", TRUE, NULL);

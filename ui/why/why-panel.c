@@ -5,7 +5,6 @@
 #include "diagram/label.h"
 #include "state/commands.h"
 #include "why/views.h"
-#include "widgets/accessible.h"
 #include "widgets/controls.h"
 
 #define RS_TYPE_WHY_PANEL (rs_why_panel_get_type())
@@ -31,7 +30,8 @@ G_DEFINE_FINAL_TYPE(RsWhyPanel, rs_why_panel, RS_TYPE_PART)
 static void list_rules(RsWhyPanel *self)
 {
     const RsNetworkInfo *network = rs_state_get_network(self->part.state);
-    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("All rules"), NULL});
+    g_autoptr(GtkStringList) names =
+        gtk_string_list_new((const char *[]){_("Choose a Rule"), NULL});
     for (RsRuleId id = 1; network && id < network->n_rules; id++) {
         const RsRuleInfo *rule = &network->rules[id];
         g_autofree char *name = rs_label_rule(rule->module, rule->name);
@@ -128,7 +128,7 @@ static void rs_why_panel_init(RsWhyPanel *self)
         NULL, gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string")));
     g_object_set(self->chooser, "name", "why-not-rule", "enable-search", TRUE, "valign",
                  GTK_ALIGN_CENTER, "halign", GTK_ALIGN_END, NULL);
-    rs_widget_set_accessible_name(self->chooser, _("Rule to ask about"));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->chooser), _("Rule to Ask About"));
     g_signal_connect_object(self->chooser, "notify::selected", G_CALLBACK(rule_chosen), self,
                             G_CONNECT_SWAPPED);
     self->back = rs_icon_button_new("go-previous-symbolic", _("Back to All Rules"));

@@ -1,5 +1,6 @@
 #include "widgets/accessible.h"
 
+#include <adwaita.h>
 #include <glib/gi18n.h>
 
 #include "widgets/walk.h"
@@ -7,6 +8,35 @@
 void rs_widget_set_accessible_name(gpointer widget, const char *name)
 {
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+/* GTK 4.8 joins a control's name to that of the label that points at it, and leaves the mnemonic's
+ * underscore in a button's: "_Save Save". */
+static void drop_second_name(GtkWidget *control)
+{
+    g_autoptr(GList) labels = gtk_widget_list_mnemonic_labels(control);
+    if (labels)
+        gtk_accessible_reset_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
+static void name_choice(GtkDropDown *chooser)
+{
+    g_autoptr(GList) labels = gtk_widget_list_mnemonic_labels(GTK_WIDGET(chooser));
+    const char *title = labels ? gtk_label_get_text(labels->data)
+                               : gtk_widget_get_tooltip_text(GTK_WIDGET(chooser));
+    GtkStringObject *choice = gtk_drop_down_get_selected_item(chooser);
+    /* Translators: what a list is for, and what is chosen in it. */
+    g_autofree char *name = g_strdup_printf(_("%s: %s"), title ? title : "",
+                                            choice ? gtk_string_object_get_string(choice) : "");
+    rs_widget_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(chooser)), name);
+}
+
+/* The keyboard goes to the button inside it, which has no name of its own. */
+static void describe_drop_down(GtkDropDown *chooser)
+{
+    g_signal_handlers_disconnect_by_func(chooser, name_choice, NULL);
+    g_signal_connect(chooser, "notify::selected-item", G_CALLBACK(name_choice), NULL);
+    name_choice(chooser);
 }
 
 static void describe_button(GtkWidget *button, const char *tooltip)
@@ -46,5 +76,27 @@ void rs_widget_describe_controls(GtkWidget *root)
             describe_button(widget, tooltip);
         if (GTK_IS_SEARCH_ENTRY(widget))
             describe_search_entry(widget);
+        if (GTK_IS_DROP_DOWN(widget))
+            describe_drop_down(GTK_DROP_DOWN(widget));
+        if (GTK_IS_BUTTON(widget) || GTK_IS_SPIN_BUTTON(widget))
+            drop_second_name(widget);
+        /* The control in it is the stop for the keyboard. */
+        if (ADW_IS_ACTION_ROW(widget) &&
+            adw_action_row_get_activatable_widget(ADW_ACTION_ROW(widget)))
+            gtk_widget_set_focusable(widget, FALSE);
     }
+}
+
+static void windows_changed(GListModel *windows, guint position, guint removed, guint added)
+{
+    for (guint i = position; i < position + added; i++) {
+        g_autoptr(GtkWindow) window = g_list_model_get_item(windows, i);
+        g_signal_connect(window, "realize", G_CALLBACK(rs_widget_describe_controls), NULL);
+    }
+}
+
+void rs_describe_every_window(void)
+{
+    g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(windows_changed),
+                     NULL);
 }

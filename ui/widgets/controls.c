@@ -32,7 +32,7 @@ GtkWidget *rs_icon_button_new(const char *icon, const char *tooltip)
 GtkEditable *rs_filter_entry_new(const char *name, const char *prompt)
 {
     GtkEditable *entry = g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", name, "placeholder-text",
-                                      prompt, "width-chars", 8, "max-width-chars", 16, NULL);
+                                      prompt, "width-chars", 5, "max-width-chars", 13, NULL);
     rs_widget_set_accessible_name(entry, prompt);
     return entry;
 }

@@ -7,6 +7,13 @@
 
 #define MAX_TEXT_BYTES 2000
 
+static size_t unbreakable_length(const char *text)
+{
+    size_t length = g_str_has_prefix(text, " = ") ? strlen(" = ") : 0;
+    length += text[length] == '?';
+    return length > 0 && g_ascii_isalnum(text[length]) ? length + 1 : 0;
+}
+
 void rs_markup_text(GString *markup, const char *text)
 {
     size_t length = strnlen(text, MAX_TEXT_BYTES);
@@ -14,12 +21,15 @@ void rs_markup_text(GString *markup, const char *text)
         length--;
     g_autofree char *valid = g_utf8_make_valid(text, (gssize)length);
     g_autofree char *escaped = g_markup_escape_text(valid, -1);
-    /* Pango would break a line after the question mark of a variable. */
-    for (const char *p = escaped; *p; p++) {
-        if (*p == '?' && g_ascii_isalpha(p[1]))
-            g_string_append_printf(markup, "<span allow_breaks=\"false\">?%c</span>", *++p);
+    /* Pango would break a line after the question mark of a variable, or inside "?x = 1". */
+    for (const char *p = escaped; *p;) {
+        size_t joined = unbreakable_length(p);
+        if (joined > 0)
+            g_string_append_printf(markup, "<span allow_breaks=\"false\">%.*s</span>", (int)joined,
+                                   p);
         else
             g_string_append_c(markup, *p);
+        p += MAX(joined, 1);
     }
     if (text[length] != '\0')
         g_string_append(markup, "…");
@@ -34,6 +44,8 @@ void rs_markup_link(GString *markup, const char *kind, uint32_t id, const char *
 
 void rs_markup_color(GString *markup, RsColor color, const char *text)
 {
+    if (*text == '\0')
+        return;
     g_string_append_printf(markup, "<span foreground=\"#%06x\">", color);
     rs_markup_text(markup, text);
     g_string_append(markup, "</span>");
@@ -42,6 +54,21 @@ void rs_markup_color(GString *markup, RsColor color, const char *text)
 void rs_markup_dim(GString *markup, const char *text)
 {
     rs_markup_color(markup, rs_colors()->dim_text, text);
+}
+
+const char *rs_markup_until_slot(GString *markup, RsColor color, const char *phrase)
+{
+    const char *slot = strstr(phrase, "%s");
+    g_autofree char *before = slot ? g_strndup(phrase, slot - phrase) : g_strdup(phrase);
+    rs_markup_color(markup, color, before);
+    return slot ? slot + strlen("%s") : "";
+}
+
+void rs_markup_phrase(GString *markup, RsColor color, const char *phrase, RsMarkupLink link)
+{
+    const char *rest = rs_markup_until_slot(markup, color, phrase);
+    rs_markup_link(markup, link.kind, link.id, link.text);
+    rs_markup_color(markup, color, rest);
 }
 
 void rs_markup_step(GString *markup, RsStep step)

@@ -12,6 +12,15 @@ void rs_markup_text(GString *markup, const char *text);
 void rs_markup_link(GString *markup, const char *kind, uint32_t id, const char *text);
 void rs_markup_color(GString *markup, RsColor color, const char *text);
 void rs_markup_dim(GString *markup, const char *text);
+/* A translated phrase with one %s: appends what comes before that, and gives what comes after. */
+const char *rs_markup_until_slot(GString *markup, RsColor color, const char *phrase);
+typedef struct {
+    const char *kind;
+    uint32_t id;
+    const char *text;
+} RsMarkupLink;
+/* The whole of such a phrase, with a link for its %s. */
+void rs_markup_phrase(GString *markup, RsColor color, const char *phrase, RsMarkupLink link);
 /* "step 1,902", as a link. */
 void rs_markup_step(GString *markup, RsStep step);
 /* "semi" or "full" in its colour; nothing for neither. */

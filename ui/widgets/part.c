@@ -8,8 +8,22 @@ static void finalize(GObject *object)
     G_OBJECT_CLASS(rs_part_parent_class)->finalize(object);
 }
 
+/* A box passes the keyboard on to its children, even if it can take it. */
+static gboolean move_focus(GtkWidget *self, GtkDirectionType direction)
+{
+    bool backward = direction == GTK_DIR_TAB_BACKWARD;
+    bool takes = gtk_widget_get_focusable(self) && !gtk_widget_is_focus(self);
+    if (backward && gtk_widget_is_focus(self))
+        return FALSE;
+    if (takes && !backward && !gtk_widget_get_focus_child(self))
+        return gtk_widget_grab_focus(self);
+    return GTK_WIDGET_CLASS(rs_part_parent_class)->focus(self, direction) ||
+           (takes && backward && gtk_widget_grab_focus(self));
+}
+
 static void rs_part_class_init(RsPartClass *class)
 {
+    GTK_WIDGET_CLASS(class)->focus = move_focus;
     G_OBJECT_CLASS(class)->finalize = finalize;
 }
 

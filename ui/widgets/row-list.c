@@ -17,8 +17,10 @@ struct _RsRowList {
     AdwBin parent_instance;
     RsPart *part;
     const RsRowType *type;
+    const char *label;
     GtkLabel *empty;
     GtkListBox *box;
+    GtkWidget *frame; /* it has the keyboard when no row can */
     GtkWidget *scrollbar;
     GtkAdjustment *room;   /* its page size is the height that the rows may take */
     GtkAdjustment *scroll; /* in rows */
@@ -66,6 +68,18 @@ static GtkListBoxRow *slot_at(RsRowList *self, guint index)
     return slot;
 }
 
+static void name_slot(GtkListBoxRow *slot)
+{
+    g_autoptr(GString) name = g_string_new(NULL);
+    GtkWidget *cell = gtk_widget_get_first_child(gtk_list_box_row_get_child(slot));
+    for (; cell; cell = gtk_widget_get_next_sibling(cell)) {
+        const char *text = gtk_label_get_text(GTK_LABEL(cell));
+        g_string_append(name, name->len > 0 && *text ? ", " : "");
+        g_string_append(name, text + strspn(text, " "));
+    }
+    rs_widget_set_accessible_name(slot, name->str);
+}
+
 static void fill_slot(RsRowList *self, GtkListBoxRow *slot, guint position)
 {
     RsRow row = {0};
@@ -77,8 +91,10 @@ static void fill_slot(RsRowList *self, GtkListBoxRow *slot, guint position)
     for (int i = 0; i < self->type->n_columns; i++, cell = gtk_widget_get_next_sibling(cell)) {
         if (!g_str_equal(gtk_label_get_label(GTK_LABEL(cell)), row.cells[i]->str))
             gtk_label_set_markup(GTK_LABEL(cell), row.cells[i]->str);
+        gtk_widget_set_visible(cell, row.cells[i]->len > 0 || !self->type->columns[i].optional);
         g_string_free(row.cells[i], TRUE);
     }
+    name_slot(slot);
     g_auto(GStrv) styles = gtk_widget_get_css_classes(cells);
     if (g_strcmp0(styles[0], row.style) != 0)
         gtk_widget_set_css_classes(cells, (const char *[]){row.style, NULL});
@@ -198,6 +214,7 @@ void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty)
         self->first_wanted = RS_NO_ROW;
     if (n_rows == 0 && !g_str_equal(gtk_label_get_text(self->empty), why_empty))
         gtk_label_set_text(self->empty, why_empty);
+    rs_widget_set_accessible_name(self->frame, n_rows == 0 ? why_empty : self->label);
 
     queue_refresh(self);
 }
@@ -265,9 +282,10 @@ static void rs_row_list_init(RsRowList *self)
     gtk_widget_add_css_class(GTK_WIDGET(self->box), "rows");
     listen_to(self->box, "row-activated", G_CALLBACK(activate_row), self);
 
-    GtkScrolledWindow *frame = g_object_new(
-        GTK_TYPE_SCROLLED_WINDOW, "child", self->box, "focusable", FALSE, "hscrollbar-policy",
-        GTK_POLICY_EXTERNAL, "vscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
+    GtkScrolledWindow *frame =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->box, "hscrollbar-policy",
+                     GTK_POLICY_EXTERNAL, "vscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
+    self->frame = GTK_WIDGET(frame);
     self->room = gtk_scrolled_window_get_vadjustment(frame);
     listen_to(self->room, "notify::page-size", G_CALLBACK(queue_refresh), self);
 
@@ -295,6 +313,7 @@ RsRowList *rs_row_list_new(gpointer part, const RsRowType *type, const char *lab
     RsRowList *self = g_object_new(RS_TYPE_ROW_LIST, "vexpand", TRUE, NULL);
     self->part = part;
     self->type = type;
+    self->label = label;
     rs_widget_set_accessible_name(self->box, label);
     return self;
 }

@@ -15,6 +15,7 @@ typedef struct {
     int width; /* in characters; 0 takes the room that is left */
     bool code; /* in the monospace font */
     bool align_end;
+    bool optional; /* when empty, it gives its room to the column of width 0 just before it */
 } RsColumn;
 
 typedef struct {
@@ -32,7 +33,7 @@ typedef struct {
 #define RS_TYPE_ROW_LIST (rs_row_list_get_type())
 G_DECLARE_FINAL_TYPE(RsRowList, rs_row_list, RS, ROW_LIST, AdwBin)
 
-/* `part` is the RsPart that will hold the list. `label` is its accessible name. */
+/* `part` is the RsPart that will hold the list. `label`, its accessible name, must last. */
 RsRowList *rs_row_list_new(gpointer part, const RsRowType *type, const char *label);
 /* Asks for the rows again. With none, the list shows `why_empty`. */
 void rs_row_list_update(RsRowList *self, guint n_rows, const char *why_empty);

@@ -4,7 +4,24 @@
 
 const RsPalette *rs_colors(void)
 {
-    return rs_palette_get(adw_style_manager_get_dark(adw_style_manager_get_default()));
+    static RsPalette strong[2];
+    AdwStyleManager *style = adw_style_manager_get_default();
+    const RsPalette *usual = rs_palette_get(adw_style_manager_get_dark(style));
+    if (!adw_style_manager_get_high_contrast(style))
+        return usual;
+    RsPalette *palette = &strong[usual->dark];
+    *palette = *usual;
+    palette->dim_text = usual->text;
+    palette->edge = usual->dim_text;
+    palette->faint = usual->edge;
+    return palette;
+}
+
+void rs_colors_watch(gpointer object, GCallback changed)
+{
+    AdwStyleManager *style = adw_style_manager_get_default();
+    g_signal_connect_object(style, "notify::dark", changed, object, G_CONNECT_SWAPPED);
+    g_signal_connect_object(style, "notify::high-contrast", changed, object, G_CONNECT_SWAPPED);
 }
 
 void rs_widget_set_class(gpointer widget, const char *name, bool present)

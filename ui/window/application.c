@@ -7,6 +7,7 @@
 #include "state/program.h"
 #include "state/resources.h"
 #include "state/settings.h"
+#include "widgets/accessible.h"
 #include "window/window.h"
 
 #define CSS_PATH RS_RESOURCE_PATH "/css/"
@@ -46,6 +47,7 @@ static void startup(GApplication *application)
     gtk_source_init();
     gtk_window_set_default_icon_name(RS_APP_ID);
     load_style_sheets();
+    rs_describe_every_window();
     g_signal_connect(rs_settings_get(), "changed::style", G_CALLBACK(apply_style), NULL);
     apply_style(rs_settings_get());
 }

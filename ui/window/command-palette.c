@@ -154,6 +154,9 @@ static void append_row(RsCommandPalette *self, Choice *choice)
                                      (const char *[]){"dim-label", NULL}, NULL));
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
     g_object_set_data(G_OBJECT(row), "choice", choice);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   choice->title, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   choice->detail, -1);
     gtk_list_box_append(self->list, row);
 }
 

@@ -11,8 +11,14 @@
 #include "state/resources.h"
 #include "why/why-panel.h"
 #include "widgets/divider.h"
+#include "widgets/frame.h"
 #include "widgets/part.h"
+#include "widgets/walk.h"
 #include "window/parts.h"
+
+/* Of the height, what stands above the panels: usually, and while they are enlarged. */
+#define UPPER_SHARE 0.75
+#define SMALL_UPPER_SHARE 0.45
 
 #define RS_TYPE_DEBUGGER_PAGE (rs_debugger_page_get_type())
 G_DECLARE_FINAL_TYPE(RsDebuggerPage, rs_debugger_page, RS, DEBUGGER_PAGE, RsPart)
@@ -22,8 +28,9 @@ struct _RsDebuggerPage {
     GtkPaned *inspector_split, *lower_split, *source_split, *lesson_split;
     GtkBox *upper;
     GtkWidget *lower;
+    GtkButton *enlarge_button;
     GtkStack *panels, *tools;
-    GtkWidget *source, *network;
+    GtkWidget *source, *network, *narration, *inspector;
     bool goals_introduced;
     RsStep output_seen; /* the cursor when the console was last on show */
 };
@@ -49,7 +56,7 @@ static const struct {
 
 static void focus_on(GtkWidget *widget)
 {
-    if (!gtk_widget_grab_focus(widget))
+    if (!gtk_widget_grab_focus(widget) && !gtk_widget_get_focus_child(widget))
         gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
 }
 
@@ -89,7 +96,40 @@ static void focus_source(gpointer self)
 
 static void focus_network(gpointer self)
 {
-    focus_on(RS_DEBUGGER_PAGE(self)->network);
+    focus_on(rs_widget_find(RS_DEBUGGER_PAGE(self)->network, "network-canvas"));
+}
+
+static void focus_narration(gpointer self)
+{
+    focus_on(RS_DEBUGGER_PAGE(self)->narration);
+}
+
+static void focus_inspector(gpointer self)
+{
+    focus_on(RS_DEBUGGER_PAGE(self)->inspector);
+}
+
+static bool has_tall_panel(RsDebuggerPage *self)
+{
+    int height = gtk_widget_get_height(GTK_WIDGET(self->lower_split));
+    return gtk_paned_get_position(self->lower_split) <
+           height * (UPPER_SHARE + SMALL_UPPER_SHARE) / 2;
+}
+
+static void enlarge_panel(gpointer page)
+{
+    RsDebuggerPage *self = page;
+    double share = has_tall_panel(self) ? UPPER_SHARE : SMALL_UPPER_SHARE;
+    gtk_paned_set_position(self->lower_split,
+                           (int)(share * gtk_widget_get_height(GTK_WIDGET(self->lower_split))));
+}
+
+static void point_enlarge_button(gpointer page)
+{
+    RsDebuggerPage *self = page;
+    const char *icon = has_tall_panel(self) ? "go-down-symbolic" : "go-up-symbolic";
+    if (!g_str_equal(icon, gtk_button_get_icon_name(self->enlarge_button)))
+        gtk_button_set_icon_name(self->enlarge_button, icon);
 }
 
 static void focus_filter(gpointer self)
@@ -140,6 +180,10 @@ static const RsCommand COMMANDS[] = {
     {"show-console", N_("Show Console"), "<Alt>8", VIEW, open_console},
     {"focus-source", N_("Go to the Source"), "<Alt>9", VIEW, focus_source},
     {"focus-network", N_("Go to the Network"), "<Alt>0", VIEW, focus_network},
+    {"focus-narration", N_("Go to the Narration"), "<Alt>n", VIEW, focus_narration},
+    {"focus-inspector", N_("Go to the Inspector"), "<Alt>i", VIEW, focus_inspector},
+    {"enlarge-panel", N_("Enlarge or Shrink the Panel"), "<Control>m", VIEW | RS_COMMAND_IN_MENU,
+     enlarge_panel},
     {"filter", N_("Filter the List"), "<Control><Shift>f", VIEW, focus_filter},
 };
 
@@ -248,13 +292,15 @@ static void rs_debugger_page_class_init(RsDebuggerPageClass *class)
     gtk_widget_class_bind_template_child(widget, RsDebuggerPage, lower);
     gtk_widget_class_bind_template_child(widget, RsDebuggerPage, panels);
     gtk_widget_class_bind_template_child(widget, RsDebuggerPage, tools);
+    gtk_widget_class_bind_template_child(widget, RsDebuggerPage, enlarge_button);
 }
 
 static void rs_debugger_page_init(RsDebuggerPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     rs_paned_remember(self->inspector_split, "inspector", 0.74);
-    rs_paned_remember(self->lower_split, "lower", 0.75);
+    rs_paned_remember(self->lower_split, "lower", UPPER_SHARE);
+    rs_widget_after_layout(self, point_enlarge_button);
     rs_paned_remember(self->source_split, "source", 0.36);
 }
 
@@ -264,12 +310,14 @@ GtkWidget *rs_debugger_page_new(RsState *state)
     rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);
     self->source = rs_source_pane_new(state);
     self->network = rs_network_pane_new(state);
+    self->narration = rs_narration_bar_new(state);
+    self->inspector = rs_inspector_new(state);
     gtk_paned_set_start_child(self->lesson_split, rs_lesson_pane_new(state));
     gtk_paned_set_end_child(self->lesson_split, self->source);
     gtk_paned_set_end_child(self->source_split, self->network);
-    gtk_paned_set_end_child(self->inspector_split, rs_inspector_new(state));
+    gtk_paned_set_end_child(self->inspector_split, self->inspector);
     gtk_box_append(self->upper, rs_notice_bar_new(state));
-    gtk_box_append(self->upper, rs_narration_bar_new(state));
+    gtk_box_append(self->upper, self->narration);
     add_panels(self);
 
     rs_commands_add(state, &PRESENT, 1, state);

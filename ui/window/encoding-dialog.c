@@ -2,7 +2,6 @@
 #include <glib/gi18n.h>
 
 #include "state/program.h"
-#include "widgets/accessible.h"
 #include "window/parts.h"
 
 static const struct {
@@ -50,7 +49,7 @@ static GtkWidget *new_encoding_chooser(const char *present)
             gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
     }
     gtk_widget_set_name(chooser, "encoding");
-    rs_widget_set_accessible_name(chooser, _("Encoding"));
+    gtk_widget_set_tooltip_text(chooser, _("Encoding"));
     return chooser;
 }
 

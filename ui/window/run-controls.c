@@ -7,6 +7,7 @@
 #include "state/runner.h"
 #include "state/settings.h"
 #include "widgets/part.h"
+#include "widgets/walk.h"
 #include "window/parts.h"
 
 #define RS_TYPE_RUN_CONTROLS (rs_run_controls_get_type())
@@ -142,6 +143,14 @@ static char *describe_speed(GtkScale *scale, double value, gpointer data)
     return g_strdup_printf(_("%.2g steps a second"), exp2(value));
 }
 
+/* So that the window fits a small screen, or large text. */
+static void let_labels_shrink(GtkWidget *root)
+{
+    for (GtkWidget *widget = root; widget; widget = rs_widget_walk(root, widget))
+        if (GTK_IS_LABEL(widget) && !gtk_widget_get_ancestor(widget, GTK_TYPE_POPOVER))
+            gtk_label_set_ellipsize(GTK_LABEL(widget), PANGO_ELLIPSIZE_END);
+}
+
 static void rs_run_controls_class_init(RsRunControlsClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
@@ -155,6 +164,7 @@ static void rs_run_controls_class_init(RsRunControlsClass *class)
 static void rs_run_controls_init(RsRunControls *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    let_labels_shrink(GTK_WIDGET(self));
     gtk_scale_set_format_value_func(self->speed, describe_speed, NULL, NULL);
     g_settings_bind_with_mapping(
         rs_settings_get(), "play-speed", gtk_range_get_adjustment(GTK_RANGE(self->speed)), "value",

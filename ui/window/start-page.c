@@ -14,7 +14,7 @@ G_DECLARE_FINAL_TYPE(RsStartPage, rs_start_page, RS, START_PAGE, RsPart)
 struct _RsStartPage {
     RsPart part;
     GtkBox *shelves;
-    GtkFlowBox *recent;
+    GtkGrid *recent;
 };
 
 G_DEFINE_FINAL_TYPE(RsStartPage, rs_start_page, RS_TYPE_PART)
@@ -32,8 +32,8 @@ static GtkWidget *new_label(const char *text, const char *style, int lines)
                         "css-classes", (const char *[]){style, NULL}, NULL);
 }
 
-static void add_card(GtkFlowBox *shelf, const char *title, const char *description,
-                     const char *action, GVariant *target)
+static void add_card(GtkGrid *shelf, const char *title, const char *description, const char *action,
+                     GVariant *target)
 {
     GtkWidget *text = gtk_box_new(GTK_ORIENTATION_VERTICAL, 3);
     gtk_box_append(GTK_BOX(text), new_label(title, "heading", 2));
@@ -43,26 +43,32 @@ static void add_card(GtkFlowBox *shelf, const char *title, const char *descripti
                      "css-classes", (const char *[]){"card", "example", NULL}, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(card), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, description, -1);
-    gtk_flow_box_append(shelf, card);
-    gtk_widget_set_focusable(gtk_widget_get_parent(card), FALSE);
+    int place = 0;
+    for (GtkWidget *other = gtk_widget_get_first_child(GTK_WIDGET(shelf)); other;
+         other = gtk_widget_get_next_sibling(other))
+        place += GTK_IS_BUTTON(other);
+    gtk_grid_attach(shelf, card, place % PER_SHELF, place / PER_SHELF, 1, 1);
 }
 
-static GtkFlowBox *add_shelf(RsStartPage *self, const char *title)
+static GtkGrid *add_shelf(RsStartPage *self, const char *title)
 {
     GtkWidget *heading = new_label(title, "shelf-title", 1);
     GtkWidget *shelf =
-        g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE,
-                     "min-children-per-line", PER_SHELF, "max-children-per-line", PER_SHELF, NULL);
+        g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "row-homogeneous", TRUE, NULL);
+    /* It keeps the columns that have no card. */
+    gtk_grid_attach(GTK_GRID(shelf), gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0), 0, 0, PER_SHELF,
+                    1);
     g_object_bind_property(shelf, "visible", heading, "visible", G_BINDING_DEFAULT);
     gtk_box_append(self->shelves, heading);
     gtk_box_append(self->shelves, shelf);
-    return GTK_FLOW_BOX(shelf);
+    return GTK_GRID(shelf);
 }
 
 static void show_recent(RsStartPage *self)
 {
-    for (GtkWidget *card; (card = gtk_widget_get_first_child(GTK_WIDGET(self->recent)));)
-        gtk_flow_box_remove(self->recent, card);
+    GtkWidget *shelf = GTK_WIDGET(self->recent);
+    while (gtk_widget_get_last_child(shelf) != gtk_widget_get_first_child(shelf))
+        gtk_grid_remove(self->recent, gtk_widget_get_last_child(shelf));
     g_autoptr(GPtrArray) programs = rs_settings_list_recent();
     for (guint i = 0; i < MIN(programs->len, PER_SHELF); i++) {
         const char *const *paths = programs->pdata[i];
@@ -88,7 +94,7 @@ static void rs_start_page_init(RsStartPage *self)
     self->recent = add_shelf(self, _("Recent"));
     g_signal_connect(self, "map", G_CALLBACK(show_recent), NULL);
 
-    GtkFlowBox *shelves[RS_N_SHELVES] = {0};
+    GtkGrid *shelves[RS_N_SHELVES] = {0};
     g_autoptr(GPtrArray) examples = rs_examples_list();
     for (guint i = 0; i < examples->len; i++) {
         const RsExample *example = examples->pdata[i];

@@ -8,7 +8,6 @@
 #include "state/resources.h"
 #include "state/runner.h"
 #include "state/settings.h"
-#include "widgets/accessible.h"
 #include "widgets/style.h"
 #include "widgets/walk.h"
 #include "window/parts.h"
@@ -306,8 +305,7 @@ static void rs_window_init(RsWindow *self)
     g_signal_connect_swapped(state, "notice", G_CALLBACK(show_notice), self);
     g_signal_connect_swapped(state, "notify::spotlight", G_CALLBACK(move_spotlight), self);
     g_signal_connect_swapped(state, "notify::presenting", G_CALLBACK(presenting_changed), self);
-    g_signal_connect_swapped(adw_style_manager_get_default(), "notify::dark",
-                             G_CALLBACK(style_changed), self);
+    rs_colors_watch(self, G_CALLBACK(style_changed));
     g_signal_connect(self, "notify::focus-widget", G_CALLBACK(keep_last_focus), NULL);
     show_header(self);
 }
@@ -320,6 +318,5 @@ RsWindow *rs_window_new(GtkApplication *application)
                                   g_settings_get_int(settings, "window-height"), "maximized",
                                   g_settings_get_boolean(settings, "window-maximized"), NULL);
     rs_commands_install_keys(rs_state_get_commands(self->state), application);
-    rs_widget_describe_controls(GTK_WIDGET(self));
     return self;
 }

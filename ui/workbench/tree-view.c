@@ -114,6 +114,5 @@ static void rs_tree_view_class_init(RsTreeViewClass *klass)
 static void rs_tree_view_init(RsTreeView *self)
 {
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+    rs_colors_watch(self, G_CALLBACK(gtk_widget_queue_draw));
 }

@@ -2,7 +2,6 @@
 
 #include "state/commands.h"
 #include "state/resources.h"
-#include "widgets/accessible.h"
 #include "widgets/markup.h"
 #include "widgets/part.h"
 #include "widgets/style.h"
@@ -272,9 +271,7 @@ static void rs_workbench_page_init(RsWorkbenchPage *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GMenuModel) menu = make_preset_menu();
     gtk_menu_button_set_menu_model(self->presets, menu);
-    rs_widget_describe_controls(GTK_WIDGET(self));
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(show_result), self, G_CONNECT_SWAPPED);
+    rs_colors_watch(self, G_CALLBACK(show_result));
 }
 
 GtkWidget *rs_workbench_page_new(RsState *state)

@@ -2,6 +2,7 @@
 
 #include "state/program.h"
 #include "state/runner.h"
+#include "support/scratch.h"
 #include "widgets/walk.h"
 #include "window/application.h"
 #include "window/window.h"
@@ -46,7 +47,7 @@ char *rs_ui_scratch_path(const char *name)
 char *rs_ui_write_scratch(const char *name, const char *text)
 {
     char *path = rs_ui_scratch_path(name);
-    g_assert_true(g_file_set_contents(path, text, -1, NULL));
+    scratch_write(path, text);
     return path;
 }
 
