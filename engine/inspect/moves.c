@@ -324,11 +324,9 @@ static void keep_moves(Replay *self, const RsRecordingInfo *recording)
 static void replay_full(Replay *self, RsStep step)
 {
     RsSession *session = self->session;
-    g_autoptr(GArray) settings = self->settings = g_array_new(FALSE, FALSE, sizeof(Setting));
-    g_autoptr(GArray) left = self->bindings[0] =
-        g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
-    g_autoptr(GArray) right = self->bindings[1] =
-        g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
+    self->settings = g_array_new(FALSE, FALSE, sizeof(Setting));
+    self->bindings[0] = g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
+    self->bindings[1] = g_array_new(FALSE, FALSE, sizeof(RsRecalledBinding));
     const RsEvent *event = rs_session_event_at(session, step);
     for (int side = 0; side < 2 && rs_node_has_two_inputs(self->node); side++)
         self->rules[side] =
@@ -340,6 +338,9 @@ static void replay_full(Replay *self, RsStep step)
     rs_recall_replay(session->recall, step, &(RsReplay){session->unifier, on_full_step, self});
     g_autoptr(RsRecordingInfo) recording = rs_recorder_finish(self->recorder);
     keep_moves(self, rs_info_keep(self->info, recording));
+    g_array_unref(self->settings);
+    g_array_unref(self->bindings[0]);
+    g_array_unref(self->bindings[1]);
 }
 
 static RsRecordingInfo *record(RsSession *session, RsStep step)

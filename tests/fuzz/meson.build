@@ -4,6 +4,7 @@ suites += {'fuzz': [
 
 fuzzers = [
   'fuzz-clips',
+  'fuzz-debugger',
   'fuzz-joshua',
   'fuzz-unifier',
 ]

@@ -7,6 +7,7 @@
 enum {
     SEED = 8,
     N_MUTANTS = 1000,
+    N_DEBUGGED = 150,
     N_TERM_PAIRS = 3000,
     MAX_SEED_SIZE = 3000,
 };
@@ -52,22 +53,44 @@ static void mutate(GRand *random, GString *text, const char *donor)
         g_string_insert_c(text, (gssize)at, marks[below(random, sizeof marks - 1)]);
 }
 
-static void test_mutants(const void *data)
+static GPtrArray *seeds_of(const RsLanguage *language)
 {
-    const RsLanguage *language = data;
-    g_autoptr(GPtrArray) programs = g_ptr_array_new_with_free_func(g_free);
+    GPtrArray *programs = g_ptr_array_new_with_free_func(g_free);
     read_programs(RS_SOURCE_DIR "/tests/programs", language, programs);
     g_ptr_array_sort(programs, compare_texts);
+    return programs;
+}
+
+static GString *new_mutant(GRand *random, const GPtrArray *programs)
+{
+    GString *text = g_string_truncate(g_string_new(pick(random, programs)), MAX_SEED_SIZE);
+    for (gsize n = 1 + below(random, 6); n > 0; n--)
+        mutate(random, text, pick(random, programs));
+    return text;
+}
+
+static void test_mutants(const void *language)
+{
+    g_autoptr(GPtrArray) programs = seeds_of(language);
     g_autoptr(GRand) random = g_rand_new_with_seed(SEED);
     size_t n_good_forms = 0;
     for (int i = 0; i < N_MUTANTS; i++) {
-        g_autoptr(GString) text =
-            g_string_truncate(g_string_new(pick(random, programs)), MAX_SEED_SIZE);
-        for (gsize n = 1 + below(random, 6); n > 0; n--)
-            mutate(random, text, pick(random, programs));
+        g_autoptr(GString) text = new_mutant(random, programs);
         n_good_forms += fuzz_program(language, (const uint8_t *)text->str, text->len);
     }
     g_assert_cmpuint(n_good_forms, >, N_MUTANTS);
+}
+
+static void test_debugger(const void *language)
+{
+    g_autoptr(GPtrArray) programs = seeds_of(language);
+    g_autoptr(GRand) random = g_rand_new_with_seed(SEED);
+    size_t n_steps = 0;
+    for (int i = 0; i < N_DEBUGGED; i++) {
+        g_autoptr(GString) text = new_mutant(random, programs);
+        n_steps += fuzz_debugger((const uint8_t *)text->str, text->len);
+    }
+    g_assert_cmpuint(n_steps, >, 5 * N_DEBUGGED);
 }
 
 static void test_unifier(void)
@@ -88,8 +111,11 @@ static void test_unifier(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    scratch_enter();
     g_test_add_data_func("/fuzz/joshua/mutants", &rs_joshua_language, test_mutants);
     g_test_add_data_func("/fuzz/clips/mutants", &rs_clips_language, test_mutants);
+    g_test_add_data_func("/fuzz/joshua/debugger", &rs_joshua_language, test_debugger);
+    g_test_add_data_func("/fuzz/clips/debugger", &rs_clips_language, test_debugger);
     g_test_add_func("/fuzz/unifier", test_unifier);
     return g_test_run();
 }

@@ -2,6 +2,7 @@ support_sources = files(
   'cli.c',
   'clips-writer.c',
   'debug-run.c',
+  'fuzz-debugger.c',
   'fuzz-program.c',
   'fuzz-unifier.c',
   'joshua-run.c',
