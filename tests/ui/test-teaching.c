@@ -110,7 +110,9 @@ static void test_own_lesson(void)
     rs_assert_shows(ui, "dialog", "mine.lesson:8: the engine’s answer is “7”");
     gtk_window_destroy(rs_ui_dialog(ui));
 
-    open_lesson_text(OWN_LESSON "@choice 7 | Seven\r\n@because So.\r\n@page Second\r\n");
+    open_lesson_text(
+        OWN_LESSON
+        "@choice 7 | Seven\r\n@because So.\r\n@page Second\r\n`[pasted \u200bfrom a page]`\r\n");
     rs_assert_shows(ui, "lesson", "Mine <b>&");
     rs_assert_shows(ui, "lesson", "A <i> and 2 * 3.");
     rs_ui_click(ui, "lesson-choices", "6");

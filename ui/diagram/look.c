@@ -93,7 +93,7 @@ static const RsLook looks[RS_N_LOOKS] = {
                              N_("Passes a left token once, while some right token agrees with it."),
                              "invtrapezium", outline_funnel, 0xa9805b, 13, 138, TRUE, TRUE, 3.5},
     [RS_NODE_TYPE_PROCEDURAL] =
-        {N_("procedural"), N_("Runs the rule's own test, and makes a token for each success."),
+        {N_("procedural"), N_("Runs the rule’s own test, and makes a token for each success."),
          "parallelogram", outline_slant, 0xc8a008, 13, 138, TRUE, TRUE, 3.5},
     [RS_NODE_TYPE_RULE] = {N_("rule"), N_("A token that gets here makes the rule ready to fire."),
                            "cds", outline_tag, 0x2ba164, 11, 96, TRUE, FALSE},

@@ -4,6 +4,7 @@
 #include "diagram/label.h"
 #include "diagram/look.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define LABEL_COLUMNS 26
@@ -130,7 +131,7 @@ guint rs_scene_add_node(RsScene *scene, RsNodeId node, RsNodeUse use)
         nameless || info->type == RS_NODE_TYPE_ROOT ? info->name : label_in_rule(scene, info, use);
     /* A rule node's name would only repeat its label. */
     const char *title =
-        info->type == RS_NODE_TYPE_RULE ? rs_node_type_name(info->type) : info->name;
+        info->type == RS_NODE_TYPE_RULE ? _(rs_look_get(info->type)->name) : info->name;
     return add_item(scene, item, title, label);
 }
 

@@ -230,8 +230,7 @@ static void write_whole_trail(RsUnificationView *self, GString *markup,
 
 static void show(GtkLabel *label, GString *markup)
 {
-    if (!g_str_equal(gtk_label_get_label(label), markup->str))
-        gtk_label_set_markup(label, markup->str);
+    rs_label_set_wrapped(label, markup->str);
     g_string_free(markup, TRUE);
 }
 

@@ -278,12 +278,13 @@ char *rs_lesson_markup(const char *text)
         if (*text == '\n') {
             g_string_append(markup, *++text ? "\n<span size='45%'> </span>\n" : "");
         } else if (close) {
-            /* A line would otherwise break after the question mark of a variable. */
-            const char *format = *text == '*' ? "<b>%s</b>"
-                                 : close - text > LONGEST_UNBROKEN
-                                     ? "<tt>%s</tt>"
-                                     : "<tt><span allow_breaks='false'>%s</span></tt>";
             g_autofree char *inside = g_markup_escape_text(text + 1, close - text - 1);
+            /* A line would otherwise break after the question mark of a variable. Pango 1.50 aborts
+             * if it may not break at a space of no width. */
+            bool unbroken = close - text <= LONGEST_UNBROKEN && !strstr(inside, "\u200b");
+            const char *format = *text == '*' ? "<b>%s</b>"
+                                 : unbroken   ? "<tt><span allow_breaks='false'>%s</span></tt>"
+                                              : "<tt>%s</tt>";
             g_string_append_printf(markup, format, inside);
             text = close + 1;
         } else {

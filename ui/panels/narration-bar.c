@@ -111,7 +111,7 @@ static void show_sentence(RsNarrationBar *self)
                  rs_state_get_counters(state)->facts == 0 && status->firings == 0)
             rs_markup_dim(markup, _("Press F10 to take a step, or F5 to run to the end."));
     }
-    gtk_label_set_markup(self->sentence, markup->str);
+    rs_label_set_wrapped(self->sentence, markup->str);
     /* A screen reader speaks each new name of the widget that has the keyboard. */
     rs_widget_set_accessible_name(self, gtk_label_get_text(self->sentence));
 }

@@ -224,7 +224,7 @@ static void show_notice(RsNoticeBar *self)
     gtk_widget_set_visible(self->bar, notice != NULL);
     if (!notice)
         return;
-    gtk_label_set_markup(self->text, markup->str);
+    rs_label_set_wrapped(self->text, markup->str);
     /* What the user is asked to allow must be read whole. */
     gtk_label_set_lines(self->text, notice->write == write_request ? 30 : 3);
     gtk_image_set_from_icon_name(self->icon, notice->icon);

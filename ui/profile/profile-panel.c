@@ -8,6 +8,7 @@
 #include "state/commands.h"
 #include "state/resources.h"
 #include "widgets/links.h"
+#include "widgets/markup.h"
 #include "widgets/part.h"
 #include "widgets/style.h"
 
@@ -85,7 +86,7 @@ static void add_advice_label(RsProfilePanel *self, const char *markup)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
                                     "xalign", 0.0, NULL);
-    gtk_label_set_markup(GTK_LABEL(label), markup);
+    rs_label_set_wrapped(GTK_LABEL(label), markup);
     rs_links_attach(GTK_LABEL(label), self->part.state);
     gtk_box_append(self->advice, label);
 }

@@ -100,6 +100,8 @@ static guint least_characters(const RsTableColumn *column)
 {
     if (g_str_equal(column->key, "source"))
         return 26;
+    if (g_str_equal(column->key, "name"))
+        return 14;
     if (holds_code(column))
         return 15;
     return column->is_text ? 11 : 4;

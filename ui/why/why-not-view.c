@@ -189,8 +189,7 @@ static void show_findings(RsWhyNotView *self)
         if (!comes_first(answer, i))
             append_finding(self, markup, &answer->findings[i]);
     }
-    if (!g_str_equal(gtk_label_get_label(self->findings), markup->str))
-        gtk_label_set_markup(self->findings, markup->str);
+    rs_label_set_wrapped(self->findings, markup->str);
 }
 
 static void take_answer(gpointer part, gpointer result)

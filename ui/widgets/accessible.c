@@ -19,11 +19,18 @@ static void drop_second_name(GtkWidget *control)
         gtk_accessible_reset_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL);
 }
 
+static const char *title_of(GtkWidget *control)
+{
+    g_autoptr(GList) labels = gtk_widget_list_mnemonic_labels(control);
+    GtkWidget *row = gtk_widget_get_ancestor(control, ADW_TYPE_PREFERENCES_ROW);
+    if (row)
+        return adw_preferences_row_get_title(ADW_PREFERENCES_ROW(row));
+    return labels ? gtk_label_get_text(labels->data) : gtk_widget_get_tooltip_text(control);
+}
+
 static void name_choice(GtkDropDown *chooser)
 {
-    g_autoptr(GList) labels = gtk_widget_list_mnemonic_labels(GTK_WIDGET(chooser));
-    const char *title = labels ? gtk_label_get_text(labels->data)
-                               : gtk_widget_get_tooltip_text(GTK_WIDGET(chooser));
+    const char *title = title_of(GTK_WIDGET(chooser));
     GtkStringObject *choice = gtk_drop_down_get_selected_item(chooser);
     /* Translators: what a list is for, and what is chosen in it. */
     g_autofree char *name = g_strdup_printf(_("%s: %s"), title ? title : "",

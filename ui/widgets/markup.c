@@ -7,13 +7,6 @@
 
 #define MAX_TEXT_BYTES 2000
 
-static size_t unbreakable_length(const char *text)
-{
-    size_t length = g_str_has_prefix(text, " = ") ? strlen(" = ") : 0;
-    length += text[length] == '?';
-    return length > 0 && g_ascii_isalnum(text[length]) ? length + 1 : 0;
-}
-
 void rs_markup_text(GString *markup, const char *text)
 {
     size_t length = strnlen(text, MAX_TEXT_BYTES);
@@ -21,16 +14,7 @@ void rs_markup_text(GString *markup, const char *text)
         length--;
     g_autofree char *valid = g_utf8_make_valid(text, (gssize)length);
     g_autofree char *escaped = g_markup_escape_text(valid, -1);
-    /* Pango would break a line after the question mark of a variable, or inside "?x = 1". */
-    for (const char *p = escaped; *p;) {
-        size_t joined = unbreakable_length(p);
-        if (joined > 0)
-            g_string_append_printf(markup, "<span allow_breaks=\"false\">%.*s</span>", (int)joined,
-                                   p);
-        else
-            g_string_append_c(markup, *p);
-        p += MAX(joined, 1);
-    }
+    g_string_append(markup, escaped);
     if (text[length] != '\0')
         g_string_append(markup, "…");
 }
@@ -83,4 +67,30 @@ void rs_markup_dispatch(GString *markup, RsDispatch dispatch)
         rs_markup_color(markup, rs_colors()->semi, _("semi"));
     else if (dispatch == RS_DISPATCH_FULL)
         rs_markup_color(markup, rs_colors()->full, _("full"));
+}
+
+static size_t unbreakable_length(const char *text)
+{
+    size_t length = g_str_has_prefix(text, " = ") ? strlen(" = ") : 0;
+    length += text[length] == '?';
+    return length > 0 && g_ascii_isalnum(text[length]) ? length + 1 : 0;
+}
+
+/* Pango takes a question mark for the end of a sentence: it breaks after one, and never before. */
+void rs_label_set_wrapped(GtkLabel *label, const char *markup)
+{
+    g_autoptr(GString) guided = g_string_new(NULL);
+    for (const char *p = markup; *p;) {
+        size_t joined = unbreakable_length(p);
+        if (*p == '?' && joined > 0 && p > markup && p[-1] == ' ')
+            g_string_append(guided, RS_MAY_BREAK);
+        if (joined > 0)
+            g_string_append_printf(guided, "<span allow_breaks=\"false\">%.*s</span>", (int)joined,
+                                   p);
+        else
+            g_string_append_c(guided, *p);
+        p += MAX(joined, 1);
+    }
+    if (!g_str_equal(gtk_label_get_label(label), guided->str))
+        gtk_label_set_markup(label, guided->str);
 }

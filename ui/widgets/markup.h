@@ -26,4 +26,9 @@ void rs_markup_step(GString *markup, RsStep step);
 /* "semi" or "full" in its colour; nothing for neither. */
 void rs_markup_dispatch(GString *markup, RsDispatch dispatch);
 
+/* A space of no width. */
+#define RS_MAY_BREAK "\u200b"
+/* Sets the markup of a label that wraps, so that no line ends inside "?x" or "?x = 1". */
+void rs_label_set_wrapped(GtkLabel *label, const char *markup);
+
 G_END_DECLS

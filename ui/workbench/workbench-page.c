@@ -67,7 +67,8 @@ static void show_move(RsWorkbenchPage *self)
         move->view.verdict == RS_VERDICT_FAILURE ? rs_colors()->failure : rs_colors()->current;
     g_autofree char *count = g_strdup_printf(_("Step %u of %u"), index + 1, recording->n_moves);
     gtk_label_set_text(self->counter, count);
-    gtk_label_set_text(self->sentence, move->sentence);
+    g_autofree char *sentence = g_markup_escape_text(move->sentence, -1);
+    rs_label_set_wrapped(self->sentence, sentence);
     show_term(self->left_term, &move->view.left, color);
     show_term(self->right_term, &move->view.right, color);
     rs_tree_view_set_move(self->trees, index);
@@ -112,7 +113,7 @@ static void show_result(RsWorkbenchPage *self)
     if (result->unifies)
         write_bindings(bindings, result);
     gtk_label_set_markup(self->verdict, verdict->str);
-    gtk_label_set_markup(self->bindings, bindings->str);
+    rs_label_set_wrapped(self->bindings, bindings->str);
     gtk_label_set_text(self->remark, result->remark);
     show_move(self);
 }

@@ -3,6 +3,7 @@
 #include "state/program.h"
 #include "state/runner.h"
 #include "support/scratch.h"
+#include "widgets/markup.h"
 #include "widgets/walk.h"
 #include "window/application.h"
 #include "window/window.h"
@@ -264,6 +265,7 @@ char *rs_ui_read(RsUi *ui, const char *name)
         if (text && *text)
             g_string_append_printf(all, "%s\n", text);
     }
+    g_string_replace(all, RS_MAY_BREAK, "", 0);
     return g_string_free(all, FALSE);
 }
 
