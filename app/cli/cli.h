@@ -44,7 +44,8 @@ int cli_finish(RsSession *session, bool progress);
  * and one that gives the exit status when it has finished. */
 void cli_catch_interrupts(RsSession *session);
 int cli_conclude(RsSession *session);
-char *cli_read_line(void *data);
+bool cli_is_interrupted(void);
+char *cli_read_line(void *session);
 
 int cli_run(const CliOptions *options);
 int cli_profile(const CliOptions *options);

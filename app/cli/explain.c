@@ -12,9 +12,11 @@ int cli_explain(const CliOptions *options,
         return CLI_EXIT_ERROR;
     int status = cli_finish(session, true);
     RsSessionStatus end = rs_session_status(session);
-    if (!end.recording)
-        status = cli_error(_("the history filled up at step %u, so this answer is for that step"),
-                           end.last_step);
+    if (!end.recording) {
+        int failed = cli_error(
+            _("the history filled up at step %u, so this answer is for that step"), end.last_step);
+        status = status == CLI_EXIT_INTERRUPTED ? status : failed;
+    }
     int answered = answer(options, session, end.last_step);
     return answered != CLI_EXIT_OK ? answered : status;
 }

@@ -4,8 +4,9 @@
 
 void cli_json_text(JsonObject *object, const char *key, const char *value)
 {
-    if (value)
-        json_object_set_string_member(object, key, value);
+    g_autofree char *valid = value ? g_utf8_make_valid(value, -1) : NULL;
+    if (valid)
+        json_object_set_string_member(object, key, valid);
     else
         json_object_set_null_member(object, key);
 }

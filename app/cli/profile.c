@@ -1,5 +1,6 @@
 #include "cli.h"
 #include "json.h"
+#include "print.h"
 
 #include "diagram/label.h"
 #include "diagram/profile-tables.h"
@@ -141,11 +142,15 @@ int cli_profile(const CliOptions *options)
     g_autoptr(RsProfileInfo) profile = rs_session_profile(session, NULL, NULL);
     g_autoptr(RsProfileInfo) dispatched = NULL;
     g_autoptr(RsProfileInfo) forced = NULL;
-    if (options->compare)
+    if (options->compare && status != CLI_EXIT_INTERRUPTED)
         rs_session_compare(session, &dispatched, &forced, NULL);
-    if (forced != NULL &&
-        dispatched->total.of[RS_MEASURE_FIRINGS] != profile->total.of[RS_MEASURE_FIRINGS]) {
-        status = cli_error(_("an interrupted run cannot be compared: end it with --limit instead"));
+    uint64_t firings = profile->total.of[RS_MEASURE_FIRINGS];
+    if (options->compare && status == CLI_EXIT_INTERRUPTED) {
+        cli_error(_("an interrupted run cannot be compared: end it with --limit instead"));
+    } else if (forced != NULL && (dispatched->total.of[RS_MEASURE_FIRINGS] != firings ||
+                                  forced->total.of[RS_MEASURE_FIRINGS] != firings)) {
+        status = cli_error(_("the run is too large to repeat in the memory that is left, so it "
+                             "cannot be compared: end it with --limit"));
         g_clear_pointer(&forced, rs_info_unref);
     }
     Runs runs = {profile, dispatched, forced};
@@ -156,6 +161,9 @@ int cli_profile(const CliOptions *options)
         write_csv(&runs, out);
     else
         write_text(&runs, out);
-    fputs(out->str, stdout);
+    if (options->csv)
+        fputs(out->str, stdout);
+    else
+        cli_printf("%s", out->str);
     return status;
 }

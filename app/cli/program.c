@@ -1,5 +1,6 @@
 /* Running the files on the command line, for every subcommand that does. */
 #include "cli.h"
+#include "print.h"
 
 #include <glib/gi18n.h>
 #include <poll.h>
@@ -19,7 +20,7 @@ static atomic_bool interrupted;
 static void write_errors(RsChannel channel, const char *text, size_t length, void *data)
 {
     if (channel == RS_CHANNEL_ERROR)
-        fwrite(text, 1, length, stderr);
+        cli_fprintf(stderr, "%.*s", (int)length, text);
 }
 
 /* Not through stdio, so that the wait can end at Ctrl-C. */
@@ -44,7 +45,7 @@ static bool read_byte(char *byte)
     return true;
 }
 
-char *cli_read_line(void *data)
+char *cli_read_line(void *session)
 {
     g_autoptr(GString) line = g_string_new(NULL);
     char byte = 0;
@@ -52,7 +53,13 @@ char *cli_read_line(void *data)
         g_string_append_c(line, byte);
     if (line->len == 0 && byte != '\n')
         return NULL;
-    return g_strndup(line->str, line->len - g_str_has_suffix(line->str, "\r"));
+    g_string_truncate(line, line->len - g_str_has_suffix(line->str, "\r"));
+    /* A terminal sends UTF-8 whatever the program is in, but answers may come from a file. */
+    bool is_utf8 = g_utf8_validate(line->str, -1, NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(line->str, line->len);
+    char *text = rs_text_decode(bytes, is_utf8 ? "UTF-8" : rs_session_options(session)->encoding,
+                                NULL, NULL);
+    return text ? text : g_strdup(line->str);
 }
 
 RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_options)
@@ -65,7 +72,7 @@ RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_o
             return NULL;
         }
     }
-    rs_session_set_streams(session, &(RsSessionStreams){write_errors, cli_read_line});
+    rs_session_set_streams(session, &(RsSessionStreams){write_errors, cli_read_line, session});
     return g_steal_pointer(&session);
 }
 
@@ -84,6 +91,11 @@ void cli_catch_interrupts(RsSession *session)
     sigaction(SIGINT,
               &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESETHAND | SA_RESTART},
               NULL);
+}
+
+bool cli_is_interrupted(void)
+{
+    return interrupted;
 }
 
 int cli_conclude(RsSession *session)

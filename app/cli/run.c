@@ -1,5 +1,6 @@
 /* retescope-cli run: runs a program, and with --trace narrates it. */
 #include "cli.h"
+#include "print.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -28,9 +29,9 @@ static void narrate(RsSession *session, RsCursor cursor)
     g_autoptr(RsMomentInfo) moment = rs_session_moment(session, cursor);
     fflush(stdout);
     if (cursor.move > 0)
-        fprintf(stderr, "%6u.%-3u  %s\n", cursor.step, cursor.move, moment->narration);
+        cli_fprintf(stderr, "%6u.%-3u  %s\n", cursor.step, cursor.move, moment->narration);
     else
-        fprintf(stderr, "%6u  %s\n", cursor.step, moment->narration);
+        cli_fprintf(stderr, "%6u  %s\n", cursor.step, moment->narration);
 }
 
 /* Output is taken from the history too, so that it stands in its place among the steps. */
@@ -46,7 +47,11 @@ static void catch_up(RsSession *session, RsCursor *cursor, RsGrain grain)
 {
     for (bool found = true; found;) {
         RsStep from = cursor->step;
-        found = rs_session_step(session, cursor, grain, RS_DIRECTION_FORWARD);
+        /* After Ctrl-C only the output is left to show, with the report of where the run was. */
+        found =
+            !cli_is_interrupted() && rs_session_step(session, cursor, grain, RS_DIRECTION_FORWARD);
+        if (cli_is_interrupted())
+            *cursor = (RsCursor){rs_session_status(session).last_step};
         print_output(session, from, cursor->step);
         g_autoptr(RsEventInfo) event = rs_session_event(session, cursor->step);
         if (found && event->type != RS_EVENT_TYPE_OUTPUT && event->type != RS_EVENT_TYPE_PROBLEM)
@@ -100,6 +105,6 @@ int cli_run(const CliOptions *options)
         return CLI_EXIT_ERROR;
     if (options->trace)
         return trace(session, grain);
-    rs_session_set_streams(session, &(RsSessionStreams){write_output, cli_read_line});
+    rs_session_set_streams(session, &(RsSessionStreams){write_output, cli_read_line, session});
     return cli_finish(session, false);
 }

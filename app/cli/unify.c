@@ -1,10 +1,10 @@
 /* retescope-cli unify: the workbench, as text or JSON. */
 #include "cli.h"
 #include "json.h"
+#include "print.h"
 
 #include <glib/gi18n.h>
 #include <retescope/debug/workbench.h>
-#include <stdio.h>
 
 static const RsMoveInfo *outcome_of(const RsWorkbenchInfo *result)
 {
@@ -13,23 +13,23 @@ static const RsMoveInfo *outcome_of(const RsWorkbenchInfo *result)
 
 static void print_text(const RsWorkbenchInfo *result, bool steps)
 {
-    printf("%s\n", result->unifies ? result->term : _("The terms do not unify."));
+    cli_printf("%s\n", result->unifies ? result->term : _("The terms do not unify."));
     if (!result->unifies)
-        printf("%s\n", result->reason);
+        cli_printf("%s\n", result->reason);
     for (uint32_t i = 0; i < result->n_variables; i++) {
         const RsSubstitutionInfo *variable = &result->variables[i];
         if (variable->value)
-            printf("%s = %s  ; %s\n", variable->variable, variable->value,
-                   rs_variable_side_label(variable->side));
+            cli_printf("%s = %s  ; %s\n", variable->variable, variable->value,
+                       rs_variable_side_label(variable->side));
     }
     for (uint32_t i = 0; result->unifies && i < outcome_of(result)->n_constraints; i++)
-        printf("%s  ; %s\n", outcome_of(result)->constraints[i], _("still waiting"));
+        cli_printf("%s  ; %s\n", outcome_of(result)->constraints[i], _("still waiting"));
     if (!steps)
         return;
-    printf("\n");
+    cli_printf("\n");
     for (uint32_t i = 0; i < result->recording->n_moves; i++)
-        printf("%3u. %s\n", i + 1, result->recording->moves[i].sentence);
-    printf("\n%s\n", result->remark);
+        cli_printf("%3u. %s\n", i + 1, result->recording->moves[i].sentence);
+    cli_printf("\n%s\n", result->remark);
 }
 
 static void add_steps(JsonArray *steps, const RsRecordingInfo *recording)

@@ -1,27 +1,28 @@
 /* retescope-cli why-not: how far a rule's conditions get at the end of a run. */
 #include "explain.h"
+#include "print.h"
 
 #include <glib/gi18n.h>
-#include <stdio.h>
 
 static void print_findings(const RsFindingInfo *findings, uint32_t n)
 {
     for (uint32_t i = 0; i < n; i++)
-        printf(findings[i].step ? _("%s (step %u)\n") : "%s\n", findings[i].text, findings[i].step);
+        cli_printf(findings[i].step ? _("%s (step %u)\n") : "%s\n", findings[i].text,
+                   findings[i].step);
 }
 
 static void print_branch(RsSession *session, const RsBranchInfo *branch)
 {
-    printf("%6s %8s %8s  %s\n", "", _("facts"), _("survive"), _("condition"));
+    cli_printf("%6s %8s %8s  %s\n", "", _("facts"), _("survive"), _("condition"));
     for (uint32_t i = 0; i < branch->n_conditions; i++) {
         const RsSurvivalInfo *condition = &branch->conditions[i];
         g_autofree char *place = cli_place_text(session, condition->place);
         g_autofree char *facts = g_strdup_printf("%" G_GUINT64_FORMAT, condition->facts);
-        printf("%2s %3u %8s %8" G_GUINT64_FORMAT "  %*s%s",
-               (int)i == branch->first_failing ? "=>" : "", i + 1,
-               condition->has_pattern ? facts : "", condition->survivors, 2 * (int)condition->depth,
-               "", condition->text);
-        printf(place ? "  ; %s\n" : "\n", place);
+        cli_printf("%2s %3u %8s %8" G_GUINT64_FORMAT "  %*s%s",
+                   (int)i == branch->first_failing ? "=>" : "", i + 1,
+                   condition->has_pattern ? facts : "", condition->survivors,
+                   2 * (int)condition->depth, "", condition->text);
+        cli_printf(place ? "  ; %s\n" : "\n", place);
     }
     if (branch->n_findings > 0)
         putchar('\n');
@@ -32,16 +33,16 @@ static void print_text(RsSession *session, const RsWhyNotInfo *info)
 {
     g_autofree char *place = cli_place_text(session, info->place);
     g_autofree char *times = g_strdup_printf("%" G_GUINT64_FORMAT, info->firings);
-    printf(place ? _("Rule %s (%s) ") : _("Rule %s "), info->name, place);
+    cli_printf(place ? _("Rule %s (%s) ") : _("Rule %s "), info->name, place);
     if (info->firings == 0)
         puts(_("has not fired."));
     else
-        printf(ngettext("has fired %s time.\n", "has fired %s times.\n", info->firings), times);
+        cli_printf(ngettext("has fired %s time.\n", "has fired %s times.\n", info->firings), times);
     print_findings(info->findings, info->n_findings);
     for (uint32_t i = 0; i < info->n_branches; i++) {
         putchar('\n');
         if (info->n_branches > 1)
-            printf(_("Alternative %u of %u\n"), i + 1, info->n_branches);
+            cli_printf(_("Alternative %u of %u\n"), i + 1, info->n_branches);
         print_branch(session, &info->branches[i]);
     }
 }

@@ -1,12 +1,12 @@
 /* retescope-cli why: the derivation of each fact that fits a pattern. */
 #include "explain.h"
+#include "print.h"
 
 #include <glib/gi18n.h>
-#include <stdio.h>
 
-/* Deeper entries are indented no further, and show their depth as a number. */
 enum {
-    MAX_INDENT = 24
+    MAX_INDENT = 24, /* deeper entries are indented no further, and show their depth as a number */
+    MAX_PRINTED = 200, /* entries in the text; the JSON has them all */
 };
 
 static const char *const belief_names[] = {
@@ -25,16 +25,17 @@ typedef struct {
 typedef JsonArray *(*Visitor)(RsSession *session, const RsWhyInfo *why, const Question *question,
                               bool repeat, void *data);
 
-/* Depth first, with a stack of its own: a derivation can be as deep as the run is long. */
-static void walk(RsSession *session, const GArray *facts, RsStep step, JsonArray *list,
-                 Visitor visit, void *data)
+/* Depth first, with a stack of its own: a derivation can be as deep as the run is long. False if
+ * it stopped after `most` entries. */
+static bool walk(RsSession *session, const GArray *facts, RsStep step, JsonArray *list,
+                 Visitor visit, void *data, guint most)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(GArray) stack = g_array_new(FALSE, FALSE, sizeof(Question));
     for (guint i = facts->len; i-- > 0;)
         g_array_append_val(stack,
                            ((Question){g_array_index(facts, RsStep, i), step, .list = list}));
-    while (stack->len > 0) {
+    for (guint n = 0; stack->len > 0 && n < most; n++) {
         Question question = g_array_index(stack, Question, stack->len - 1);
         g_array_set_size(stack, stack->len - 1);
         g_autoptr(RsWhyInfo) why = rs_session_why(session, question.fact, question.step);
@@ -46,15 +47,16 @@ static void walk(RsSession *session, const GArray *facts, RsStep step, JsonArray
             g_array_append_val(stack, ((Question){why->supports[i], why->supports_step,
                                                   .depth = question.depth + 1, .list = supports}));
     }
+    return stack->len == 0;
 }
 
 static void print_bindings(const RsWhyInfo *why, int indent)
 {
     for (uint32_t i = 0; i < why->n_bindings; i++) {
         if (i == 0)
-            printf("%*s%s", indent, "", _("with "));
-        printf("%s = %s%s", why->bindings[i].variable, why->bindings[i].value,
-               i + 1 < why->n_bindings ? ", " : "\n");
+            cli_printf("%*s%s", indent, "", _("with "));
+        cli_printf("%s = %s%s", why->bindings[i].variable, why->bindings[i].value,
+                   i + 1 < why->n_bindings ? ", " : "\n");
     }
 }
 
@@ -63,21 +65,21 @@ static JsonArray *print_entry(RsSession *session, const RsWhyInfo *why, const Qu
 {
     const char *const beliefs[] = {"", _(" is false"), _(" is unknown")};
     int indent = 4 * (int)MIN(question->depth, MAX_INDENT);
-    printf("%*s", indent, "");
+    cli_printf("%*s", indent, "");
     if (question->depth > MAX_INDENT)
-        printf("(%u) ", question->depth);
-    printf("%s %s%s: ", why->name, why->text, beliefs[why->belief]);
+        cli_printf("(%u) ", question->depth);
+    cli_printf("%s %s%s: ", why->name, why->text, beliefs[why->belief]);
     if (repeat && why->n_supports > 0) {
         puts(_("see above"));
         return NULL;
     }
     g_autofree char *place = cli_place_text(session, why->place);
-    printf(place ? _("%s, at step %u (%s)\n") : _("%s, at step %u\n"), why->reason, why->step,
-           place);
+    cli_printf(place ? _("%s, at step %u (%s)\n") : _("%s, at step %u\n"), why->reason, why->step,
+               place);
     print_bindings(why, indent + 2);
     const RsWhyInfo *fate = question->fate;
     if (fate->removed)
-        printf(_("%*sthen %s, at step %u\n"), indent + 2, "", fate->removal, fate->removed);
+        cli_printf(_("%*sthen %s, at step %u\n"), indent + 2, "", fate->removal, fate->removed);
     g_autoptr(RsWhyInfo) remover = rs_session_why(session, why->remover, why->remover);
     if (remover)
         print_bindings(remover, indent + 2);
@@ -118,10 +120,11 @@ static int answer(const CliOptions *options, RsSession *session, RsStep step)
     if (options->json) {
         g_autoptr(JsonObject) root = json_object_new();
         JsonArray *matches = cli_json_array(root, "matches");
-        walk(session, facts, step, matches, add_entry, cli_json_array(root, "entries"));
+        walk(session, facts, step, matches, add_entry, cli_json_array(root, "entries"), G_MAXUINT);
         cli_json_print(root);
-    } else {
-        walk(session, facts, step, NULL, print_entry, NULL);
+    } else if (!walk(session, facts, step, NULL, print_entry, NULL, MAX_PRINTED)) {
+        cli_printf(_("The answer goes on past these %d entries: --json gives all of it.\n"),
+                   MAX_PRINTED);
     }
     if (facts->len == 0)
         return cli_error(

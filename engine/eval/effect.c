@@ -3,12 +3,14 @@
 
 #include "eval/command.h"
 #include "eval/permission.h"
+#include "eval/replace-file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 #include <retescope/debug/text.h>
+#include <stdlib.h>
 
 static GBytes *outcome(bool succeeded, const RsEffect *effect, GError **error)
 {
@@ -49,7 +51,29 @@ static GBytes *write_file(const RsEffect *effect, GError **error)
     fcntl(fd, F_SETFL, manner);
     FILE *file = fdopen(fd, "w");
     bool written = effect->argument == NULL || fputs(effect->argument, file) != EOF;
-    return outcome(fclose(file) == 0 && written, effect, error);
+    if (fclose(file) == 0 && written)
+        return g_bytes_new(NULL, 0);
+    g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_FILE, "%s: %s", effect->subject,
+                g_strerror(errno));
+    return NULL;
+}
+
+static bool can_replace(const char *path)
+{
+    g_autofree char *real = realpath(path, NULL);
+    g_autofree char *folder = real != NULL ? g_path_get_dirname(real) : NULL;
+    return real != NULL && g_file_test(real, G_FILE_TEST_IS_REGULAR) && g_access(real, W_OK) == 0 &&
+           g_access(folder, W_OK) == 0;
+}
+
+static GBytes *replace_file(const RsEffect *effect, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    if (rs_replace_file(effect->subject, effect->argument, strlen(effect->argument), &cause))
+        return g_bytes_new(NULL, 0);
+    g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_FILE, _("%s is left as it was: %s"),
+                effect->subject, cause->message);
+    return NULL;
 }
 
 GBytes *rs_effect_perform(RsMachine *machine, const RsEffect *effect, GError **error)
@@ -64,6 +88,9 @@ GBytes *rs_effect_perform(RsMachine *machine, const RsEffect *effect, GError **e
     case RS_EFFECT_READ_FILE:
         return read_file(effect, error);
     case RS_EFFECT_WRITE_FILE:
+        if (effect->argument != NULL && effect->argument[0] != '\0' && can_replace(effect->subject))
+            return replace_file(effect, error);
+        return write_file(effect, error);
     case RS_EFFECT_APPEND_FILE:
         return write_file(effect, error);
     case RS_EFFECT_REMOVE_FILE:

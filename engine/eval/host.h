@@ -60,7 +60,8 @@ typedef struct {
     void (*report)(void *data, RsSpan span, const char *message, bool warning);
 } RsHost;
 
-/* Really does it, if the permission rule allows. Effects with no answer give empty bytes. A refusal
- * is RS_EVAL_ERROR_PERMISSION, and a failure is a G_FILE_ERROR, a G_SPAWN_ERROR or a limit. If the
- * run was stopped meanwhile, the machine is unwinding too. */
+/* Really does it, if the permission rule allows. Effects with no answer give empty bytes. A
+ * G_FILE_ERROR is a failure that a program may test for, such as a missing file. Any other, such as
+ * a refusal or a full disk, is an error. If the run was stopped meanwhile, the machine is
+ * unwinding. */
 GBytes *rs_effect_perform(RsMachine *machine, const RsEffect *effect, GError **error);

@@ -2,10 +2,11 @@
 
 #include "eval/machine.h"
 
+#include "term/address-space.h"
+
 #include <glib/gi18n-lib.h>
 #include <pthread.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 enum {
     VALUE_STACK_SLOTS = 8 << 20,
@@ -15,6 +16,7 @@ enum {
 /* What runs between two depth checks is at most one form, nested as deeply as a reader allows. */
 #define STACK_MARGIN ((size_t)8 << 20)
 #define LARGEST_STACK ((size_t)1 << 30)
+#define SHALLOW_STACK ((size_t)256 << 10)
 #define ASSUMED_STACK ((size_t)512 << 10)
 
 GQuark rs_eval_error_quark(void)
@@ -34,15 +36,6 @@ static void mark_machine(RsHeap *heap, void *data)
     rs_heap_mark(heap, machine->unwind_value);
 }
 
-/* Under a cap on address space, leave room for the stacks, and for tables that grow by doubling. */
-static size_t default_memory_limit(void)
-{
-    struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) != 0 || cap.rlim_cur == RLIM_INFINITY)
-        return RS_DEFAULT_MEMORY_LIMIT;
-    return MIN(RS_DEFAULT_MEMORY_LIMIT, cap.rlim_cur / 4);
-}
-
 RsMachine *rs_machine_new(RsHeap *heap, RsUnifier *unifier)
 {
     RsMachine *machine = g_new0(RsMachine, 1);
@@ -58,7 +51,9 @@ RsMachine *rs_machine_new(RsHeap *heap, RsUnifier *unifier)
     machine->true_value = rs_symbol(heap, "T", -1);
     machine->false_value = RS_NIL;
     machine->fuel = POLLS_BETWEEN_MEMORY_CHECKS;
-    machine->memory_limit = default_memory_limit();
+    /* Under a cap, room is left for the stacks, and for tables that grow by doubling. */
+    size_t share = rs_address_space_left() / 4;
+    machine->memory_limit = MIN(RS_DEFAULT_MEMORY_LIMIT, share);
     rs_machine_attach_thread(machine);
     rs_heap_add_roots(heap, mark_machine, machine);
     return machine;
@@ -87,7 +82,8 @@ void rs_machine_attach_thread(RsMachine *machine)
             room = MIN(here - (uintptr_t)lowest, LARGEST_STACK);
         pthread_attr_destroy(&attributes);
     }
-    machine->stack_floor = here - room + MIN(STACK_MARGIN, room / 2);
+    machine->stack = (RsStackExtent){here, MIN(STACK_MARGIN, room / 2)};
+    machine->stack_floor = here - room + machine->stack.margin;
 }
 
 RsValue rs_unwind(RsMachine *machine, RsUnwind reason, RsValue value)
@@ -168,8 +164,20 @@ bool rs_machine_attend(RsMachine *machine)
     return rs_check_memory(machine, 0);
 }
 
+bool rs_check_margin(RsMachine *machine, RsSpan span, size_t bytes)
+{
+    return bytes <= machine->stack.margin ||
+           rs_fail_at(machine, span, RS_EVAL_ERROR_LIMIT,
+                      _("this is too deep or too long for the stack of the thread that runs it"));
+}
+
+/* Recursion cannot fill the value stack without using much of C's. */
 bool rs_machine_overflow(RsMachine *machine)
 {
+    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+    if (here > machine->stack_floor && machine->stack.top - here < SHALLOW_STACK)
+        return rs_fail(machine, RS_EVAL_ERROR_LIMIT,
+                       _("this passes the limit of %d values in one call"), VALUE_STACK_SLOTS);
     rs_fail(machine, RS_EVAL_ERROR_LIMIT,
             _("calls or rule firings are nested past the recursion limit; "
               "is there a recursion with no way out?"));

@@ -49,6 +49,11 @@ typedef struct {
     void *data;
 } RsSucceed;
 
+typedef struct {
+    uintptr_t top;
+    size_t margin; /* below the floor, for what runs between two depth checks */
+} RsStackExtent;
+
 struct RsMachine {
     RsValue *top; /* the value stack, a heap root, is [base, top) */
     RsValue *end;
@@ -79,6 +84,7 @@ struct RsMachine {
     void *other_memory_data;
 
     RsValue *base;
+    RsStackExtent stack; /* of C */
     GRand *random;
 };
 
@@ -140,6 +146,10 @@ static inline bool rs_check_depth(RsMachine *machine)
     return G_LIKELY((uintptr_t)__builtin_frame_address(0) > machine->stack_floor) ||
            rs_machine_overflow(machine);
 }
+
+/* For code that will later recurse this many bytes deep with no check. Only a small thread of an
+ * embedder's can refuse. False when unwinding. */
+bool rs_check_margin(RsMachine *machine, RsSpan span, size_t bytes);
 
 /* `n` rooted slots holding RS_NONE, or NULL when unwinding. To pop, set `top` to the result. */
 static inline RsValue *rs_push(RsMachine *machine, size_t n)

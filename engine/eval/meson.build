@@ -6,4 +6,5 @@ engine_sources += files(
   'function.c',
   'machine.c',
   'permission.c',
+  'replace-file.c',
 )

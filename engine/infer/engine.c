@@ -18,9 +18,10 @@ static void mark_engine(RsHeap *heap, void *data)
     rs_support_mark(engine->support, heap);
 }
 
-static size_t network_size(void *network)
+static size_t size_outside_heap(void *data)
 {
-    return rs_network_size(network);
+    const RsEngine *engine = data;
+    return rs_network_size(engine->network) + engine->agenda->focus->len * sizeof(RsModule *);
 }
 
 RsEngine *rs_engine_new(const RsEngineOptions *options)
@@ -31,8 +32,8 @@ RsEngine *rs_engine_new(const RsEngineOptions *options)
     engine->network = rs_network_new(
         engine->machine, options->force_full,
         (RsNetworkClient){rs_agenda_activate, rs_agenda_deactivate, rs_support_lose, engine});
-    engine->machine->other_memory = network_size;
-    engine->machine->other_memory_data = engine->network;
+    engine->machine->other_memory = size_outside_heap;
+    engine->machine->other_memory_data = engine;
     if (options->record)
         engine->history = engine->past = engine->network->history = rs_history_new(engine->heap);
 

@@ -52,7 +52,8 @@ typedef struct {
      * definitions, so it is called on an engine of its own, once for each file in order. */
     void (*check)(void *self, const RsSource *source, GArray *diagnostics);
     /* The whole text as one fact or pattern: a stored term in the shape that the engine's facts
-     * have, or RS_NONE when unwinding. */
+     * have, or RS_NONE when unwinding. In a vector, a list of one variable is a segment, which
+     * stands for any run of items. */
     RsValue (*parse_term)(void *self, const RsSource *source, RsVariables *variables);
     /* Appends a value as the language's console shows it. */
     void (*print)(void *self, RsValue value, GString *out);

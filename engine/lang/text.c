@@ -2,12 +2,13 @@
 
 #include <retescope/debug/text.h>
 
+#include "eval/replace-file.h"
+
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
-#include <stdlib.h>
+
 #include <string.h>
-#include <unistd.h>
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
@@ -40,6 +41,38 @@ static const char *marked_encoding(const char *data, size_t size)
     return NULL;
 }
 
+/* Text with a few bytes from another editor in it has at least as many good UTF-8 sequences as
+ * stray bytes. Legacy encodings make such sequences only now and then, by chance. */
+static bool is_mostly_utf8(const char *data, size_t size)
+{
+    size_t n_good = 0;
+    size_t n_stray = 0;
+    for (const char *end = data + size, *stop; data < end; data = stop + 1) {
+        n_stray += !g_utf8_validate_len(data, (size_t)(end - data), &stop);
+        for (; data < stop; data++)
+            n_good += (unsigned char)*data >= 0xc0;
+    }
+    return n_good >= n_stray;
+}
+
+/* Reads the stray bytes as Windows-1252. */
+static char *mend_utf8(const char *data, size_t size, size_t *length)
+{
+    GString *text = g_string_sized_new(size);
+    for (const char *end = data + size, *stop; data < end; data = stop + 1) {
+        bool is_rest_valid = g_utf8_validate_len(data, (size_t)(end - data), &stop);
+        g_string_append_len(text, data, stop - data);
+        g_autofree char *stray =
+            is_rest_valid ? NULL : g_convert(stop, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+        if (stray != NULL && *stray != '\0')
+            g_string_append(text, stray);
+        else if (!is_rest_valid)
+            g_string_append_unichar(text, (unsigned char)*stop);
+    }
+    *length = text->len;
+    return g_string_free(text, FALSE);
+}
+
 static const char *guess_encoding(const char *data, size_t size)
 {
     /* A program is mostly ASCII, so in UTF-16 every other byte is mostly zero. */
@@ -51,7 +84,7 @@ static const char *guess_encoding(const char *data, size_t size)
         return "UTF-16LE";
     if (zeros[0] > sample / 8 && zeros[1] <= zeros[0] / 16)
         return "UTF-16BE";
-    if (g_utf8_validate_len(data, size, NULL))
+    if (is_mostly_utf8(data, size))
         return "UTF-8";
     /* Windows-1252 leaves five bytes undefined. Latin-1 has them, so they survive a save. */
     for (const char *gap = "\x81\x8d\x8f\x90\x9d"; *gap != '\0'; gap++) {
@@ -144,7 +177,10 @@ char *rs_text_decode(GBytes *bytes, const char *encoding, RsTextFormat *format, 
         encoding = marked;
 
     size_t length;
-    g_autofree char *text = convert(data, size, encoding, "UTF-8", &length, guessed ? NULL : error);
+    g_autofree char *text =
+        guessed && size > 0 && g_str_equal(encoding, "UTF-8")
+            ? mend_utf8(data, size, &length)
+            : convert(data, size, encoding, "UTF-8", &length, guessed ? NULL : error);
     if (text == NULL && !guessed)
         return NULL;
     if (text == NULL || is_binary(text, length) || !g_utf8_validate_len(text, length, NULL)) {
@@ -226,28 +262,7 @@ bool rs_text_save(const char *path, const char *text, const RsTextFormat *format
     g_autoptr(GBytes) bytes = rs_text_encode(text, format, error);
     if (bytes == NULL)
         return false;
-    g_autofree char *real = realpath(path, NULL);
-    GStatBuf old;
-    bool exists = real != NULL && g_stat(real, &old) == 0;
-    /* Renaming over a read-only file would work, which is not what its owner meant. */
-    if (exists && g_access(real, W_OK) != 0) {
-        set_system_error(error, errno);
-        return false;
-    }
     size_t size;
     const char *data = g_bytes_get_data(bytes, &size);
-    int mode = exists ? (int)(old.st_mode & 0777) : 0666;
-    g_autoptr(GError) cause = NULL;
-    if (!g_file_set_contents_full(exists ? real : path, data, (gssize)size,
-                                  G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                  mode, &cause)) {
-        /* GLib's message names its temporary file, and ends with the system's reason. */
-        const char *reason = g_strrstr(cause->message, ": ");
-        g_set_error_literal(error, cause->domain, cause->code,
-                            reason ? reason + 2 : cause->message);
-        return false;
-    }
-    if (exists)
-        g_chmod(real, mode);
-    return true;
+    return rs_replace_file(path, data, size, error);
 }

@@ -6,6 +6,8 @@
 #include <glib/gi18n-lib.h>
 
 /* Tokens made between two looks at the clock, the memory limit and the host. */
+/* A token goes down a branch by recursion. */
+#define STACK_PER_CONDITION 1024
 #define FUEL 512
 
 static void mark_network(RsHeap *heap, void *data)
@@ -161,12 +163,25 @@ static uint64_t most_nodes(RsItems items)
     return n;
 }
 
+static size_t longest_chain(RsItems items)
+{
+    size_t n = items.length;
+    for (uint32_t i = 0; i < items.length; i++)
+        n += longest_chain(items.items[i].inside);
+    return n;
+}
+
 /* Checked before anything is built, so a rule is added whole or not at all. */
 static bool has_room(const RsNetwork *network, const RsRule *rule, const GArray *branches)
 {
     uint64_t n = network->nodes->len;
-    for (guint i = 0; i < branches->len; i++)
-        n += most_nodes(g_array_index(branches, RsItems, i));
+    for (guint i = 0; i < branches->len; i++) {
+        RsItems branch = g_array_index(branches, RsItems, i);
+        if (!rs_check_margin(network->machine, rule->span,
+                             longest_chain(branch) * STACK_PER_CONDITION))
+            return false;
+        n += most_nodes(branch);
+    }
     if (n > RS_MAX_NODES) {
         rs_fail_at(network->machine, rule->span, RS_EVAL_ERROR_LIMIT,
                    _("rule %s could take the network past the limit of %u nodes"), rule->name,

@@ -1,7 +1,8 @@
 #include "net/token.h"
 
+#include "term/address-space.h"
+
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 /* The last byte is for the free bits and their stack. */
 #define BYTES_PER_TOKEN (sizeof(RsToken) + sizeof(RsValue) + sizeof(RsStep) + 1)
@@ -13,10 +14,7 @@
 /* Under a cap on address space, the pool takes no more than a fifth of it. */
 static size_t wanted_capacity(void)
 {
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-        return MAX_TOKENS;
-    size_t fitting = limit.rlim_cur / 5 / BYTES_PER_TOKEN;
+    size_t fitting = rs_address_space_left() / 5 / BYTES_PER_TOKEN;
     return CLAMP(fitting - fitting % MIN_TOKENS, MIN_TOKENS, MAX_TOKENS);
 }
 

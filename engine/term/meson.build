@@ -1,4 +1,5 @@
 engine_sources += files(
+  'address-space.c',
   'compare.c',
   'constraint.c',
   'copy.c',

@@ -60,6 +60,17 @@ static void test_why(void)
     cli_expect(2, "why --fact '[parent'" FAMILY, "*--fact*");
 }
 
+static void test_long_derivation(void)
+{
+    scratch_write("caf\xe9.clp",
+                  "(deffacts f (n 0)) (defrule up (n ?n&:(< ?n 300)) => (assert (n (+ ?n 1))))");
+    cli_expect(0, "why --fact '(n 300)' caf*.clp",
+               "f-301 *f-102 (n 101)*--json gives all of it.\n");
+    g_autofree char *json = cli_run(0, "why --fact '(n 300)' --json caf*.clp");
+    cli_assert_json(json, "$.entries[300].fact", "[\"(n 0)\"]");
+    cli_assert_json(json, "$.entries[0].file", "[\"caf\xef\xbf\xbd.clp\"]");
+}
+
 static void test_why_not(void)
 {
     cli_expect(0, "why-not --rule roots" FAMILY,
@@ -90,6 +101,7 @@ int main(int argc, char **argv)
     g_test_add_func("/reports/profile", test_profile);
     g_test_add_func("/reports/graph", test_graph);
     g_test_add_func("/reports/why", test_why);
+    g_test_add_func("/reports/long-derivation", test_long_derivation);
     g_test_add_func("/reports/why-not", test_why_not);
     g_test_add_func("/reports/unify", test_unify);
     return g_test_run();

@@ -39,6 +39,19 @@ static const Case cases[] = {
     {"trace-unification", pair, "run \"$FILE\" --trace unification --dispatch full", 0,
      "*.1    Mark the trail*"},
     {"input", "(printout t (+ (read) 1))", "run \"$FILE\" <<END\n41\nEND", 0, "42"},
+    {"input-from-a-file", "(printout t (str-length (read)) (read))",
+     "run \"$FILE\" <<END\n\xef\xbb\xbfyes\r\ncaf\xe9\r\nEND", 0, "3café"},
+    {"trace-shows-controls", "(assert (a \"\033[2J\"))", "run \"$FILE\" --trace nodes", 0,
+     "*f-1 (a \"␛[2J\")*"},
+    {"saved-run", "[Retescope run]\nversion=1\n", "run \"$FILE\"", 1, "*is a saved run*"},
+    {"missing-quote", "(defrule a => (printout t \"hi))\n(defrule b => (printout t \"there\"))",
+     "run \"$FILE\"", 1, PROGRAM ":1:27: this string is never closed*"},
+    {"too-many-values",
+     "(bind ?x (create$ 1)) (while TRUE (bind ?x (create$ ?x ?x)) (assert (p ?x ?x)))",
+     "run \"$FILE\"", 1, "*the limit of 8388608 values in one call*"},
+    {"pasted-quote-in-facts",
+     "(open facts.txt f \"w\") (printout f \"(a “b”) (c “d”)\") (close f) (load-facts facts.txt)",
+     "run \"$FILE\"", 0, "facts.txt:1:4: warning: this is a typographic quote*"},
     {"exit", "(exit 7) (printout t no)", "run \"$FILE\"", 7, ""},
     {"full-disk", "(while TRUE do (printout t x))", "run \"$FILE\" >/dev/full", 1,
      "*cannot write the output: No space*"},
@@ -64,6 +77,41 @@ static void test_case(const void *data)
     const Case *self = data;
     scratch_write(PROGRAM, self->program);
     cli_expect(self->status, self->arguments, self->output);
+}
+
+/* A limit on the size of files fails a write as a full disk does. */
+static void test_full_disk_keeps_the_old_file(void)
+{
+    scratch_write(PROGRAM, "(loop-for-count (?i 5000) (assert (p ?i))) (save-facts kept.txt)");
+    scratch_write("kept.txt", "old");
+    g_autofree char *output = cli_run_under("trap '' XFSZ; ulimit -f 4", 1, "run \"$FILE\"");
+    assert_holds(output, "kept.txt is left as it was: File too large");
+    assert_text(scratch_read("kept.txt"), "old");
+}
+
+/* Each asks for memory without end. The cap is far below what they would get with none. */
+static const Case greedy[] = {
+    {"facts", "(defrule a (p ?x) => (assert (p (+ ?x 1)))) (deffacts f (p 1))", "run \"$FILE\"", 1},
+    {"compared", "(defrule a (p ?x) => (assert (p (+ ?x 1)))) (deffacts f (p 1))",
+     "profile --compare \"$FILE\"", 1},
+    {"focus", "(defmodule B) (while TRUE (focus MAIN B))", "run \"$FILE\"", 1},
+    {"tokens",
+     "(defrule a (p ?a) (p ?b) (p ?c) (p ?d) (go) =>) (loop-for-count (?i 200) (assert (p ?i)))",
+     "run \"$FILE\"", 1},
+    {"list", "(loop for i from 0 collect i)", "run --language joshua \"$FILE\"", 1},
+    {"recursion", "(deffunction f (?n) (+ 1 (f ?n))) (f 1)", "run \"$FILE\"", 1},
+};
+
+static void test_capped(const void *data)
+{
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    g_test_skip("a sanitizer needs more address space than the cap");
+    return;
+#endif
+    const Case *self = data;
+    scratch_write(PROGRAM, self->program);
+    g_autofree char *output = cli_run_under("ulimit -v 1000000", self->status, self->arguments);
+    assert_matches(output, "*" PROGRAM ":1:*limit*");
 }
 
 /* Each writes a byte to standard error, and then goes on for ever. */
@@ -111,6 +159,11 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/run/", cases[i].name, NULL);
         g_test_add_data_func(path, &cases[i], test_case);
     }
+    for (size_t i = 0; i < G_N_ELEMENTS(greedy); i++) {
+        g_autofree char *path = g_strconcat("/run/capped/", greedy[i].name, NULL);
+        g_test_add_data_func(path, &greedy[i], test_capped);
+    }
+    g_test_add_func("/run/full-disk-keeps-the-old-file", test_full_disk_keeps_the_old_file);
     g_test_add_func("/run/interrupt", test_interrupt);
     return g_test_run();
 }

@@ -5,9 +5,10 @@
 #include <json-glib/json-glib.h>
 #include <sys/wait.h>
 
-char *cli_run(int status, const char *arguments)
+char *cli_run_under(const char *setting, int status, const char *arguments)
 {
-    g_autofree char *script = g_strconcat("exec 2>&1; EXAMPLES=$1; \"$0\" ", arguments, NULL);
+    g_autofree char *script =
+        g_strconcat(setting, "; exec 2>&1; EXAMPLES=$1; \"$0\" ", arguments, NULL);
     const char *cli = RS_CLI;
     const char *examples = RS_SOURCE_DIR "/data/examples";
     const char *argv[] = {"/bin/sh", "-c", script, cli, examples, NULL};
@@ -18,6 +19,11 @@ char *cli_run(int status, const char *arguments)
     if (!WIFEXITED(ending) || WEXITSTATUS(ending) != status)
         g_error("“%s” did not exit with %d:\n%s", arguments, status, output);
     return output;
+}
+
+char *cli_run(int status, const char *arguments)
+{
+    return cli_run_under(":", status, arguments);
 }
 
 void cli_expect(int status, const char *arguments, const char *pattern)

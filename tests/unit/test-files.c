@@ -42,6 +42,15 @@ static void test_decoding(void)
     }
 }
 
+static void test_stray_bytes(void)
+{
+    g_autoptr(GBytes) bytes =
+        g_bytes_new_static(BYTES("; caf\xe9\n(Jos\xc3\xa9 \x93\xe2\x82\xac)"));
+    RsTextFormat format;
+    assert_text(rs_text_decode(bytes, NULL, &format, NULL), "; café\n(José “€)");
+    g_assert_cmpstr(format.encoding, ==, "");
+}
+
 static void test_refusals(void)
 {
     static const struct {
@@ -115,6 +124,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     scratch_enter();
     g_test_add_func("/files/decoding", test_decoding);
+    g_test_add_func("/files/stray-bytes", test_stray_bytes);
     g_test_add_func("/files/refusals", test_refusals);
     g_test_add_func("/files/choice-of-language", test_choice_of_language);
     g_test_add_func("/files/diagnostic", test_diagnostic);

@@ -41,9 +41,10 @@ RS_PUBLIC bool rs_runtime_evaluate(RsRuntime *runtime, const char *text);
  * CLIPS's wait for rs_runtime_evaluate(runtime, "(run)"). */
 RS_PUBLIC bool rs_runtime_tell(RsRuntime *runtime, const char *fact);
 
-/* After a success, the value of the last form, as the language prints it. After a failure,
- * "file:line:column: message", then the line and a caret. Each is "" otherwise, and is valid until
- * the next call that can fail. */
+/* After a success, the value of the last form, as the language prints it. After a failure, the
+ * message; if the fault lies in a file or an evaluated text, it is "file:line:column: message",
+ * then the line and a caret. Each is "" otherwise, and is valid until the next call that can fail.
+ */
 RS_PUBLIC const char *rs_runtime_result(const RsRuntime *runtime);
 RS_PUBLIC const char *rs_runtime_error(const RsRuntime *runtime);
 

@@ -20,8 +20,7 @@ struct RsRuntime {
     void *definitions; /* an info that owns them and their names */
     GString *result;
     GString *error;
-    pthread_t thread;  /* of the last call */
-    RsHeapScope outer; /* around the present one */
+    pthread_t thread; /* of the last call */
     RsOutputFunc output;
     void *output_data;
     bool allows_system;
@@ -81,6 +80,8 @@ RsRuntime *rs_runtime_new(const char *language)
     runtime->error = g_string_new(NULL);
     runtime->language = found;
     runtime->front_end = found->create(runtime->engine, runtime->sources, &(RsLanguageOptions){0});
+    /* One scope spans all calls, so that what one leaves behind is collected after a later one. */
+    rs_heap_enter(runtime->engine->heap);
     return runtime;
 }
 
@@ -139,7 +140,7 @@ static bool begin(RsRuntime *runtime)
     }
     atomic_store(&machine->interrupted, false);
     machine->span = (RsSpan){0};
-    runtime->outer = rs_heap_enter(machine->heap);
+
     g_string_truncate(runtime->result, 0);
     g_string_truncate(runtime->error, 0);
     return true;
@@ -156,7 +157,8 @@ static bool end(RsRuntime *runtime)
     g_autoptr(GError) error = rs_machine_take_error(machine, &span);
     if (error)
         report(runtime, span, error->message, false);
-    rs_heap_leave(machine->heap, runtime->outer);
+    /* A call that failed may have left much garbage, above all at the memory limit. */
+    rs_heap_safepoint(machine->heap);
     runtime->busy = false;
     if (runtime->error->len > 0)
         g_string_truncate(runtime->result, 0);
@@ -213,6 +215,20 @@ bool rs_runtime_evaluate(RsRuntime *runtime, const char *text)
     return end(runtime);
 }
 
+/* Whether a bracket too many in the fact has ended the form around it. */
+static bool has_second_form(RsRuntime *runtime, const RsSource *source)
+{
+    RsReadCursor cursor = {source, 0};
+    RsForm form = {0};
+    RsReadResult result = runtime->language->read(runtime->front_end, &cursor, &form);
+    if (result != RS_READ_FORM) {
+        rs_machine_resume(runtime->engine->machine);
+        return false;
+    }
+    runtime->language->release(runtime->front_end, &form);
+    return cursor.offset < source->length;
+}
+
 bool rs_runtime_tell(RsRuntime *runtime, const char *fact)
 {
     if (!begin(runtime))
@@ -221,7 +237,10 @@ bool rs_runtime_tell(RsRuntime *runtime, const char *fact)
     g_autofree char *valid = g_utf8_make_valid(fact, -1);
     g_autofree char *form = g_strdup_printf("(%s %s\n)", verb, valid);
     g_autoptr(RsSource) source = rs_source_new(0, "", form);
-    run_source(runtime, source);
+    if (has_second_form(runtime, source))
+        report(runtime, (RsSpan){0}, _("the fact has a closing parenthesis too many"), false);
+    else
+        run_source(runtime, source);
     return end(runtime);
 }
 

@@ -201,7 +201,7 @@ static GBytes *perform(RsSession *session, const RsEffect *effect, GError **erro
                          (RsJournalEntry){RS_JOURNAL_EFFECT, .bytes = g_bytes_ref(answer)});
         return answer;
     }
-    bool refused = g_error_matches(failure, RS_EVAL_ERROR, RS_EVAL_ERROR_PERMISSION);
+    bool refused = failure->domain != G_FILE_ERROR;
     if (session->engine->machine->unwind == RS_UNWIND_NONE)
         rs_host_remember(session,
                          (RsJournalEntry){refused ? RS_JOURNAL_REFUSAL : RS_JOURNAL_FAILURE,

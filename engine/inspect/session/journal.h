@@ -10,7 +10,7 @@ typedef enum {
     RS_JOURNAL_CLOCK,     /* `seconds` */
     RS_JOURNAL_EFFECT,    /* what a file operation or command gave */
     RS_JOURNAL_FAILURE,   /* the message of one that failed */
-    RS_JOURNAL_REFUSAL,   /* the message of one that was not allowed */
+    RS_JOURNAL_REFUSAL,   /* the message of one that was not allowed, or was an error */
     RS_JOURNAL_COMMAND,   /* typed at the console */
     RS_JOURNAL_ABANDONED, /* the user gave up a form while it waited at a gate */
     RS_JOURNAL_INTERRUPT, /* or between gates, `events` after the last one */

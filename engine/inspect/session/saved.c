@@ -9,7 +9,7 @@
 #include <string.h>
 
 #define VERSION 1
-#define HEADING "[Retescope run]\nversion="
+
 #define TRAILER "\n[check]\nsha256="
 
 /* The words in the file, by the values that they stand for. */
@@ -140,7 +140,7 @@ static char *write_run(RsSession *session, RsCursor cursor)
         write_entry(file, group_name(group, "input", i),
                     &g_array_index(entries, RsJournalEntry, i));
     g_autofree char *groups = g_key_file_to_data(file, NULL, NULL);
-    return g_strdup_printf(HEADING "%d\n\n%s", VERSION, groups);
+    return g_strdup_printf(RS_SAVED_RUN_HEADING "%d\n\n%s", VERSION, groups);
 }
 
 bool rs_session_save(RsSession *session, const char *path, RsCursor cursor, GError **error)
@@ -311,12 +311,12 @@ RsSession *rs_session_load(const char *path, RsCursor *cursor, GError **error)
     g_autofree char *text = rs_text_load(path, NULL, NULL, error);
     if (!text)
         return NULL;
-    if (!g_str_has_prefix(text, HEADING)) {
+    if (!g_str_has_prefix(text, RS_SAVED_RUN_HEADING)) {
         g_set_error(error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_PARSE, _("%s is not a saved run"),
                     path);
         return NULL;
     }
-    if (g_ascii_strtoull(text + strlen(HEADING), NULL, 10) > VERSION) {
+    if (g_ascii_strtoull(text + strlen(RS_SAVED_RUN_HEADING), NULL, 10) > VERSION) {
         g_set_error(error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_UNKNOWN_ENCODING,
                     _("%s was saved by a newer Retescope. Update to open it"), path);
         return NULL;

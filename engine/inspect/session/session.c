@@ -4,9 +4,9 @@
 #include "inspect/breakpoints/breakpoint.h"
 #include "inspect/loop.h"
 #include "inspect/session/worker.h"
+#include "term/address-space.h"
 
 #include <glib/gi18n-lib.h>
-#include <sys/resource.h>
 
 static const RsOccurs occurs_modes[] = {
     [RS_OCCURS_MODE_CHECK] = RS_OCCURS_CHECK,
@@ -17,17 +17,11 @@ static const RsOccurs occurs_modes[] = {
 /* Steps are 32 bits, and a budget is looked at only now and then. */
 #define MAX_HISTORY_BUDGET ((uint64_t)32 << 30)
 
-static rlim_t address_space(void)
-{
-    struct rlimit cap;
-    return getrlimit(RLIMIT_AS, &cap) == 0 ? cap.rlim_cur : RLIM_INFINITY;
-}
-
 /* Under a cap on address space, the stack, the tokens and the heap need most of it. */
 static uint64_t history_budget(uint64_t wanted)
 {
-    return MIN(wanted ? MIN(wanted, MAX_HISTORY_BUDGET) : RS_DEFAULT_HISTORY_BUDGET,
-               address_space() / 10);
+    size_t share = rs_address_space_left() / 10;
+    return MIN(wanted ? MIN(wanted, MAX_HISTORY_BUDGET) : RS_DEFAULT_HISTORY_BUDGET, share);
 }
 
 static void keep_history(RsSession *session)
@@ -38,7 +32,7 @@ static void keep_history(RsSession *session)
     session->recall = rs_recall_new(engine->network, session->history);
     /* What the history keeps alive is not the program's fault, but a cap leaves no room to spare.
      */
-    if (address_space() == RLIM_INFINITY)
+    if (rs_address_space_left() == SIZE_MAX)
         engine->machine->memory_limit += session->options.history_budget;
 }
 
@@ -174,6 +168,12 @@ bool rs_session_add_text(RsSession *session, const char *name, const char *text,
 bool rs_session_add_file(RsSession *session, const char *path, GError **error)
 {
     g_autofree char *text = rs_text_load(path, session->options.encoding, NULL, error);
+    if (text && g_str_has_prefix(text, RS_SAVED_RUN_HEADING)) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_set_error(error, RS_TEXT_ERROR, RS_TEXT_ERROR_BINARY,
+                    _("%s: this is a saved run, not a program: open it in the window"), name);
+        return false;
+    }
     return text && rs_session_add_text(session, path, text, error);
 }
 

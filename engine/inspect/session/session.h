@@ -18,6 +18,8 @@
 #include <retescope/debug/workbench.h>
 #include <semaphore.h>
 
+#define RS_SAVED_RUN_HEADING "[Retescope run]\nversion="
+
 typedef struct RsBreakpoints RsBreakpoints;
 typedef struct RsLoopWatch RsLoopWatch;
 

@@ -3,6 +3,7 @@
 #include "inspect/session/worker.h"
 
 #include "inspect/loop.h"
+#include "term/address-space.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -403,7 +404,10 @@ bool rs_worker_start(RsSession *session)
 {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
-    for (size_t size = STACK_SIZE; !session->started && size >= MIN_STACK_SIZE; size /= 2) {
+    size_t size = STACK_SIZE;
+    while (size > MIN_STACK_SIZE && size > rs_address_space_left() / 5)
+        size /= 2;
+    for (; !session->started && size >= MIN_STACK_SIZE; size /= 2) {
         pthread_attr_setstacksize(&attributes, size);
         session->started = pthread_create(&session->thread, &attributes, work, session) == 0;
     }

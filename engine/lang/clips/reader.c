@@ -21,6 +21,8 @@ RsClipsScanner rs_clips_scanner(const RsClips *clips, const RsSource *source, ui
 /* What an item costs by the time it is compiled, and how often that is held against the limit. */
 #define BYTES_PER_ITEM 160
 #define ITEMS_PER_CHECK 65536
+/* The most that reading, printing or running a form takes for each level of it. */
+#define STACK_PER_LEVEL ((size_t)400)
 
 static bool count_item(RsMachine *machine, size_t *n_items, RsSpan span)
 {
@@ -37,6 +39,8 @@ static bool read_items(RsMachine *machine, RsClipsScanner *scanner, RsClipsForm 
         return rs_fail_at(machine, list->token.span, RS_EVAL_ERROR_LIMIT,
                           _("parentheses are nested more than %d deep, which is the limit"),
                           RS_MAX_NESTING);
+    if (!rs_check_margin(machine, list->token.span, depth * STACK_PER_LEVEL))
+        return false;
     for (uint32_t room = 0;;) {
         RsClipsToken token = rs_clips_scan(scanner);
         if (token.kind == RS_CLIPS_CLOSE || token.kind == RS_CLIPS_END) {
@@ -81,6 +85,18 @@ bool rs_clips_read_string(RsMachine *machine, const char *text, RsClipsForm *for
     return rs_clips_check_closed(machine, form);
 }
 
+/* One quote too few pairs each later string with the next, so the first to cross a line is the
+ * likely culprit. */
+static const RsClipsForm *first_open_string(const RsClipsForm *form)
+{
+    if (rs_clips_is_constant(form, RS_KIND_STRING))
+        return form->token.unclosed || strchr(rs_clips_text(form->token.value), '\n') ? form : NULL;
+    const RsClipsForm *found = NULL;
+    for (uint32_t i = 0; found == NULL && i < form->n; i++)
+        found = first_open_string(&form->items[i]);
+    return found;
+}
+
 bool rs_clips_check_closed(RsMachine *machine, const RsClipsForm *form)
 {
     if (!form->token.unclosed)
@@ -89,7 +105,8 @@ bool rs_clips_check_closed(RsMachine *machine, const RsClipsForm *form)
     while (last->n > 0)
         last = &last->items[last->n - 1];
     bool in_string = last->token.unclosed && !rs_clips_is_list(last);
-    RsSpan span = (in_string ? last : form)->token.span;
+    const RsClipsForm *culprit = in_string ? first_open_string(form) : form;
+    RsSpan span = (culprit != NULL ? culprit : last)->token.span;
     span.end = MIN(span.end, span.start + 1);
     return rs_fail_at(machine, span, RS_EVAL_ERROR_INCOMPLETE,
                       in_string ? _("this string is never closed")

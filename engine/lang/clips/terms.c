@@ -10,7 +10,11 @@
 typedef struct {
     RsClips *clips;
     GArray *names; /* of the variables so far; RS_NONE for a wildcard */
+    unsigned n_segments;
 } Term;
+
+/* Each one multiplies the ways to divide a slot that must be tried. */
+#define MAX_SEGMENTS 4
 
 static RsValue variable_named(Term *term, RsValue name)
 {
@@ -32,17 +36,33 @@ static RsValue parse_field(Term *term, const RsClipsForm *form)
     return RS_NONE;
 }
 
+static bool is_segment(const RsClipsForm *form)
+{
+    return form->token.kind == RS_CLIPS_MULTI_VARIABLE ||
+           form->token.kind == RS_CLIPS_MULTI_WILDCARD;
+}
+
+static RsValue parse_segment(Term *term, const RsClipsForm *form)
+{
+    if (++term->n_segments > MAX_SEGMENTS) {
+        rs_clips_reject(term->clips, form,
+                        _("at most %d multifields can stand beside other fields here"),
+                        MAX_SEGMENTS);
+        return RS_NONE;
+    }
+    return rs_stored_cons(term->clips->heap, variable_named(term, form->token.value), RS_NIL);
+}
+
 /* The items of the form after its first. */
 static RsValue parse_sequence(Term *term, const RsClipsForm *form)
 {
-    for (uint32_t i = 1; i < form->n; i++) {
-        const RsClipsToken *token = &form->items[i].token;
-        if (token->kind == RS_CLIPS_MULTI_VARIABLE || token->kind == RS_CLIPS_MULTI_WILDCARD)
-            return variable_named(term, form->n == 2 ? token->value : RS_NONE);
-    }
+    if (form->n == 2 && is_segment(&form->items[1]))
+        return variable_named(term, form->items[1].token.value);
     g_autofree RsValue *fields = g_new(RsValue, form->n);
     for (uint32_t i = 1; i < form->n; i++) {
-        if ((fields[i - 1] = parse_field(term, &form->items[i])) == RS_NONE)
+        const RsClipsForm *item = &form->items[i];
+        fields[i - 1] = is_segment(item) ? parse_segment(term, item) : parse_field(term, item);
+        if (fields[i - 1] == RS_NONE)
             return RS_NONE;
     }
     return rs_stored_vector(term->clips->heap, fields, form->n - 1);

@@ -22,14 +22,14 @@ static uint32_t find_construct(const RsClips *clips, const RsSource *source, uin
 }
 
 /* CLIPS takes a typographic quote as part of a symbol, so one is only worth a warning. */
-static bool check_tokens(RsClips *clips, const RsSource *source, const RsClipsForm *form)
+bool rs_clips_check_tokens(RsClips *clips, const RsSource *source, const RsClipsForm *form)
 {
     RsMachine *machine = clips->machine;
     const RsClipsToken *token = &form->token;
     if (token->overflowed)
         rs_machine_report(machine, token->span, _("this integer does not fit in 64 bits"), true);
     for (uint32_t i = 0; i < form->n; i++) {
-        if (!check_tokens(clips, source, &form->items[i]))
+        if (!rs_clips_check_tokens(clips, source, &form->items[i]))
             return false;
     }
     if (rs_clips_is_list(form) || rs_clips_is_constant(form, RS_KIND_STRING))
@@ -69,7 +69,7 @@ RsValue rs_clips_evaluate_top(RsClips *clips, const RsSource *source, const RsCl
     clips->machine->span = span;
     clips->failed_in_change = false;
     if (rs_clips_is_list(form))
-        check_tokens(clips, source, form);
+        rs_clips_check_tokens(clips, source, form);
     if (rs_clips_is_construct(form)) {
         g_autofree char *text = g_strndup(source->text + span.start, span.end - span.start);
         return rs_clips_define(clips, form, text) ? RS_VOID : RS_NONE;

@@ -11,3 +11,6 @@ RsValue rs_clips_evaluate_top(RsClips *clips, const RsSource *source, const RsCl
 /* Defines every construct that it can, as `load` does. Says whether there was no error; the machine
  * is unwinding only if the run was stopped. */
 bool rs_clips_load(RsClips *clips, const RsSource *source);
+
+/* Warns of the first pasted character, and of integers too large. False if it found the former. */
+bool rs_clips_check_tokens(RsClips *clips, const RsSource *source, const RsClipsForm *form);

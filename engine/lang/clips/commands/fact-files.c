@@ -4,6 +4,7 @@
 #include "lang/clips/assertions.h"
 #include "lang/clips/commands/commands.h"
 #include "lang/clips/functions/routers.h"
+#include "lang/clips/toplevel.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -37,11 +38,13 @@ static RsValue assert_facts(RsClips *clips, const RsSource *source, bool is_loud
     RsClipsScanner scanner = rs_clips_scanner(clips, source, 0);
     RsHeapScope outer = rs_heap_enter(clips->heap);
     int64_t count = -1;
+    bool is_clean = true; /* one warning serves for the file */
     for (bool goes_on = true; goes_on; count++) {
         g_auto(RsClipsForm) form = {0};
         goes_on = rs_clips_read(machine, &scanner, &form) && rs_clips_is_list(&form) &&
-                  rs_clips_check_closed(machine, &form) && assert_literal_fact(clips, &form) &&
-                  rs_safepoint(machine);
+                  rs_clips_check_closed(machine, &form);
+        is_clean = is_clean && (!goes_on || rs_clips_check_tokens(clips, source, &form));
+        goes_on = goes_on && assert_literal_fact(clips, &form) && rs_safepoint(machine);
     }
     rs_heap_leave(clips->heap, outer);
     return count_or_true(clips, count);

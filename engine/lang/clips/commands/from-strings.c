@@ -22,7 +22,9 @@ static RsValue build(RsMachine *machine, const RsBuiltin *self, const RsValue *a
         return RS_NONE;
     bool built = rs_clips_read_string(machine, text, &form) && rs_clips_is_construct(&form) &&
                  rs_clips_define(clips, &form, text);
-    return rs_clips_recover(clips) ? rs_boolean(machine, built) : RS_NONE;
+    /* A loop of these must not go on from the memory limit. */
+    return rs_clips_recover(clips) && rs_check_memory(machine, 0) ? rs_boolean(machine, built)
+                                                                  : RS_NONE;
 }
 
 static bool compile_only(RsClips *clips, const RsClipsForm *form)
