@@ -99,6 +99,15 @@ static void test_names_follow_the_step(void)
                 "Arrangement: Rows");
 }
 
+static void test_legend_takes_the_keyboard(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    gtk_window_set_focus(ui->window, NULL);
+    rs_ui_do(ui, "legend");
+    assert_name(gtk_window_get_focus(ui->window), "Legend");
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(rs_ui_find(ui, "network-legend")));
+}
+
 /* A screen of 1920 by 1080 at twice the scale. */
 static void test_fits_a_small_screen(void)
 {
@@ -128,6 +137,7 @@ int main(int argc, char **argv)
     g_test_add_func("/accessibility/every-page", test_every_page);
     g_test_add_func("/accessibility/every-dialog", test_every_dialog);
     g_test_add_func("/accessibility/names-follow-the-step", test_names_follow_the_step);
+    g_test_add_func("/accessibility/legend-takes-the-keyboard", test_legend_takes_the_keyboard);
     g_test_add_func("/accessibility/fits-a-small-screen", test_fits_a_small_screen);
     g_test_add_func("/accessibility/panel-is-enlarged", test_panel_is_enlarged);
     g_autoptr(RsUi) window = ui = rs_ui_new();

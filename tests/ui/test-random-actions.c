@@ -186,6 +186,13 @@ static void move_focus(RsUi *ui, GRand *random)
         gtk_widget_child_focus(GTK_WIDGET(ui->window), GTK_DIR_TAB_FORWARD);
 }
 
+static void resize(RsUi *ui, GRand *random)
+{
+    int width = g_rand_int_range(random, 900, 1400), height = g_rand_int_range(random, 500, 900);
+    g_test_message("resize to %d by %d", width, height);
+    gtk_window_set_default_size(ui->window, width, height);
+}
+
 typedef void (*Action)(RsUi *ui, GRand *random);
 
 static void act(RsUi *ui, GRand *random)
@@ -194,7 +201,7 @@ static void act(RsUi *ui, GRand *random)
                                        scrub,           scrub,       select_node, run_any_command,
                                        run_any_command, press,       press,       press,
                                        follow_link,     follow_link, type,        choose,
-                                       move_focus};
+                                       move_focus,      resize};
     static const Action IN_DIALOG[] = {press, press, type, choose};
     GtkWindow *dialog = rs_ui_dialog(ui);
     /* Only our own dialogs are pressed on: others could start a browser, or pick a file. */

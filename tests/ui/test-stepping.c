@@ -25,6 +25,8 @@ static void test_start_page(void)
     rs_assert_shows(ui, "source", "(defrule grandparents");
     g_assert_cmpstr(gtk_window_get_title(ui->window), ==, "family.joshua – Retescope");
 
+    g_assert_true(gtk_widget_is_focus(rs_ui_find(ui, "network-canvas")));
+
     /* The rules are in, and the first fact is not. */
     g_assert_cmpuint(rs_network_info_find_rule(rs_state_get_network(ui->state), "roots"), >, 0);
     rs_assert_shows(ui, "facts", "There are no facts");

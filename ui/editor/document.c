@@ -157,14 +157,28 @@ static void remove_tag(RsDocument *self, GtkTextTag *tag)
     gtk_text_buffer_remove_tag(GTK_TEXT_BUFFER(self), tag, &start, &end);
 }
 
+/* Only what changes is touched: the view lays out and paints again every line that is. */
 void rs_document_tint(RsDocument *self, RsTint tint, const RsPlace *place)
 {
-    remove_tag(self, self->tints[tint]);
-    if (!place || place->source == 0 || place->source != self->number)
-        return;
-    GtkTextIter start = rs_document_iter_at(self, place->start);
-    GtkTextIter end = rs_document_iter_at(self, place->end);
-    gtk_text_buffer_apply_tag(GTK_TEXT_BUFFER(self), self->tints[tint], &start, &end);
+    GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self);
+    GtkTextTag *tag = self->tints[tint];
+    bool here = place && place->source != 0 && place->source == self->number;
+    GtkTextIter start = rs_document_iter_at(self, here ? place->start : 0);
+    GtkTextIter end = rs_document_iter_at(self, here ? place->end : 0);
+    bool tinted = false;
+    GtkTextIter from = iter_at_character(self, 0);
+    while (gtk_text_iter_starts_tag(&from, tag) ||
+           gtk_text_iter_forward_to_tag_toggle(&from, tag)) {
+        GtkTextIter to = from;
+        gtk_text_iter_forward_to_tag_toggle(&to, tag);
+        if (gtk_text_iter_equal(&from, &start) && gtk_text_iter_equal(&to, &end))
+            tinted = true;
+        else
+            gtk_text_buffer_remove_tag(buffer, tag, &from, &to);
+        from = to;
+    }
+    if (here && !tinted)
+        gtk_text_buffer_apply_tag(buffer, tag, &start, &end);
 }
 
 /* Findings */

@@ -7,8 +7,18 @@
 
 #define SYNTAX_PATH "resource://" RS_RESOURCE_PATH "/syntax/"
 
+/* The examples teach in their comments, which the scheme makes faint. GtkSourceView 5.6 cannot load
+ * a scheme of ours from a resource. */
+static void color_comments(GtkTextTagTable *tags)
+{
+    GtkTextTag *tag = gtk_text_tag_table_lookup(tags, "gtksourceview:context-classes:comment");
+    if (tag)
+        rs_tag_set_color(tag, rs_color_mix(rs_colors()->dim_text, rs_colors()->edge, 0.25));
+}
+
 static void apply_style(GtkSourceBuffer *buffer)
 {
+    color_comments(gtk_text_buffer_get_tag_table(GTK_TEXT_BUFFER(buffer)));
     gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
     GtkSourceStyleSchemeManager *schemes = gtk_source_style_scheme_manager_get_default();
     gtk_source_buffer_set_style_scheme(buffer, gtk_source_style_scheme_manager_get_scheme(
@@ -45,6 +55,8 @@ void rs_highlight(GtkSourceBuffer *buffer, const char *language)
     g_signal_connect(
         buffer, "highlight-updated", G_CALLBACK(keep_variables_whole),
         gtk_text_buffer_create_tag(GTK_TEXT_BUFFER(buffer), NULL, "allow-breaks", FALSE, NULL));
+    g_signal_connect(gtk_text_buffer_get_tag_table(GTK_TEXT_BUFFER(buffer)), "tag-added",
+                     G_CALLBACK(color_comments), NULL);
     apply_style(buffer);
     rs_colors_watch(buffer, G_CALLBACK(apply_style));
 }

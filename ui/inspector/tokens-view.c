@@ -210,13 +210,8 @@ static void fill_token(RsTokensView *self, const Line *line, RsRow *row)
         rs_markup_dim(cell, " …");
     for (uint32_t i = token->n_bindings - MIN(token->n_bindings, MAX_ROW_BINDINGS);
          i < token->n_bindings; i++) {
-        const RsBindingInfo *binding = &token->bindings[i];
         g_string_append(cell, "  ");
-        rs_markup_dim(cell, binding->variable);
-        bool unbound = g_str_equal(binding->variable, binding->value);
-        rs_markup_dim(cell, unbound ? " " : "=");
-        rs_markup_color(cell, binding->open ? rs_colors()->full : rs_colors()->text,
-                        unbound ? _("unbound") : binding->value);
+        rs_markup_binding(cell, &token->bindings[i], "=");
     }
     if (token->n_facts + token->n_bindings == 0)
         rs_markup_dim(cell, _("the empty token"));

@@ -2,6 +2,7 @@
 
 #include "inspector/inspector.h"
 #include "state/resources.h"
+#include "widgets/controls.h"
 #include "widgets/links.h"
 #include "widgets/markup.h"
 #include "widgets/part.h"
@@ -149,13 +150,8 @@ static void write_trail(GString *markup, const RsTrailEntryInfo *trail, uint32_t
 static void write_bindings(GString *markup, const RsTokenInfo *token)
 {
     for (uint32_t i = 0; i < MIN(token->n_bindings, MAX_LINES); i++) {
-        const RsBindingInfo *binding = &token->bindings[i];
         new_line(markup);
-        rs_markup_text(markup, binding->variable);
-        bool unbound = g_str_equal(binding->variable, binding->value);
-        rs_markup_dim(markup, unbound ? " " : " = ");
-        rs_markup_color(markup, binding->open ? rs_colors()->full : rs_colors()->text,
-                        unbound ? _("unbound") : binding->value);
+        rs_markup_binding(markup, &token->bindings[i], " = ");
     }
     if (token->n_bindings == 0)
         append_note(markup, _("It binds no variable."));
@@ -295,6 +291,9 @@ static void rs_unification_view_class_init(RsUnificationViewClass *class)
 static void rs_unification_view_init(RsUnificationView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rs_label_measure_quickly(self->terms);
+    rs_label_measure_quickly(self->bindings);
+    rs_label_measure_quickly(self->trail);
 }
 
 GtkWidget *rs_unification_view_new(RsState *state)

@@ -1,6 +1,7 @@
 #include "network/popovers.h"
 
 #include "diagram/legend.h"
+#include "widgets/accessible.h"
 
 #include <glib/gi18n.h>
 
@@ -34,7 +35,11 @@ static void fill(GtkPopover *popover, RsCanvas *canvas)
     const char *help =
         _("Drag to pan, and Ctrl+scroll to zoom. The arrow keys move the selection.");
     gtk_grid_attach(grid, new_label(help, "caption"), 0, row, 3, 1);
-    gtk_popover_set_child(popover, GTK_WIDGET(grid));
+    /* GTK 4.8 cannot open a popover with nothing to focus on, while the window has no focus. */
+    GtkWidget *frame = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy",
+                                    GTK_POLICY_NEVER, "propagate-natural-height", TRUE, NULL);
+    rs_widget_set_accessible_name(frame, _("Legend"));
+    gtk_popover_set_child(popover, frame);
 }
 
 GtkWidget *rs_legend_popover_new(RsCanvas *canvas)

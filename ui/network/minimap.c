@@ -106,6 +106,10 @@ static void on_drag(RsMinimap *self, double x, double y, GtkGesture *drag)
 /* How much of the scene's boxes it would cover in a corner of the canvas. */
 static double area_covered(RsMinimap *self, const RsScene *scene, GtkAlign across, GtkAlign down)
 {
+    /* That is where the heat key stands. */
+    if (across == GTK_ALIGN_END && down == GTK_ALIGN_END &&
+        rs_canvas_get_overlay(self->canvas)->heat)
+        return G_MAXDOUBLE;
     const RsCamera *camera = rs_canvas_get_camera(self->canvas);
     RsBox corner = {across == GTK_ALIGN_START ? 0 : camera->width - WIDTH,
                     down == GTK_ALIGN_START ? 0 : camera->height - HEIGHT, WIDTH, HEIGHT};
@@ -118,13 +122,13 @@ static double area_covered(RsMinimap *self, const RsScene *scene, GtkAlign acros
     return area;
 }
 
-/* Once the picture stands still, it moves to a corner where it hides much less, if there is one.
- * The fourth corner is the heat key's. */
+/* Once the picture stands still, it moves to a corner where it hides much less, if there is one. */
 static gboolean make_way(gpointer data)
 {
     static const GtkAlign corners[][2] = {{GTK_ALIGN_START, GTK_ALIGN_END},
                                           {GTK_ALIGN_END, GTK_ALIGN_START},
-                                          {GTK_ALIGN_START, GTK_ALIGN_START}};
+                                          {GTK_ALIGN_START, GTK_ALIGN_START},
+                                          {GTK_ALIGN_END, GTK_ALIGN_END}};
     RsMinimap *self = data;
     const RsScene *scene = rs_canvas_get_painting(self->canvas).scene;
     self->still_timer = 0;

@@ -105,18 +105,11 @@ static void output_clicked(RsConsolePanel *self, int n_presses)
     }
 }
 
-static void color_tag(GtkTextTag *tag, RsColor color)
-{
-    char name[8];
-    g_snprintf(name, sizeof name, "#%06x", color);
-    g_object_set(tag, "foreground", name, NULL);
-}
-
 static void color_tags(RsConsolePanel *self)
 {
-    color_tag(self->error_tag, rs_colors()->failure);
-    color_tag(self->input_tag, rs_colors()->current);
-    color_tag(self->value_tag, rs_colors()->dim_text);
+    rs_tag_set_color(self->error_tag, rs_colors()->failure);
+    rs_tag_set_color(self->input_tag, rs_colors()->current);
+    rs_tag_set_color(self->value_tag, rs_colors()->dim_text);
 }
 
 /* Input */

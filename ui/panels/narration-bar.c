@@ -141,13 +141,22 @@ static void show_totals(RsNarrationBar *self)
     g_string_append(markup, "   ");
     rs_markup_color(markup, rs_colors()->full, full_text);
     gtk_label_set_markup(self->totals, markup->str);
+}
 
+/* On request, since setting a tooltip waits for the display to say where the pointer is. */
+static gboolean describe_totals(RsNarrationBar *self, int x, int y, gboolean by_keyboard,
+                                GtkTooltip *tooltip)
+{
+    const RsCountersInfo *counters = rs_state_get_counters(self->part.state);
+    if (!counters)
+        return FALSE;
     g_autofree char *detail = g_strdup_printf(
         _("Matches: %s semi, %s full\nJoins: %s semi, %s full\nFirings: %s\nFacts: %s"),
         rs_count_text(counters->matches.semi).text, rs_count_text(counters->matches.full).text,
         rs_count_text(counters->joins.semi).text, rs_count_text(counters->joins.full).text,
         rs_count_text(counters->firings).text, rs_count_text(counters->facts).text);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->totals), detail);
+    gtk_tooltip_set_text(tooltip, detail);
+    return TRUE;
 }
 
 static void refresh(gpointer part, RsChange changes)
@@ -181,6 +190,9 @@ static void rs_narration_bar_class_init(RsNarrationBarClass *class)
 static void rs_narration_bar_init(RsNarrationBar *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rs_label_measure_quickly(self->sentence);
+    gtk_widget_set_has_tooltip(GTK_WIDGET(self->totals), TRUE);
+    g_signal_connect_swapped(self->totals, "query-tooltip", G_CALLBACK(describe_totals), self);
 }
 
 GtkWidget *rs_narration_bar_new(RsState *state)

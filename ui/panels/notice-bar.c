@@ -298,6 +298,7 @@ static void rs_notice_bar_class_init(RsNoticeBarClass *class)
 static void rs_notice_bar_init(RsNoticeBar *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rs_label_measure_quickly(self->text);
     rs_label_show_cut_text(self->text);
 }
 

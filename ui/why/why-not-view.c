@@ -14,7 +14,7 @@
 
 enum {
     MAX_BRANCHES_TOLD = 8,
-    MIN_LIST_WIDTH = 220,
+    MIN_SIDE_WIDTH = 220,
 };
 
 /* A condition, or with none, the heading of its branch. */
@@ -249,7 +249,6 @@ static void rs_why_not_view_init(RsWhyNotView *self)
     self->lines = g_array_new(FALSE, FALSE, sizeof(Line));
     self->list = rs_row_list_new(self, &ROWS, _("Conditions"));
     gtk_widget_set_name(GTK_WIDGET(self->list), "why-not-conditions");
-    gtk_widget_set_size_request(GTK_WIDGET(self->list), MIN_LIST_WIDTH, -1);
 
     g_autoptr(PangoAttrList) style = pango_attr_list_new();
     pango_attr_list_insert(style, pango_attr_line_height_new(1.15));
@@ -262,6 +261,9 @@ static void rs_why_not_view_init(RsWhyNotView *self)
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->findings,
                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
     rs_widget_set_accessible_name(scroller, _("Findings"));
+    /* In its first frame, the divider goes by these. */
+    gtk_widget_set_size_request(GTK_WIDGET(self->list), MIN_SIDE_WIDTH, -1);
+    gtk_widget_set_size_request(scroller, MIN_SIDE_WIDTH, -1);
     GtkPaned *paned =
         g_object_new(GTK_TYPE_PANED, "start-child", self->list, "end-child", scroller,
                      "shrink-start-child", FALSE, "shrink-end-child", FALSE, "vexpand", TRUE, NULL);

@@ -3,7 +3,6 @@
 #include <stdbool.h>
 
 #include "state/settings.h"
-#include "widgets/frame.h"
 
 typedef struct {
     const char *key;
@@ -16,13 +15,20 @@ static int paned_extent(GtkWidget *paned)
     return gtk_widget_get_size(paned, gtk_orientable_get_orientation(GTK_ORIENTABLE(paned)));
 }
 
-static void place_divider(gpointer paned)
+static gboolean place_divider(GtkWidget *paned, GdkFrameClock *clock, gpointer data)
 {
-    Divider *divider = g_object_get_data(paned, "rs-divider");
-    if (divider->placed || paned_extent(paned) == 0)
-        return;
-    gtk_paned_set_position(paned, (int)(divider->share * paned_extent(paned)));
+    Divider *divider = data;
+    if (paned_extent(paned) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_paned_set_position(GTK_PANED(paned), (int)(divider->share * paned_extent(paned)));
     divider->placed = true;
+    return G_SOURCE_REMOVE;
+}
+
+static void paned_mapped(GtkWidget *paned, Divider *divider)
+{
+    if (!divider->placed)
+        gtk_widget_add_tick_callback(paned, place_divider, divider, NULL);
 }
 
 static void store_divider(GtkPaned *paned, Divider *divider)
@@ -53,6 +59,6 @@ void rs_paned_remember(GtkPaned *paned, const char *key, double share)
     Divider *divider = g_new(Divider, 1);
     *divider = (Divider){key, CLAMP(share, 0.05, 0.95)};
     g_object_set_data_full(G_OBJECT(paned), "rs-divider", divider, g_free);
-    rs_widget_after_layout(paned, place_divider);
+    g_signal_connect(paned, "map", G_CALLBACK(paned_mapped), divider);
     g_signal_connect(paned, "unmap", G_CALLBACK(store_divider), divider);
 }

@@ -40,6 +40,17 @@ void rs_markup_dim(GString *markup, const char *text)
     rs_markup_color(markup, rs_colors()->dim_text, text);
 }
 
+void rs_markup_binding(GString *markup, const RsBindingInfo *binding, const char *sign)
+{
+    bool unbound = g_str_equal(binding->variable, binding->value);
+    g_autofree char *variable = g_strconcat(binding->variable, unbound ? " " : sign, NULL);
+    rs_markup_dim(markup, variable);
+    if (binding->open)
+        rs_markup_color(markup, rs_colors()->full, unbound ? _("unbound") : binding->value);
+    else
+        rs_markup_text(markup, binding->value);
+}
+
 const char *rs_markup_until_slot(GString *markup, RsColor color, const char *phrase)
 {
     const char *slot = strstr(phrase, "%s");
@@ -81,7 +92,8 @@ void rs_label_set_wrapped(GtkLabel *label, const char *markup)
 {
     g_autoptr(GString) guided = g_string_new(NULL);
     for (const char *p = markup; *p;) {
-        size_t joined = unbreakable_length(p);
+        bool numbered = p > markup && g_ascii_isalpha(p[-1]) && *p == ' ' && g_ascii_isdigit(p[1]);
+        size_t joined = numbered ? 2 : unbreakable_length(p);
         if (*p == '?' && joined > 0 && p > markup && p[-1] == ' ')
             g_string_append(guided, RS_MAY_BREAK);
         if (joined > 0)

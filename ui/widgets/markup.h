@@ -21,6 +21,9 @@ typedef struct {
 } RsMarkupLink;
 /* The whole of such a phrase, with a link for its %s. */
 void rs_markup_phrase(GString *markup, RsColor color, const char *phrase, RsMarkupLink link);
+/* "?x = 1" with `sign` for " = ", or "?x unbound". A value with variables has the full path's
+ * colour. */
+void rs_markup_binding(GString *markup, const RsBindingInfo *binding, const char *sign);
 /* "step 1,902", as a link. */
 void rs_markup_step(GString *markup, RsStep step);
 /* "semi" or "full" in its colour; nothing for neither. */
@@ -28,7 +31,7 @@ void rs_markup_dispatch(GString *markup, RsDispatch dispatch);
 
 /* A space of no width. */
 #define RS_MAY_BREAK "\u200b"
-/* Sets the markup of a label that wraps, so that no line ends inside "?x" or "?x = 1". */
+/* Sets the markup of a label that wraps, so that no line ends inside "?x = 1" or "step 9". */
 void rs_label_set_wrapped(GtkLabel *label, const char *markup);
 
 G_END_DECLS

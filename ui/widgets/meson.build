@@ -3,7 +3,6 @@ widget_sources += files(
   'controls.c',
   'dialog.c',
   'divider.c',
-  'frame.c',
   'job.c',
   'links.c',
   'markup.c',

@@ -7,11 +7,12 @@
 
 #include "widgets/accessible.h"
 #include "widgets/controls.h"
-#include "widgets/frame.h"
 #include "widgets/links.h"
 #include "widgets/style.h"
 
 #define ROWS_PER_CLICK 3 /* of the mouse wheel */
+/* A list does not know its room until it has been shown. */
+#define FIRST_FRAME_ROWS 6
 
 struct _RsRowList {
     AdwBin parent_instance;
@@ -45,8 +46,9 @@ static GtkWidget *new_cell(RsRowList *self, const RsColumn *column)
     GtkWidget *cell =
         g_object_new(GTK_TYPE_LABEL, "xalign", column->align_end ? 1.0 : 0.0, "single-line-mode",
                      TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand", column->width == 0,
-                     "width-chars", column->width, "max-width-chars", MAX(column->width, 1), NULL);
+                     "width-chars", column->width, NULL);
     rs_widget_set_class(cell, "code", column->code);
+    rs_label_measure_quickly(GTK_LABEL(cell));
     rs_label_show_cut_text(GTK_LABEL(cell));
     rs_links_attach(GTK_LABEL(cell), self->part->state);
     return cell;
@@ -134,7 +136,7 @@ static gboolean refresh(gpointer data)
 {
     RsRowList *self = data;
     double room = gtk_adjustment_get_page_size(self->room);
-    self->n_fitting = MAX((guint)(room / row_height(self)), 1);
+    self->n_fitting = room > 0 ? MAX((guint)(room / row_height(self)), 1) : FIRST_FRAME_ROWS;
     guint page = MIN(self->n_fitting, self->n_rows);
     self->refreshing = true;
     gtk_adjustment_configure(self->scroll, gtk_adjustment_get_value(self->scroll), 0, self->n_rows,
@@ -153,15 +155,6 @@ static void queue_refresh(RsRowList *self)
 {
     if (self->refresh_source == 0 && !self->refreshing)
         self->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
-}
-
-static void fit_to_room(gpointer list)
-{
-    RsRowList *self = list;
-    if (self->refresh_source != 0) {
-        g_source_remove(self->refresh_source);
-        refresh(self);
-    }
 }
 
 static void scroll_by(RsRowList *self, double rows)
@@ -289,7 +282,6 @@ static void rs_row_list_init(RsRowList *self)
     self->room = gtk_scrolled_window_get_vadjustment(frame);
     listen_to(self->room, "notify::page-size", G_CALLBACK(queue_refresh), self);
 
-    rs_widget_after_layout(self, fit_to_room);
     self->scroll = gtk_adjustment_new(0, 0, 0, 1, 1, 0);
     listen_to(self->scroll, "value-changed", G_CALLBACK(queue_refresh), self);
     self->scrollbar = g_object_new(GTK_TYPE_SCROLLBAR, "name", "row-scrollbar", "orientation",

@@ -31,3 +31,10 @@ void rs_widget_set_class(gpointer widget, const char *name, bool present)
     else
         gtk_widget_remove_css_class(widget, name);
 }
+
+void rs_tag_set_color(GtkTextTag *tag, RsColor color)
+{
+    char name[8];
+    g_snprintf(name, sizeof name, "#%06x", color);
+    g_object_set(tag, "foreground", name, NULL);
+}

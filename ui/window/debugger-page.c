@@ -11,7 +11,6 @@
 #include "state/resources.h"
 #include "why/why-panel.h"
 #include "widgets/divider.h"
-#include "widgets/frame.h"
 #include "widgets/part.h"
 #include "widgets/walk.h"
 #include "window/parts.h"
@@ -119,17 +118,11 @@ static bool has_tall_panel(RsDebuggerPage *self)
 static void enlarge_panel(gpointer page)
 {
     RsDebuggerPage *self = page;
-    double share = has_tall_panel(self) ? UPPER_SHARE : SMALL_UPPER_SHARE;
+    bool shrink = has_tall_panel(self);
+    double share = shrink ? UPPER_SHARE : SMALL_UPPER_SHARE;
+    gtk_button_set_icon_name(self->enlarge_button, shrink ? "go-up-symbolic" : "go-down-symbolic");
     gtk_paned_set_position(self->lower_split,
                            (int)(share * gtk_widget_get_height(GTK_WIDGET(self->lower_split))));
-}
-
-static void point_enlarge_button(gpointer page)
-{
-    RsDebuggerPage *self = page;
-    const char *icon = has_tall_panel(self) ? "go-down-symbolic" : "go-up-symbolic";
-    if (!g_str_equal(icon, gtk_button_get_icon_name(self->enlarge_button)))
-        gtk_button_set_icon_name(self->enlarge_button, icon);
 }
 
 static void focus_filter(gpointer self)
@@ -298,10 +291,9 @@ static void rs_debugger_page_class_init(RsDebuggerPageClass *class)
 static void rs_debugger_page_init(RsDebuggerPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    rs_paned_remember(self->inspector_split, "inspector", 0.74);
+    rs_paned_remember(self->inspector_split, "inspector", 0.76);
     rs_paned_remember(self->lower_split, "lower", UPPER_SHARE);
-    rs_widget_after_layout(self, point_enlarge_button);
-    rs_paned_remember(self->source_split, "source", 0.36);
+    rs_paned_remember(self->source_split, "source", 0.39);
 }
 
 GtkWidget *rs_debugger_page_new(RsState *state)

@@ -23,7 +23,8 @@ struct _RsWindow {
     GtkStack *pages, *titles;
     AdwWindowTitle *title;
     AdwSplitButton *open_button;
-    GtkWidget *back_button, *examples_button;
+    GtkWidget *header, *back_button, *examples_button;
+    int fitted_width;
     GtkMenuButton *menu_button;
     GtkWidget *spotlit, *focus;
     AdwToast *toast; /* on show; the next one replaces it */
@@ -43,6 +44,29 @@ static bool is_on_page(RsWindow *self, const char *page)
     return g_strcmp0(gtk_stack_get_visible_child_name(self->pages), page) == 0;
 }
 
+/* In a narrow window the steps need the room, and Examples is in the menu too. */
+static gboolean fit_header(GtkWidget *window, GdkFrameClock *clock, gpointer data)
+{
+    RsWindow *self = RS_WINDOW(window);
+    int width = gtk_widget_get_width(window), wanted;
+    if (width == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_widget_set_visible(self->examples_button, is_on_page(self, "debugger"));
+    gtk_widget_measure(self->header, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &wanted, NULL, NULL);
+    if (wanted > width)
+        gtk_widget_hide(self->examples_button);
+    return G_SOURCE_REMOVE;
+}
+
+static void size_allocate(GtkWidget *window, int width, int height, int baseline)
+{
+    RsWindow *self = RS_WINDOW(window);
+    GTK_WIDGET_CLASS(rs_window_parent_class)->size_allocate(window, width, height, baseline);
+    if (width != self->fitted_width)
+        gtk_widget_add_tick_callback(window, fit_header, NULL, NULL);
+    self->fitted_width = width;
+}
+
 static void show_header(RsWindow *self)
 {
     bool debugging = is_on_page(self, "debugger"), starting = is_on_page(self, "start");
@@ -52,8 +76,10 @@ static void show_header(RsWindow *self)
     gtk_stack_set_visible_child_name(self->titles, debugging ? "controls" : "title");
     adw_window_title_set_title(self->title, starting ? "Retescope" : _("Unification Workbench"));
     gtk_widget_set_visible(self->back_button, can_go_back);
-    gtk_widget_set_visible(self->examples_button, debugging);
     gtk_widget_set_visible(GTK_WIDGET(self->open_button), debugging || starting);
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), fit_header, NULL, NULL);
+    /* Else the keyboard goes to the source, where a stray key would be an edit. */
+    rs_commands_run(self->state, "focus-network");
 }
 
 static void state_changed(RsWindow *self, RsChange changes)
@@ -267,6 +293,7 @@ static void rs_window_class_init(RsWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
+    widget->size_allocate = size_allocate;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
     gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/window.ui");
     gtk_widget_class_bind_template_child(widget, RsWindow, toasts);
@@ -274,6 +301,7 @@ static void rs_window_class_init(RsWindowClass *class)
     gtk_widget_class_bind_template_child(widget, RsWindow, titles);
     gtk_widget_class_bind_template_child(widget, RsWindow, title);
     gtk_widget_class_bind_template_child(widget, RsWindow, open_button);
+    gtk_widget_class_bind_template_child(widget, RsWindow, header);
     gtk_widget_class_bind_template_child(widget, RsWindow, back_button);
     gtk_widget_class_bind_template_child(widget, RsWindow, examples_button);
     gtk_widget_class_bind_template_child(widget, RsWindow, menu_button);

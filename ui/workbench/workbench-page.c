@@ -2,6 +2,7 @@
 
 #include "state/commands.h"
 #include "state/resources.h"
+#include "widgets/controls.h"
 #include "widgets/markup.h"
 #include "widgets/part.h"
 #include "widgets/style.h"
@@ -270,6 +271,8 @@ static void rs_workbench_page_class_init(RsWorkbenchPageClass *klass)
 static void rs_workbench_page_init(RsWorkbenchPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    rs_label_measure_quickly(self->sentence);
+    rs_label_measure_quickly(self->bindings);
     g_autoptr(GMenuModel) menu = make_preset_menu();
     gtk_menu_button_set_menu_model(self->presets, menu);
     rs_colors_watch(self, G_CALLBACK(show_result));
