@@ -39,7 +39,7 @@ static int draw(const CliOptions *options, RsSession *session, RsMeasure measure
         cli_error(_("the picture is empty: the run ended with no forward rule to draw"));
     RsPainting painting = {scene, &overlay, rs_palette_get(FALSE), 1};
     if (!rs_export_picture(&painting, scene->bounds, options->output, &error))
-        return cli_error("%s", error->message);
+        return cli_error(_("cannot write %s: %s"), options->output, error->message);
     return CLI_EXIT_OK;
 }
 

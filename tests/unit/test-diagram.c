@@ -10,7 +10,9 @@
 #include <glib/gstdio.h>
 #include <graphviz/cgraph.h>
 #include <math.h>
+#include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
 
 static const char family[] =
     "(define-predicate parent (a b)) (define-predicate rich (a))"
@@ -378,6 +380,29 @@ static void test_odd_text_stays_text(void)
     agclose(graph);
 }
 
+static void test_failed_export_loses_nothing(void)
+{
+    static const char *const names[] = {"old.svg", "old.pdf", "old.png", "old.dot"};
+    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){0});
+    RsPainting painting = {scene, &(RsOverlay){RS_END_OF_RUN}, rs_palette_get(FALSE), 1};
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        scratch_write(names[i], "earlier");
+        /* A limit on the size of files fails a write as a full disk does. */
+        setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, usual.rlim_max});
+        gboolean saved = rs_export_picture(&painting, scene->bounds, names[i], NULL) ||
+                         rs_export_picture(&painting, scene->bounds, "new.svg", NULL);
+        setrlimit(RLIMIT_FSIZE, &usual);
+        g_autofree char *kept = scratch_read(names[i]);
+        g_assert_false(saved);
+        g_assert_cmpstr(kept, ==, "earlier");
+        g_assert_false(g_file_test("new.svg", G_FILE_TEST_EXISTS));
+    }
+}
+
 static void test_export_steps(void)
 {
     g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
@@ -411,6 +436,7 @@ int main(int argc, char **argv)
     g_test_add_func("/paint/panning", test_panning_equals_painting);
     g_test_add_func("/paint/overlay", test_overlay_is_painted);
     g_test_add_func("/export/odd-text", test_odd_text_stays_text);
+    g_test_add_func("/export/failure-loses-nothing", test_failed_export_loses_nothing);
     g_test_add_func("/export/steps", test_export_steps);
     g_test_add_func("/arrange/folding", test_folding);
     g_test_add_func("/arrange/ladder", test_ladder);
