@@ -62,10 +62,12 @@ static void profile(RsUi *ui)
     rs_ui_open_example(ui, "deduction-mixed.joshua");
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-profile");
+    rs_ui_do(ui, "enlarge-panel");
 }
 
 static void heat(RsUi *ui)
 {
+    rs_ui_do(ui, "enlarge-panel");
     rs_ui_do(ui, "heat");
     rs_ui_click(ui, "profile-pages", "Blame");
 }

@@ -35,6 +35,18 @@ static const RsItem *item(guint look, const char *label)
     return rs_scene_item(shown().scene, find_item(look, label));
 }
 
+/* An item lasts only until the network is next arranged. */
+static RsNodeCounts counts_of(guint look, const char *label)
+{
+    return rs_item_counts(item(look, label), shown().overlay);
+}
+
+static void step_to(guint look, const char *label, const char *action)
+{
+    while (rs_overlay_current(shown().overlay) != rs_item_node(item(look, label)))
+        rs_ui_do(ui, action);
+}
+
 static gboolean is_on_screen(const RsItem *wanted)
 {
     return rs_box_contains(rs_camera_view(rs_canvas_get_camera(canvas())),
@@ -56,33 +68,33 @@ static void press(guint key)
 static void test_follows_the_cursor(void)
 {
     rs_ui_open_example(ui, "family.joshua");
-    const RsItem *parent = item(RS_NODE_TYPE_MATCH, "[parent ?elder ?middle]");
+    const char *parent = "[parent ?elder ?middle]";
     g_assert_false(rs_minimap_is_shown(RS_MINIMAP(rs_ui_find(ui, "network-minimap"))));
-    rs_ui_step_until(ui, "narration", parent->title);
-    while (rs_overlay_current(shown().overlay) != rs_item_node(parent))
-        rs_ui_do(ui, "step-node");
+    step_to(RS_NODE_TYPE_MATCH, parent, "step-node");
     g_assert_cmpuint(shown().overlay->moment->n_path, ==, 3);
-    g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 1);
+    g_assert_cmpuint(counts_of(RS_NODE_TYPE_MATCH, parent).tokens, ==, 1);
     rs_ui_do(ui, "step-node-back");
-    g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 0);
+    g_assert_cmpuint(counts_of(RS_NODE_TYPE_MATCH, parent).tokens, ==, 0);
     rs_ui_do(ui, "continue");
-    g_assert_cmpuint(rs_item_counts(item(RS_NODE_TYPE_JOIN, "?heir"), shown().overlay).tried.full,
-                     ==, 2);
+    g_assert_cmpuint(counts_of(RS_NODE_TYPE_JOIN, "?heir").tried.full, ==, 2);
 }
 
+/* A rule of one pattern holds its match node's tokens. */
 static void test_token_is_counted_once_made(void)
 {
-    rs_ui_open_example(ui, "family.joshua");
-    const RsItem *parent = item(RS_NODE_TYPE_MATCH, "[parent ?elder ?middle]");
-    while (rs_overlay_current(shown().overlay) != rs_item_node(parent))
-        rs_ui_do(ui, "step-unification");
+    rs_ui_open_text(
+        ui, "one.joshua",
+        "(define-predicate p (a)) (defrule r (:forward) if [p ?x] then t) (tell [p ?any])");
+    const char *pattern = "[p ?x]";
+    step_to(RS_NODE_TYPE_MATCH, pattern, "step-unification");
     g_assert_cmpuint(rs_state_get_cursor(ui->state).move, ==, 1);
     while (rs_state_get_cursor(ui->state).move > 0) {
-        g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 0);
+        g_assert_cmpuint(counts_of(RS_NODE_TYPE_MATCH, pattern).tokens, ==, 0);
+        g_assert_cmpuint(counts_of(RS_NODE_TYPE_RULE, "r").tokens, ==, 0);
         rs_assert_shows(ui, "counters", "0 tokens");
         rs_ui_do(ui, "step-unification");
     }
-    g_assert_cmpuint(rs_item_counts(parent, shown().overlay).tokens, ==, 1);
+    g_assert_cmpuint(counts_of(RS_NODE_TYPE_MATCH, pattern).tokens, ==, 1);
     rs_assert_shows(ui, "counters", "1 token");
 }
 

@@ -30,11 +30,24 @@ void rs_overlay_show_step(RsOverlay *overlay, RsCursor cursor, const RsEventInfo
     overlay->undecided = cursor.move != 0;
 }
 
+RsCountersInfo *rs_counters_at(RsSession *session, RsCursor cursor)
+{
+    RsCountersInfo *counters = rs_session_counters(session, cursor.step);
+    g_autoptr(RsCountersInfo) before =
+        cursor.move > 0 ? rs_session_counters(session, cursor.step - 1) : NULL;
+    RsNodeCounts *nodes = (RsNodeCounts *)counters->nodes;
+    for (RsNodeId id = 0; before != NULL && id < MIN(before->n_nodes, counters->n_nodes); id++) {
+        nodes[id].tokens = before->nodes[id].tokens;
+        nodes[id].made = before->nodes[id].made;
+    }
+    return counters;
+}
+
 void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor)
 {
     g_autoptr(RsEventInfo) event = rs_session_event(session, cursor.step);
     g_autoptr(RsMomentInfo) moment = rs_session_moment(session, cursor);
-    g_autoptr(RsCountersInfo) counters = rs_session_counters(session, cursor.step);
+    g_autoptr(RsCountersInfo) counters = rs_counters_at(session, cursor);
     rs_overlay_show_step(overlay, cursor, event, moment, counters);
 }
 
@@ -74,18 +87,11 @@ RsNodeId rs_overlay_current(const RsOverlay *overlay)
     return 0;
 }
 
-RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node)
+static RsNodeCounts node_counts(const RsOverlay *overlay, RsNodeId node)
 {
     if (overlay->counters == NULL || node >= overlay->counters->n_nodes)
         return (RsNodeCounts){0};
-    RsNodeCounts counts = overlay->counters->nodes[node];
-    /* The step's token is counted, but is not made until its unification ends. */
-    const RsEventInfo *event = overlay->event;
-    if (overlay->undecided && event != NULL && event->node == node && event->token == event->step) {
-        counts.tokens -= counts.tokens > 0;
-        counts.made -= counts.made > 0;
-    }
-    return counts;
+    return overlay->counters->nodes[node];
 }
 
 const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node)
@@ -100,7 +106,7 @@ RsNodeCounts rs_item_counts(const RsItem *item, const RsOverlay *overlay)
 {
     RsNodeCounts sum = {0};
     for (guint i = 0; i < item->counted->len; i++) {
-        RsNodeCounts counts = rs_overlay_counts(overlay, g_array_index(item->counted, RsNodeId, i));
+        RsNodeCounts counts = node_counts(overlay, g_array_index(item->counted, RsNodeId, i));
         sum.tried.semi += counts.tried.semi;
         sum.tried.full += counts.tried.full;
         sum.made += counts.made;

@@ -24,6 +24,9 @@ typedef struct {
 void rs_overlay_clear(RsOverlay *overlay);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RsOverlay, rs_overlay_clear)
 
+/* Inside a unification its try is counted, and the token that will come of it is not. */
+RsCountersInfo *rs_counters_at(RsSession *session, RsCursor cursor);
+
 /* Shows the counts and the event at a place in the history. */
 void rs_overlay_show_cursor(RsOverlay *overlay, RsSession *session, RsCursor cursor);
 /* The same, from what has been fetched already. */
@@ -35,7 +38,6 @@ void rs_overlay_show_breakpoints(RsOverlay *overlay, RsSession *session);
 
 /* The node that the current event is at, or 0. */
 RsNodeId rs_overlay_current(const RsOverlay *overlay);
-RsNodeCounts rs_overlay_counts(const RsOverlay *overlay, RsNodeId node);
 /* A node's figures in the heat profile; all 0 with none. */
 const RsMeasures *rs_overlay_measures(const RsOverlay *overlay, RsNodeId node);
 

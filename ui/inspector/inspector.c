@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "diagram/label.h"
-#include "diagram/overlay.h"
 #include "state/commands.h"
 #include "state/resources.h"
 #include "widgets/controls.h"
@@ -19,6 +18,7 @@ G_DECLARE_FINAL_TYPE(RsInspector, rs_inspector, RS, INSPECTOR, RsPart)
 
 struct _RsInspector {
     RsPart part;
+    GtkWidget *unification;
     GtkWidget *header, *follow_button, *semi_only, *tokens, *program;
     GtkLabel *title, *test, *rules, *semi, *full, *firings, *held;
 };
@@ -33,11 +33,8 @@ static void show_count(GtkLabel *chip, const char *format, uint64_t count)
 
 static void show_node_counters(RsInspector *self, const RsNodeInfo *node)
 {
-    RsState *state = self->part.state;
-    g_auto(RsOverlay) drawn = {0};
-    rs_overlay_show_step(&drawn, rs_state_get_cursor(state), rs_state_get_event(state),
-                         rs_state_get_moment(state), rs_state_get_counters(state));
-    RsNodeCounts counts = rs_overlay_counts(&drawn, node->id);
+    const RsCountersInfo *all = rs_state_get_counters(self->part.state);
+    RsNodeCounts counts = node->id < all->n_nodes ? all->nodes[node->id] : (RsNodeCounts){0};
     uint64_t firings = counts.tried.semi + counts.tried.full;
     show_count(self->semi, _("semi %s"), counts.tried.semi);
     show_count(self->full, _("full %s"), counts.tried.full);
@@ -101,6 +98,7 @@ static void show_sections(RsInspector *self)
     bool node_shown = !presenting && !(query && query->n_goals > 0);
     gtk_widget_set_visible(self->tokens, node_shown);
     gtk_widget_set_visible(self->program, node_shown);
+    rs_unification_view_set_tall(self->unification, !node_shown);
 }
 
 static void refresh(gpointer part, RsChange changes)
@@ -155,13 +153,14 @@ GtkWidget *rs_inspector_new(RsState *state)
 {
     RsInspector *self = rs_part_new(RS_TYPE_INSPECTOR, state, "inspector");
     self->tokens = rs_tokens_view_new(state);
+    self->unification = rs_unification_view_new(state);
     self->program = rs_program_view_new(state);
-    /* Rows of equal height share the room as two, two and one. */
+    /* Rows of equal height share the room as nine, eight and four. */
     GtkGrid *sections = g_object_new(GTK_TYPE_GRID, "row-homogeneous", TRUE, "column-homogeneous",
                                      TRUE, "hexpand", FALSE, NULL);
-    gtk_grid_attach(sections, self->tokens, 0, 0, 1, 2);
-    gtk_grid_attach(sections, rs_unification_view_new(state), 0, 2, 1, 2);
-    gtk_grid_attach(sections, self->program, 0, 4, 1, 1);
+    gtk_grid_attach(sections, self->tokens, 0, 0, 1, 9);
+    gtk_grid_attach(sections, self->unification, 0, 9, 1, 8);
+    gtk_grid_attach(sections, self->program, 0, 17, 1, 4);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(sections));
     rs_hide_while_presenting(self->header, state);
     g_signal_connect_object(state, "notify::presenting", G_CALLBACK(show_sections), self,

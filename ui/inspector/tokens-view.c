@@ -105,7 +105,7 @@ static gpointer make_listing(RsSession *session, const RsListQuery *query, const
         RsListQuery search = {RS_LIST_TOKENS, query->step, feeders[side], .filter = query->filter};
         g_autoptr(GArray) wanted =
             query->filter ? rs_session_list(session, &search, cancelled) : NULL;
-        bool early = side == RS_MEMORY_OUT && (query->types & UNFINISHED);
+        bool early = query->types & UNFINISHED;
         listing->memories[side] = rs_session_memory(session, node->id, side, query->step - early);
         if (listing->memories[side])
             list_side(listing, side, wanted);

@@ -266,13 +266,12 @@ static void refresh(gpointer part, RsChange changes)
     show(self->trail, texts.trail);
 }
 
-/* Large type needs the whole width. */
-static void arrange_wells(RsUnificationView *self)
+void rs_unification_view_set_tall(GtkWidget *view, bool tall)
 {
-    gboolean presenting;
-    g_object_get(self->part.state, "presenting", &presenting, NULL);
-    gtk_orientable_set_orientation(self->wells, presenting ? GTK_ORIENTATION_VERTICAL
-                                                           : GTK_ORIENTATION_HORIZONTAL);
+    GtkOrientable *wells = RS_UNIFICATION_VIEW(view)->wells;
+    gtk_orientable_set_orientation(wells,
+                                   tall ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+    gtk_box_set_homogeneous(GTK_BOX(wells), !tall);
 }
 
 static void rs_unification_view_class_init(RsUnificationViewClass *class)
@@ -299,8 +298,6 @@ static void rs_unification_view_init(RsUnificationView *self)
 GtkWidget *rs_unification_view_new(RsState *state)
 {
     RsUnificationView *self = rs_part_new(RS_TYPE_UNIFICATION_VIEW, state, "unification");
-    g_signal_connect_object(state, "notify::presenting", G_CALLBACK(arrange_wells), self,
-                            G_CONNECT_SWAPPED);
     rs_links_attach(self->verdict, state);
     rs_links_attach(self->terms, state);
     rs_state_watch(state, self, RS_CHANGE_CURSOR | RS_CHANGE_SELECTION, refresh);

@@ -100,7 +100,7 @@ static guint least_characters(const RsTableColumn *column)
 {
     if (g_str_equal(column->key, "source"))
         return 26;
-    if (g_str_equal(column->key, "name"))
+    if (g_str_equal(column->key, "name") || g_str_equal(column->key, "rule"))
         return 14;
     if (holds_code(column))
         return 15;
@@ -116,7 +116,7 @@ static void set_up_cell(GtkListItemFactory *factory, GtkListItem *item, RsTableV
                      "min-chars", characters, "nat-chars", characters, "text-overflow",
                      GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "wrap-mode", PANGO_WRAP_CHAR, NULL);
     if (holds_code(column))
-        gtk_widget_add_css_class(label, "monospace");
+        gtk_widget_add_css_class(label, "code");
     if (g_str_equal(column->key, "semi") || g_str_equal(column->key, "full"))
         gtk_widget_add_css_class(label, column->key);
     gtk_list_item_set_child(item, label);

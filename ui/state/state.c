@@ -1,5 +1,6 @@
 #include "state/state.h"
 
+#include "diagram/overlay.h"
 #include "state/commands.h"
 #include "state/runner.h"
 
@@ -190,7 +191,7 @@ const RsCountersInfo *rs_state_get_counters(RsState *self)
     if (self->session && !self->counters)
         self->counters = !self->status.recording && rs_state_is_at_end(self)
                              ? rs_session_live_counters(self->session)
-                             : rs_session_counters(self->session, self->cursor.step);
+                             : rs_counters_at(self->session, self->cursor);
     return self->counters;
 }
 
