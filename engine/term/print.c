@@ -201,7 +201,9 @@ static void print_term(Job *job, Task *task)
     size_t start = job->out->len;
     bool whole = !rs_is_compound(value) || print_label(job, task->term);
     mark_if_reached(job, task, start, whole);
-    if (rs_is_cell(value) || rs_is_variable(value)) {
+    if (job->printer->print_leaf && !rs_is_compound(value)) {
+        job->printer->print_leaf(job->printer, job->out, value);
+    } else if (rs_is_cell(value) || rs_is_variable(value)) {
         g_string_append(job->out, rs_printer_name(job->printer, value));
     } else if (!rs_is_compound(value)) {
         rs_print_atom(job->out, value, job->syntax);

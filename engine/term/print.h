@@ -24,11 +24,13 @@ char *rs_to_text(RsValue value, RsValue names, RsSyntax syntax, size_t limit);
 
 /* Prints several terms with one naming of their variables:
  *     g_auto(RsPrinter) printer = {.syntax = RS_SYNTAX_PRIN1, .limit = 200}; */
-typedef struct {
+typedef struct RsPrinter {
     RsSyntax syntax;
     size_t limit;    /* bytes for each term, or 0 */
     bool as_written; /* print a bound variable's name, not its value */
     RsValue names;   /* of the numbered variables of terms that come with no frame */
+    /* Unless NULL, it prints each atom and variable. */
+    void (*print_leaf)(struct RsPrinter *printer, GString *out, RsValue leaf);
 
     /* Private. */
     GHashTable *name_of;

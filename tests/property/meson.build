@@ -1,6 +1,8 @@
 suites += {'property': [
   'test-clips-differential',
   'test-history',
-  'test-joshua',
+  'test-joshua-backward',
+  'test-joshua-beliefs',
+  'test-joshua-forward',
   'test-unifier',
 ]}

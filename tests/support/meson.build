@@ -6,8 +6,11 @@ support_sources = files(
   'fuzz-program.c',
   'fuzz-unifier.c',
   'joshua-run.c',
+  'lisp-world.c',
   'model-program.c',
   'model-term.c',
+  'model-writer.c',
   'naive-matcher.c',
   'scratch.c',
+  'transcript.c',
 )

@@ -70,7 +70,3 @@ const Term *program_random_term(GPtrArray *pool, GRand *rand, guint depth, guint
 char *program_to_joshua(const Program *program);
 /* A directive for tests/property/oracle.pl. */
 char *program_to_prolog(const Program *program);
-
-/* Renames each line's variables in order of appearance and, if `sort`, orders the lines between
- * one "--" and the next. */
-char *transcript_normalize(const char *transcript, bool sort);

@@ -1,8 +1,8 @@
 /* Each demonstration system's answer, at its own size and a larger one, checked without rules. */
 #include "support/joshua-run.h"
+#include "support/scratch.h"
 #include "test-paths.h"
 
-#include <retescope/debug/check.h>
 #include <retescope/debug/network.h>
 #include <retescope/debug/state.h>
 #include <string.h>
@@ -218,43 +218,13 @@ static void run_example(const Example *example, const char *text, int size)
         assert_no_full_programs(session);
 }
 
-/* The text that an editor would underline, with a bar after each piece. */
-static void assert_underlined(const char *text, const char *expected)
-{
-    g_autoptr(GArray) findings =
-        rs_check_texts(&(RsSessionOptions){.language = "joshua"}, (const char *[]){text, NULL});
-    g_autoptr(GString) pieces = g_string_new(NULL);
-    for (guint i = 0; i < findings->len; i++) {
-        const RsFinding *finding = &g_array_index(findings, RsFinding, i);
-        g_string_append_printf(pieces, "%.*s|", (int)(finding->end - finding->start),
-                               text + finding->start);
-    }
-    g_assert_cmpstr(pieces->str, ==, expected);
-}
-
-static void test_underlining(void)
-{
-    assert_underlined(
-        "(define-predicate p (x)) (tell [q 1]) (defrule r (:forward) if [p 1 2] then t)",
-        "[q 1]|[p 1 2]|");
-    assert_underlined("(define-predicate p (x)) (defrule r (:forward) if [p ?x] then (prnt ?x))",
-                      "(prnt ?x)|");
-    /* None of this is run, so none of it is missed. */
-    assert_underlined("(define-predicate p (x)) (defvar *rank* 1) (defun ready () t)"
-                      "(defrule r (:backward :importance *rank*) if t then [p 1])"
-                      "(defrule s (:forward) if [and (ready) [p ?x]] then t)"
-                      "(progn (define-predicate q (x))) (tell [q 1])",
-                      "");
-}
-
 static void test_example(const void *data)
 {
     const Example *example = data;
     g_autofree char *path =
         g_strdup_printf(RS_SOURCE_DIR "/data/examples/%s.joshua", example->name);
-    g_autofree char *text = NULL;
-    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-    assert_underlined(text, "");
+    g_autofree char *text = scratch_read(path);
+    g_assert_nonnull(text);
     if (!example->settings)
         run_example(example, text, example->sizes[0]);
     if (example->sizes[1]) {
@@ -272,6 +242,5 @@ int main(int argc, char **argv)
                                                 examples[i].settings ? "-other" : "");
         g_test_add_data_func(path, &examples[i], test_example);
     }
-    g_test_add_func("/joshua/underlining", test_underlining);
     return g_test_run();
 }

@@ -1,33 +1,7 @@
 /* Runs the files in lisp/. A comment "; => TEXT" after a form gives its values as prin1 prints
  * them, and "; !! TEXT" gives the column and message of its error. Any other form must succeed. */
-#include "lang/joshua/lisp/state.h"
+#include "support/lisp-world.h"
 #include "test-paths.h"
-
-typedef struct {
-    RsHeap *heap;
-    RsUnifier *unifier;
-    RsMachine *machine;
-    RsLisp *lisp;
-} World;
-
-static World world_new(void)
-{
-    World world = {rs_heap_new()};
-    world.unifier = rs_unifier_new(world.heap, RS_OCCURS_CHECK);
-    world.machine = rs_machine_new(world.heap, world.unifier);
-    world.machine->memory_limit = (size_t)128 << 20;
-    world.lisp = rs_lisp_new(world.machine, NULL);
-    return world;
-}
-
-static void world_clear(World *world)
-{
-    rs_lisp_free(world->lisp);
-    rs_machine_free(world->machine);
-    rs_unifier_free(world->unifier);
-    rs_heap_free(world->heap);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(World, world_clear)
 
 static char *describe_error(RsMachine *machine, const RsSource *source, bool with_line)
 {
@@ -46,7 +20,7 @@ static char *outcome(RsMachine *machine, const RsSource *source, RsValue value)
         return describe_error(machine, source, false);
     GString *text = g_string_new("; =>");
     for (RsValue rest = rs_lisp_all_values(machine, value); rs_is_cons(rest); rest = rs_cdr(rest))
-        rs_print(g_string_append_c(text, ' '), rs_car(rest), RS_SYNTAX_PRIN1);
+        g_assert_true(rs_lisp_print(machine, rs_car(rest), true, g_string_append_c(text, ' ')));
     g_string_replace(text, "\n", "\\n", 0);
     return g_string_free(text, FALSE);
 }
@@ -94,9 +68,9 @@ static void test_file(const void *name)
     run_file(name, true);
 }
 
-static void test_limits(void)
+static void test_sizes(void)
 {
-    run_file("limits.lisp", false);
+    run_file("sizes.lisp", false);
 }
 
 static void test_reader_errors(void)
@@ -105,6 +79,7 @@ static void test_reader_errors(void)
         {"(a\n (b c)", "1:1: this ( is never closed"},
         {"(a [b c)]", "1:8: this ) does not match the [ at line 1, column 4"},
         {"(é \"abc", "1:4: this string is never closed"},
+        {"(f \"two\nlines\" \"a)\n(g \"b\")", "2:8: this string is never closed"},
         {"#| a #| b |#", "1:1: this #| comment is never closed"},
         {")", "1:1: this bracket closes nothing"},
         {"(a ')", "1:5: a form is missing before this bracket"},
@@ -136,10 +111,9 @@ static void test_reader_errors(void)
 static RsFunction *compile(const World *world, const char *text, const char *first,
                            const char *second)
 {
-    g_autoptr(RsSource) source = rs_source_new(1, "text", text);
     RsValue names[] = {rs_lisp_symbol(world->lisp, first), rs_lisp_symbol(world->lisp, second)};
-    return rs_lisp_compile_function(world->lisp, rs_lisp_read_only(world->machine, source, NULL),
-                                    NULL, (RsSpan){0}, RS_NIL, names, 2);
+    return rs_lisp_compile_function(world->lisp, world_read(world, text), NULL, (RsSpan){0}, RS_NIL,
+                                    names, 2);
 }
 
 static void test_functions_of_logic_variables(void)
@@ -153,35 +127,18 @@ static void test_functions_of_logic_variables(void)
                     rs_fixnum(3));
 }
 
-static void test_interrupt_stops_any_loop(void)
-{
-    static const char *const loops[] = {
-        "(loop (ignore-errors (loop)))",
-        "(tagbody again (go again))",
-        "(let ((ring (list 1))) (setf (cdr ring) ring) (member 2 ring))",
-        "(format nil \"~{~:[~;~]~:*~}\" '(1))",
-    };
-    g_auto(World) world = world_new();
-    for (size_t i = 0; i < G_N_ELEMENTS(loops); i++) {
-        RsValue *frame = rs_call_begin(world.machine, compile(&world, loops[i], "x", "y"));
-        rs_machine_interrupt(world.machine);
-        g_assert_cmphex(rs_call_finish(world.machine, frame), ==, RS_NONE);
-        g_assert_cmpint(world.machine->unwind, ==, RS_UNWIND_STOP);
-        rs_machine_resume(world.machine);
-    }
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_data_func("/lisp/forms", "forms.lisp", test_file);
     g_test_add_data_func("/lisp/library", "library.lisp", test_file);
     g_test_add_data_func("/lisp/format", "format.lisp", test_file);
+    g_test_add_data_func("/lisp/printer", "printer.lisp", test_file);
+    g_test_add_data_func("/lisp/types", "types.lisp", test_file);
     g_test_add_data_func("/lisp/logic", "logic.lisp", test_file);
     g_test_add_data_func("/lisp/errors", "errors.lisp", test_file);
-    g_test_add_func("/lisp/limits", test_limits);
+    g_test_add_func("/lisp/sizes", test_sizes);
     g_test_add_func("/lisp/reader-errors", test_reader_errors);
     g_test_add_func("/lisp/functions-of-logic-variables", test_functions_of_logic_variables);
-    g_test_add_func("/lisp/interrupt", test_interrupt_stops_any_loop);
     return g_test_run();
 }

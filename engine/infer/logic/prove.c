@@ -82,7 +82,7 @@ static void record_try(Search *search, const RsGoal *goal, RsChoice choice, uint
 static bool run_answered(Search *search, const Next *self)
 {
     RsGoal *goal = self->goal;
-    if (!rs_goal_check_stack(search->machine, goal) || !rs_poll(search->machine))
+    if (!rs_goal_check_stack(search->machine, search->latest) || !rs_poll(search->machine))
         return false;
     RsEvent event = {.kind = RS_EVENT_GOAL_ANSWER, .a = goal->step, .b = ++goal->n_answers};
     RsStep answer = rs_goal_record(search->engine, event, goal);
@@ -151,7 +151,7 @@ static bool run_support(Search *search, const Next *self)
 {
     RsUnifier *unifier = search->machine->unifier;
     const RsGoal *goal = search->latest;
-    if (!rs_goal_check_stack(search->machine, goal) || !rs_poll(search->machine))
+    if (!rs_goal_check_stack(search->machine, search->latest) || !rs_poll(search->machine))
         return false;
     while (goal != self->goal && goal->previous != self->goal)
         goal = goal->previous;
@@ -175,7 +175,7 @@ static RsBound rest(RsBound list)
 
 static bool run_conjuncts(Search *search, const Next *self)
 {
-    if (!rs_goal_check_stack(search->machine, self->goal))
+    if (!rs_goal_check_stack(search->machine, search->latest))
         return false;
     if (self->term.value == RS_NIL)
         return self->outer->run(search, self->outer);

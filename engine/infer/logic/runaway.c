@@ -12,7 +12,7 @@ enum {
     STACK_MARGIN = 64 * 1024,
 };
 
-static bool fail_too_deep(RsMachine *machine, const RsGoal *goal)
+static bool fail_too_deep(RsMachine *machine, const RsGoal *goal, uint32_t depth)
 {
     const RsGoal *culprit = goal;
     while (culprit && !culprit->rule)
@@ -20,15 +20,20 @@ static bool fail_too_deep(RsMachine *machine, const RsGoal *goal)
     if (!culprit)
         return rs_machine_overflow(machine);
     rs_fail_at(machine, culprit->rule->span, RS_EVAL_ERROR_LIMIT,
-               _("backward chaining is %u goals deep: does rule %s recurse without end?"),
-               goal->depth, culprit->rule->name);
+               _("backward chaining is %u goals deep: does rule %s recurse without end?"), depth,
+               culprit->rule->name);
     return false;
 }
 
-bool rs_goal_check_stack(RsMachine *machine, const RsGoal *goal)
+bool rs_goal_check_stack(RsMachine *machine, const RsGoal *latest)
 {
-    return (uintptr_t)__builtin_frame_address(0) > machine->stack_floor + STACK_MARGIN ||
-           fail_too_deep(machine, goal);
+    if ((uintptr_t)__builtin_frame_address(0) > machine->stack_floor + STACK_MARGIN)
+        return true;
+    /* Those that hold an answer are on the stack too, and not only the ones above. */
+    uint32_t n_open = 0;
+    for (const RsGoal *goal = latest; goal; goal = goal->previous)
+        n_open++;
+    return fail_too_deep(machine, latest, n_open);
 }
 
 /* Brent's way of finding a cycle: each goal is compared with one landmark, which moves down
@@ -36,7 +41,7 @@ bool rs_goal_check_stack(RsMachine *machine, const RsGoal *goal)
 bool rs_goal_check_depth(RsMachine *machine, RsGoal *goal, RsLandmark *room)
 {
     if (goal->depth >= MAX_DEPTH)
-        return fail_too_deep(machine, goal);
+        return fail_too_deep(machine, goal, goal->depth);
     if (!rs_goal_check_stack(machine, goal))
         return false;
     if (goal->depth < MAX_REPEATING_DEPTH)
@@ -47,7 +52,7 @@ bool rs_goal_check_depth(RsMachine *machine, RsGoal *goal, RsLandmark *room)
     if (rs_term_is_small(goal->term))
         rs_unified_values(machine->unifier, &goal->term, 1, &room->term, NULL);
     if (last && room->term != RS_NONE && room->term == last->term && room->negated == last->negated)
-        return fail_too_deep(machine, goal);
+        return fail_too_deep(machine, goal, goal->depth);
     if (due)
         goal->landmark = room;
     return true;

@@ -13,5 +13,5 @@ typedef struct RsLandmark {
 /* Fails if the goal is too deep, or is deep and only repeats one above it. `room` must last as long
  * as the goal. False when unwinding. */
 bool rs_goal_check_depth(RsMachine *machine, RsGoal *goal, RsLandmark *room);
-/* Whether there is stack to go on from a goal. False when unwinding. */
-bool rs_goal_check_stack(RsMachine *machine, const RsGoal *goal);
+/* Whether there is stack to go on from the goal that was set last. False when unwinding. */
+bool rs_goal_check_stack(RsMachine *machine, const RsGoal *latest);

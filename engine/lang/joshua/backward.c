@@ -39,6 +39,10 @@ bool rs_lower_backward(RsLowering *lowering, RsValue head, RsSpan head_span, RsV
                        RsSpan goals_span)
 {
     RsClaim claim = {0};
+    if (rs_lisp_is_prefixed(head, "quasiquote"))
+        return rs_fail_at(lowering->joshua->machine, head_span, RS_EVAL_ERROR_SYNTAX,
+                          _("a backward rule's conclusion cannot be backquoted; put a variable in "
+                            "it, and unify that among the goals"));
     RsValue built = rs_lower_term(lowering, head, head_span);
     if (built == RS_NONE ||
         (rs_is_predication(built) &&

@@ -84,7 +84,7 @@ static RsValue destructure(RsMachine *machine, const RsBuiltin *row, const RsVal
 
 /* Explanations */
 
-static void append_reason(const RsClause *clause, GString *out)
+static void append_reason(RsMachine *machine, const RsClause *clause, GString *out)
 {
     static const char *const reasons[] = {
         [RS_CLAUSE_PREMISE] = "It is a premise.",
@@ -96,19 +96,22 @@ static void append_reason(const RsClause *clause, GString *out)
     };
     g_string_append(out, reasons[clause->kind]);
     if (clause->kind == RS_CLAUSE_IMPLICATION) {
-        rs_print(out, clause->name, RS_SYNTAX_PRIN1);
+        rs_lisp_print(machine, clause->name, true, out);
         g_string_append(out, clause->supported == clause->literals[0].fact ? "." : ", backwards.");
     }
 }
 
 /* A fact that supports several others is explained once. */
-static void explain_fact(const RsFact *fact, int indent, int64_t depth, GHashTable *seen,
-                         GString *out)
+static void explain_fact(RsMachine *machine, const RsFact *fact, int indent, int64_t depth,
+                         GHashTable *seen, GString *out)
 {
     static const char *const truths[] = {"unknown", "true", "false"};
     const RsClause *clause = rs_tms_support(fact);
     g_string_append_printf(out, "%*s", indent, "");
-    rs_fact_print(fact, RS_SYNTAX_PRIN1, out);
+    if (machine->unwind ||
+        !rs_lisp_print(machine, rs_joshua_as_predication(rs_joshua(machine), rs_value(fact)), true,
+                       out))
+        return;
     g_string_append_printf(out, " is %s.\n", truths[fact->live ? fact->truth : RS_TRUTH_UNKNOWN]);
     if (!clause || depth <= 0)
         return;
@@ -117,11 +120,11 @@ static void explain_fact(const RsFact *fact, int indent, int64_t depth, GHashTab
         g_string_append(out, "It is explained above.\n");
         return;
     }
-    append_reason(clause, out);
+    append_reason(machine, clause, out);
     g_string_append_c(out, '\n');
     for (uint32_t i = 0; i < clause->n_literals; i++) {
         if (clause->literals[i].fact != fact)
-            explain_fact(clause->literals[i].fact, indent + 4, depth - 1, seen, out);
+            explain_fact(machine, clause->literals[i].fact, indent + 4, depth - 1, seen, out);
     }
 }
 
@@ -140,11 +143,13 @@ static RsValue explain(RsMachine *machine, const RsBuiltin *row, const RsValue *
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(GString) text = g_string_new(NULL);
     if (fact) {
-        explain_fact(fact, 0, depth, seen, text);
+        explain_fact(machine, fact, 0, depth, seen, text);
     } else {
-        rs_print(text, args[0], RS_SYNTAX_PRIN1);
+        rs_lisp_print(machine, args[0], true, text);
         g_string_append(text, " is not stored.\n");
     }
+    if (machine->unwind)
+        return RS_NONE;
     rs_lisp_fresh_line(machine);
     rs_lisp_write(machine, text->str);
     return rs_lisp_values(machine, NULL, 0);

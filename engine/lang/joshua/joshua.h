@@ -16,6 +16,7 @@ typedef struct {
     GHashTable *rule_names;  /* from any rule to its name, a symbol */
     GHashTable *kept_spans;  /* of the forms that hold a defrule, which is lowered when it runs */
     const RsFiring *outside; /* a console command is no part of the firing that it interrupts */
+    uint32_t n_foreseen;     /* sources given to rs_lisp_foresee() */
     bool checking; /* rules are lowered for their errors, and none of their code may run */
     bool unseen_definitions; /* then, code that did not run may have defined predicates */
 } RsJoshua;
@@ -40,7 +41,7 @@ bool rs_joshua_reject(RsMachine *machine, RsSpan span, const char *format, RsVal
 RsValue rs_joshua_complete(void *joshua, RsValue predication);
 RsValue rs_joshua_as_predication(void *joshua, RsValue opaque);
 
-/* tell.c. With the default justification. Both give the stored fact. */
+/* tell.c. With the default justification. Both give the stored fact, or NIL for a compound. */
 RsValue rs_joshua_tell(RsJoshua *self, RsValue term);
 RsValue rs_joshua_tell_statement(RsJoshua *self, const RsStatement *statement);
 

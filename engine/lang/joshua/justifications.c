@@ -34,11 +34,13 @@ static bool justify_explicitly(RsJoshua *self, RsValue justification, GArray *li
 {
     RsValue lists = rs_cdr(justification);
     for (int is_false = 0; is_false < 2 && rs_is_cons(lists); is_false++, lists = rs_cdr(lists)) {
+        if (rs_lisp_length(rs_car(lists)) < 0)
+            return rs_lisp_type_error(self->machine, _("%s needs a list of facts, not %s"),
+                                      ":justification", rs_car(lists));
         for (RsValue list = rs_car(lists); list != RS_NIL; list = rs_cdr(list)) {
-            RsValue item = rs_is_cons(list) ? rs_car(list) : RS_NIL;
             RsClaim claim;
             if (!rs_poll(self->machine) ||
-                !rs_joshua_claim(self, ":justification", rs_loose(item), &claim))
+                !rs_joshua_claim(self, ":justification", rs_loose(rs_car(list)), &claim))
                 return false;
             RsFact *fact = rs_joshua_find(self, &claim);
             if (!fact && !self->machine->unwind)

@@ -29,6 +29,11 @@ bool rs_joshua_reject(RsMachine *machine, RsSpan span, const char *format, RsVal
     return false;
 }
 
+static bool is_predicate(void *data, RsValue name)
+{
+    return rs_predicates_find(((RsJoshua *)data)->predicates, name) != NULL;
+}
+
 static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOptions *options)
 {
     RsJoshua *self = g_new0(RsJoshua, 1);
@@ -40,8 +45,9 @@ static void *create(RsEngine *engine, RsSources *sources, const RsLanguageOption
     self->rules = g_hash_table_new(NULL, NULL);
     self->rule_names = g_hash_table_new(NULL, NULL);
     self->kept_spans = g_hash_table_new_full(NULL, NULL, (GDestroyNotify)rs_spans_free, NULL);
-    self->lisp = rs_lisp_new(engine->machine,
-                             &(RsLispHooks){self, rs_joshua_complete, rs_joshua_as_predication});
+    self->lisp =
+        rs_lisp_new(engine->machine, &(RsLispHooks){self, rs_joshua_complete,
+                                                    rs_joshua_as_predication, is_predicate});
     rs_agenda_set_strategy(engine->agenda, RS_STRATEGY_BREADTH);
     engine->agenda->evaluates_salience = true;
 
@@ -78,6 +84,8 @@ static bool defines_rule_or_predicate(RsValue form)
 static RsReadResult read_form(void *data, RsReadCursor *cursor, RsForm *form)
 {
     RsJoshua *self = data;
+    for (; self->n_foreseen < rs_sources_count(self->sources); self->n_foreseen++)
+        rs_lisp_foresee(self->lisp, rs_sources_get(self->sources, self->n_foreseen + 1)->text);
     Syntax syntax = {.spans = rs_spans_new(self->engine->heap)};
     RsReadResult result =
         rs_lisp_read(self->machine, cursor, syntax.spans, &syntax.form, &form->span);

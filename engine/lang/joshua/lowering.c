@@ -50,7 +50,9 @@ RsValue rs_lower_term(RsLowering *lowering, RsValue term, RsSpan span)
     if (!rs_is_cons(term) && !rs_is_predication(term))
         return term;
     span = rs_spans_of(lowering->spans, term, span);
-    RsValue car = rs_check_depth(machine) ? rs_lower_term(lowering, rs_car(term), span) : RS_NONE;
+    RsValue car = rs_check_depth(machine) && rs_poll(machine)
+                      ? rs_lower_term(lowering, rs_car(term), span)
+                      : RS_NONE;
     RsValue cdr = car == RS_NONE ? RS_NONE : rs_lower_term(lowering, rs_cdr(term), span);
     if (cdr == RS_NONE)
         return RS_NONE;
@@ -92,9 +94,25 @@ static bool compile(RsLowering *lowering, RsValue form, RsSpan span, const GPtrA
     return function != NULL;
 }
 
+/* (not [p ?x]) looks like a condition, but a predication is never NIL. */
+static void warn_of_lisp_connective(RsLowering *lowering, RsValue form, RsSpan span)
+{
+    if (lowering->joshua->checking || !rs_is_predication(rs_second(form)) ||
+        !(rs_lisp_is_call(form, "not") || rs_lisp_is_call(form, "and") ||
+          rs_lisp_is_call(form, "or")))
+        return;
+    g_autofree char *name = g_ascii_strdown(rs_text(rs_car(form))->text, -1);
+    g_autofree char *message =
+        g_strdup_printf(_("in parentheses this is Lisp, where a predication is only a value and "
+                          "always counts as true; write [%s ...]"),
+                        name);
+    rs_machine_report(lowering->joshua->machine, span, message, true);
+}
+
 bool rs_lower_condition(RsLowering *lowering, RsValue form, RsSpan span, RsRuleCode *code)
 {
     g_autoptr(GPtrArray) names = names_in(form);
+    warn_of_lisp_connective(lowering, form, span);
     return compile(lowering, form, span, names, code);
 }
 
@@ -103,15 +121,28 @@ RsValue rs_lower_lisp_goal(RsLowering *lowering, RsValue form, RsSpan span)
     RsHeap *heap = lowering->joshua->engine->heap;
     g_autoptr(GPtrArray) names = names_in(form);
     RsRuleCode code;
-    if (!compile(lowering, form, span, names, &code))
+    warn_of_lisp_connective(lowering, form, span);
+    /* A backquoted predication is built when it is reached, and then asked. */
+    bool is_query = rs_lisp_is_prefixed(form, "quasiquote") && rs_is_predication(rs_second(form));
+    if (!compile(lowering, is_query ? rs_lower_asking(lowering, form) : form, span, names, &code))
         return RS_NONE;
     RsValue arguments = RS_NIL;
     for (guint i = names->len; i-- > 0;) {
         RsValue cell = canonical_cell(lowering, rs_cell_new(heap, rs_value(names->pdata[i])));
         arguments = rs_cons(heap, cell, arguments);
     }
-    RsValue front[] = {rs_value(code.function), rs_string(heap, code.text, -1)};
+    RsValue front[] = {rs_value(code.function),
+                       rs_string(heap, rs_lower_text(lowering, form, span), -1)};
     return rs_list(heap, front, 2, arguments);
+}
+
+RsValue rs_lower_asking(RsLowering *lowering, RsValue query)
+{
+    RsLisp *lisp = lowering->joshua->lisp;
+    RsHeap *heap = lowering->joshua->engine->heap;
+    RsValue ask[] = {rs_lisp_symbol(lisp, "ask*"), query,
+                     rs_cons(heap, rs_lisp_symbol(lisp, "succeed"), RS_NIL)};
+    return rs_list(heap, ask, G_N_ELEMENTS(ask), RS_NIL);
 }
 
 static bool has_variable(const RsRule *rule, RsValue name)

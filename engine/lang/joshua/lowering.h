@@ -26,6 +26,9 @@ bool rs_lower_condition(RsLowering *lowering, RsValue form, RsSpan span, RsRuleC
 /* The same as a goal of a backward rule: (function text . arguments). */
 RsValue rs_lower_lisp_goal(RsLowering *lowering, RsValue form, RsSpan span);
 
+/* The form (ask* QUERY (succeed)). */
+RsValue rs_lower_asking(RsLowering *lowering, RsValue query);
+
 /* A copy of a term as it would be built, with its predications checked. */
 RsValue rs_lower_term(RsLowering *lowering, RsValue term, RsSpan span);
 /* Stores such terms, under one numbering, for the life of the rule. */

@@ -132,6 +132,8 @@ static RsExpr *compile_define_predicate(RsCompiler *compiler, RsValue form)
 {
     if (!rs_is_object_of(rs_car(rs_cdr(form)), RS_KIND_SYMBOL))
         return rs_compile_error(compiler, form, _("a predicate's name must be a symbol"));
+    if (!rs_lisp_check_finite(rs_compiler_machine(compiler), form))
+        return NULL;
     rs_joshua(rs_compiler_machine(compiler))->unseen_definitions = true;
     return rs_expr_special(rs_compiler_code(compiler), rs_compiler_span(compiler),
                            run_define_predicate, rs_cdr(form), NULL, 0);
@@ -160,6 +162,11 @@ RsValue rs_joshua_complete(void *joshua, RsValue predication)
     if (rs_is_cell(rs_car(predication)))
         return predication;
     const RsPredicate *predicate = rs_predicates_require(self->predicates, rs_car(predication));
+    if (!predicate && rs_lisp_names_function(self->lisp, rs_car(predication)))
+        return rs_fail(machine, RS_EVAL_ERROR_UNDEFINED,
+                       _("%s is not a predicate: define it first with define-predicate, or call "
+                         "the Lisp function in parentheses"),
+                       rs_lisp_symbol_name(rs_car(predication)));
     if (!predicate)
         return RS_NONE;
     int n = 0;

@@ -33,11 +33,24 @@ static bool on_answer(RsMachine *machine, RsAnswer *answer, void *data)
     return called;
 }
 
+/* NULL when unwinding. */
+static const RsFunction *continuation_of(RsMachine *machine, const RsBuiltin *row, RsValue value)
+{
+    if (!rs_function(value) && !rs_is_object_of(value, RS_KIND_SYMBOL)) {
+        rs_lisp_type_error(
+            machine,
+            _("%s needs a function to call with each answer, such as #'print-query, not %s"),
+            row->name, value);
+        return NULL;
+    }
+    return rs_lisp_function(machine, value);
+}
+
 static RsValue ask(RsMachine *machine, const RsBuiltin *row, const RsValue *args, size_t n)
 {
     static const char *const keywords[] = {":do-backward-rules", ":do-questions"};
     RsValue options[G_N_ELEMENTS(keywords)] = {RS_NONE};
-    Continuation continuation = {rs_lisp_function(machine, args[1]), row->variant};
+    Continuation continuation = {continuation_of(machine, row, args[1]), row->variant};
     if (!continuation.function ||
         !rs_lisp_keywords(machine, args + 2, n - 2, keywords, G_N_ELEMENTS(keywords), options))
         return RS_NONE;
@@ -115,14 +128,14 @@ enum {
     MAX_INDENTS = 100
 };
 
-static bool append_derivation(RsMachine *machine, const RsAnswer *answer, RsPrinter *printer,
+static void append_derivation(const RsAnswer *answer, RsPrinter *printer, const RsMachine *machine,
                               GString *out)
 {
     g_autoptr(GPtrArray) goals = g_ptr_array_new();
     for (const RsGoal *goal = answer->last; goal && goal != answer->goal->previous;
          goal = goal->previous)
         g_ptr_array_add(goals, (RsGoal *)goal);
-    for (guint i = goals->len; i-- > 0;) {
+    for (guint i = goals->len; i-- > 0 && !machine->unwind;) {
         const RsGoal *goal = goals->pdata[i];
         uint32_t depth = MIN(goal->depth - answer->goal->depth + 1, MAX_INDENTS);
         g_string_append_printf(out, "\n%*s", 2 * (int)depth, "");
@@ -131,10 +144,7 @@ static bool append_derivation(RsMachine *machine, const RsAnswer *answer, RsPrin
             g_string_append_printf(out, " follows from rule %s", goal->rule->name);
         else
             g_string_append(out, goal->fact ? " is stored" : " holds");
-        if (!rs_poll(machine) || !rs_check_memory(machine, 2 * out->len))
-            return false;
     }
-    return true;
 }
 
 enum {
@@ -148,10 +158,15 @@ static RsValue print_answer(RsMachine *machine, const RsBuiltin *row, const RsVa
     const RsAnswer *answer = answer_of(machine, row, args[0]);
     if (!answer)
         return RS_NONE;
-    g_auto(RsPrinter) printer = {.syntax = RS_SYNTAX_PRIN1};
+    RsPrinter *printer = rs_lisp_printer_new(machine);
+    if (!printer)
+        return RS_NONE;
     g_autoptr(GString) text = g_string_new(row->variant == SAY ? "" : "\n");
-    rs_goal_print(rs_loose(answer->query), answer->negated, &printer, text);
-    if (row->variant == PRINT_RESULTS && !append_derivation(machine, answer, &printer, text))
+    rs_goal_print(rs_loose(answer->query), answer->negated, printer, text);
+    if (row->variant == PRINT_RESULTS)
+        append_derivation(answer, printer, machine, text);
+    rs_lisp_printer_free(printer);
+    if (machine->unwind)
         return RS_NONE;
     if (row->variant == SAY)
         rs_lisp_fresh_line(machine);

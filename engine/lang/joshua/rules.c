@@ -182,6 +182,8 @@ static RsExpr *compile_defrule(RsCompiler *compiler, RsValue form)
     const RsSpans *spans = rs_compiler_spans(compiler);
     if (!rs_is_object_of(rs_car(rs_cdr(form)), RS_KIND_SYMBOL))
         return rs_compile_error(compiler, form, _("a rule's name must be a symbol"));
+    if (!rs_lisp_check_finite(self->machine, form))
+        return NULL;
     if (spans && !g_hash_table_contains(self->kept_spans, spans))
         g_hash_table_add(self->kept_spans, (RsSpans *)spans);
     RsExpr *environment = rs_compile_environment(compiler);

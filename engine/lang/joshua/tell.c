@@ -30,6 +30,7 @@ static RsValue believe(RsJoshua *self, RsFact *fact, RsTruth truth, RsValue just
     return told && rs_fire_settle(self->engine) ? rs_value(fact) : RS_NONE;
 }
 
+/* Gives the stored fact, or NIL for a compound. */
 static RsValue tell(RsJoshua *self, RsBound term, bool negated, RsValue justification,
                     bool *is_new);
 
@@ -56,7 +57,7 @@ static bool end_atomic_action(RsJoshua *self, bool succeeded)
     return rs_engine_release(self->engine) && succeeded && rs_fire_settle(self->engine);
 }
 
-static RsValue tell_compound(RsJoshua *self, const RsClaim *claim, RsValue justification)
+static bool tell_compound(RsJoshua *self, const RsClaim *claim, RsValue justification)
 {
     RsPredicateKind kind = claim->predicate->kind;
     if (kind > RS_PREDICATE_OR)
@@ -71,7 +72,7 @@ static RsValue tell_compound(RsJoshua *self, const RsClaim *claim, RsValue justi
     bool told = tell_each(self, claim, justification);
     if (kind == RS_PREDICATE_ATOMIC_AND)
         told = end_atomic_action(self, told);
-    return told ? rs_substitute(self->machine->unifier, claim->term) : RS_NONE;
+    return told;
 }
 
 static RsValue tell(RsJoshua *self, RsBound term, bool negated, RsValue justification, bool *is_new)
@@ -85,7 +86,7 @@ static RsValue tell(RsJoshua *self, RsBound term, bool negated, RsValue justific
         return rs_joshua_refuse(self, &claim,
                                 _("%s cannot be told: its predicate is an unbound variable"));
     if (!claim.predicate->relation)
-        return tell_compound(self, &claim, justification);
+        return tell_compound(self, &claim, justification) ? RS_NIL : RS_NONE;
     RsFact *fact = rs_joshua_enter_claim(
         self, &claim, first_truth(claim.predicate, claim.truth, justification), is_new);
     return believe(self, fact, claim.truth, justification, *is_new);
@@ -115,6 +116,8 @@ static RsValue call_tell(RsMachine *machine, const RsBuiltin *row, const RsValue
     bool is_new = false;
     RsValue values[] = {tell(rs_joshua(machine), rs_loose(args[0]), false, justification, &is_new),
                         RS_NONE};
+    if (values[0] == RS_NIL)
+        values[0] = rs_substitute(machine->unifier, rs_loose(args[0]));
     values[1] = rs_boolean(machine, is_new);
     return values[0] == RS_NONE ? RS_NONE : rs_lisp_values(machine, values, 2);
 }

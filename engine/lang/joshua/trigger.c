@@ -7,7 +7,7 @@
 
 static bool mentions_succeed(RsMachine *machine, RsValue form)
 {
-    for (; rs_is_cons(form) && rs_check_depth(machine); form = rs_cdr(form)) {
+    for (; rs_is_cons(form) && rs_check_depth(machine) && rs_poll(machine); form = rs_cdr(form)) {
         if (mentions_succeed(machine, rs_car(form)))
             return true;
     }
@@ -47,17 +47,14 @@ static bool lower_procedure(RsLowering *lowering, RsValue form, bool negated,
     return true;
 }
 
-/* What is never stored cannot be matched, so it is asked: (ask* QUERY (succeed)). */
+/* What is never stored cannot be matched, so it is asked. */
 static bool lower_query(RsLowering *lowering, RsValue query, bool negated, RsCondition *condition)
 {
     RsLisp *lisp = lowering->joshua->lisp;
     RsHeap *heap = lowering->joshua->engine->heap;
     if (negated)
         query = rs_predication(heap, rs_lisp_symbol(lisp, "not"), rs_cons(heap, query, RS_NIL));
-    RsValue ask[] = {rs_lisp_symbol(lisp, "ask*"), query,
-                     rs_cons(heap, rs_lisp_symbol(lisp, "succeed"), RS_NIL)};
-    return lower_procedure(lowering, rs_list(heap, ask, G_N_ELEMENTS(ask), RS_NIL), false,
-                           condition);
+    return lower_procedure(lowering, rs_lower_asking(lowering, query), false, condition);
 }
 
 static bool lower_pattern(RsLowering *lowering, RsValue form, const RsPredicate *predicate,
@@ -156,7 +153,8 @@ bool rs_lower_trigger(RsLowering *lowering, RsValue trigger, RsSpan span)
                          .span = span};
     lowering->rule->condition = only->kind == RS_CONDITION_AND ? *only : whole;
     return lowering->n_patterns > 0 ||
-           rs_lower_reject(lowering, span,
-                           _("a forward rule needs at least one pattern, and %s has none"),
-                           trigger);
+           rs_lower_reject(
+               lowering, span,
+               _("a forward rule needs at least one pattern in square brackets, and %s has none"),
+               trigger);
 }

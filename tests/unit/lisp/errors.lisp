@@ -12,7 +12,7 @@
 (list (two 1))
 ; !! 7: TWO takes at least 2 arguments, not 1
 (funcall (lambda (&key a) a) :b 1)
-; !! 10: LAMBDA needs one of its keywords, not :B
+; !! 1: LAMBDA needs one of its keywords, not :B
 (mod 1 0)
 ; !! 1: division by zero
 (/ 1.0 0)
@@ -32,7 +32,7 @@
 (dolist x (print x))
 ; !! 1: this dolist should have the shape (dolist (variable list &rest result) &rest body)
 (let ((?x 1)) ?x)
-; !! 1: a logic variable gets its value from unify; here a symbol is needed, not ?x
+; !! 7: a logic variable gets its value from unify; here a symbol is needed, not ?x
 (setq t 1)
 ; !! 1: a constant cannot be given a value; here a variable is needed, not t
 (loop for x in '(1) gather x)
@@ -61,3 +61,24 @@
 ; !! 50: length needs a list, a vector or a string, not #1=(1 2 . #1#)
 (read-line)
 ; !! 1: there is no more input to read
+(let (y 1) y)
+; !! 9: a binding is written (name value), not 1
+(defstruct point x)
+(list (point-x 5))
+; !! 7: POINT-X needs a value of the type POINT, not 5
+(list (make-point :y 1))
+; !! 7: MAKE-POINT needs one of its keywords, not :Y
+(defun too-soon () (twice 1))
+(defmacro twice (form) `(progn ,form ,form))
+(list (twice 1 2))
+; !! 7: TWICE takes 1 argument, not 2
+(too-soon)
+; !! 20: TWICE is a macro, so it must be defined before the code that uses it
+(mapcar car '((1)))
+; !! 9: the variable CAR has no value; to pass the function, put #' before its name
+(format "~a" 1)
+; !! 1: format needs t, nil or a stream as its first argument, not "~a"
+(setf (char "abc" 0) #\x)
+; !! 1: (setf char) cannot change a string; make a new one with concatenate or format
+(let ((*print-case* 'lower)) (princ 1))
+; !! 30: *print-case* needs :upcase, :downcase or :capitalize, not LOWER

@@ -193,3 +193,47 @@
 (defstruct (pixel (:include point) (:conc-name px-) (:constructor pixel (x colour))) colour)
 (let ((p (pixel 1 'red))) (list (px-colour p) (point-x p) (px-y p) (point-p p)))
 ; => (RED 1 NIL T)
+
+;;; Values, places and parameters at their edges
+(let ((h (make-hash-table))) (not (not (gethash 1 h))))
+; => NIL
+(or (floor 7 2) 1)
+; => 3
+(+ 0 (floor 7 2))
+; => 3
+(funcall (lambda (&key a) a) :b 1 :allow-other-keys t)
+; => NIL
+(let ((a 5)) (loop with a = 1 and b = a return (list a b)))
+; => (1 5)
+(loop with n fixnum return n)
+; => 0
+(progn (define-modify-macro appendf (&rest args) append) (let ((l '(1))) (appendf l '(2)) l))
+; => (1 2)
+(progn (defun mid (l) (second l)) (defun set-mid (l v) (setf (second l) v)) (defsetf mid set-mid) (let ((l (list 1 2))) (setf (mid l) 5) l))
+; => (1 5)
+(flet (((setf f) (v l) (setf (car l) v))) (let ((l (list 1))) (setf (f l) 2) l))
+; => (2)
+(macrolet ((m (l) `(car ,l))) (let ((l (list 1))) (setf (m l) 2) l))
+; => (2)
+(let ((x 1)) `#(1 ,x))
+; => #(1 1)
+(funcall (coerce '(lambda (x) x) 'function) 1)
+; => 1
+(cond ((values 1 2)) (t 3))
+; => 1
+(progn (defun two (l) (second l)) (defsetf two (l) (new) `(progn (setf (second ,l) ,new) ,new)) (let ((l (list 1 2)) (n 0)) (setf (two l) (incf n)) (incf (two l)) (list l n)))
+; => ((1 2) 1)
+(progn (define-modify-macro multf (&optional (by 2)) *) (let ((v (vector 1 2)) (i -1)) (multf (aref v (incf i))) (multf (aref v 1) 5) (list v i)))
+; => (#(2 10) 0)
+(let ((l (list :a 1 :b 2 :c 3))) (list (remf l :b) (remf l :z) l))
+; => (T NIL (:A 1 :C 3))
+(multiple-value-list (funcall #'floor 7 2))
+; => (3 1)
+(multiple-value-list (apply #'floor '(7 2)))
+; => (3 1)
+(multiple-value-list (reduce #'floor '(7 2)))
+; => (3)
+(multiple-value-list (handler-case (floor 7 2) (error () 1)))
+; => (3 1)
+(multiple-value-list (restart-case (invoke-restart 'r) (r () (values 1 2))))
+; => (1 2)

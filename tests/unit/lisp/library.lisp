@@ -93,3 +93,123 @@
 ; => "a\nb1"
 (list (remove-duplicates '(a b a c b b) :start 1 :end 5) (let* ((a (list (cons 'k (list 1)))) (c (copy-alist a))) (list (eq (car a) (car c)) (eq (cdar a) (cdar c)))))
 ; => ((A A C B B) (NIL T))
+
+;;; Changing sequences, and the rarer arguments
+(char (symbol-name (gensym)) 0)
+; => #\G
+(some #'floor '(7) '(2))
+; => 3
+(let ((v (make-array 0 :adjustable t :fill-pointer 0))) (vector-push-extend 1 v) (vector-push-extend 2 v) (list v (length v) (vector-pop v)))
+; => (#(1) 2 2)
+(array-dimensions (make-array '(2 3)))
+; => (2 3)
+(aref #2A((1 2) (3 4)) 1 0)
+; => 3
+(with-input-from-string (s "1 (a b) c") (list (read s) (read s) (read s) (read s nil :eof)))
+; => (1 (A B) C :EOF)
+(let ((l (list :a 1 :b 2))) (remf l :a) l)
+; => (:B 2)
+(progn (setf (get 'a 'b) 1) (remprop 'a 'b) (get 'a 'b))
+; => NIL
+(replace (list 1 2 3) '(a b))
+; => (A B 3)
+(fill (list 1 2 3) 0 :start 1)
+; => (1 0 0)
+(merge 'list (list 1 3) (list 2 4) #'<)
+; => (1 2 3 4)
+(let ((l (list 1 2 3))) (setf (subseq l 0 2) '(a b)) l)
+; => (A B 3)
+(let ((h (make-hash-table :test 'equalp))) (setf (gethash "A" h) 1) (gethash "a" h))
+; => 1 T
+(fround 2.5)
+; => 2.0 0.5
+(ffloor 2.5)
+; => 2.0 0.5
+(rational 0.5)
+; => 1/2
+(rationalize 0.1)
+; => 1/10
+(integer-length 255)
+; => 8
+(coerce "a" 'character)
+; => #\a
+(digit-char-p #\f 16)
+; => 15
+(digit-char 11 16)
+; => #\B
+(char/= #\a #\b #\a)
+; => NIL
+(string-upcase "hello" :start 1 :end 3)
+; => "hELlo"
+(search "lo" "hello" :start1 1)
+; => 4
+(mismatch "abcd" "abxd" :from-end t)
+; => 3
+(mismatch "xabc" "abd" :start1 1)
+; => 3
+(nsubst 1 'a (list 'a 'b))
+; => (1 B)
+(tailp nil '(1))
+; => T
+(list-length (let ((l (list 1))) (setf (cdr l) l)))
+; => NIL
+(tree-equal '("a") '("a") :test #'equal)
+; => T
+(map-into (list 1 2) #'+ '(1 2) '(3 4))
+; => (4 6)
+(make-sequence 'list 2 :initial-element 1)
+; => (1 1)
+(progn (defvar *u* 1) (makunbound '*u*) (boundp '*u*))
+; => NIL
+(both-case-p #\a)
+; => T
+(read-from-string "a b")
+; => A 2
+(read-from-string "a b" nil nil :start 2)
+; => B 3
+(sleep 0)
+; => NIL
+(random 1 (make-random-state t))
+; => 0
+(sinh 0.0)
+; => 0.0
+(logtest 1 3)
+; => T
+(mapcar #'rational '(0.0 -0.75 3.0 1e18))
+; => (0 -3/4 3 1000000000000000000)
+(mapcar #'rationalize '(0.0 -0.3 3.14159 1e-3 0.3333333333333333))
+; => (0 -3/10 314159/100000 1/1000 1/3)
+(let ((v (make-array 5 :fill-pointer 2 :initial-element 1))) (list (length v) (aref v 4) (vector-push 7 v) (map 'list #'1+ v) (reverse v) (sort v #'>) (loop for x across v sum x) (vectorp v) (equalp v #(7 1 1)) (array-dimension v 0) (subseq v 1)))
+; => (2 1 2 (2 2 8) #(7 1 1) #(7 1 1) 9 T T 5 #(1 1))
+(let ((v (make-array 1 :fill-pointer t))) (list (vector-push 1 v) (progn (setf (fill-pointer v) 0) (length v))))
+; => (NIL 0)
+(let ((v (make-array 0 :fill-pointer 0 :adjustable t))) (dotimes (i 100) (vector-push-extend i v)) (setf (elt v 3) 'a) (list (position 'a v) (length (remove 'a v)) (typep v 'vector)))
+; => (3 99 T)
+(with-input-from-string (s (format nil "ab~%cd")) (list (read-char s) (peek-char nil s) (read-line s) (multiple-value-list (read-line s)) (read-line s nil) (read-char s nil :e)))
+; => (#\a #\b "b" ("cd" T) NIL :E)
+(with-input-from-string (*standard-input* "1 2") (+ (read) (read)))
+; => 3
+(search "ab" "xabab" :from-end t :end2 4)
+; => 1
+(mismatch '(1 2 3) '(9 2 3) :from-end t)
+; => 1
+(replace (vector 1 2 3 4) #(a b c) :start1 1 :start2 1)
+; => #(1 B C 4)
+(let ((v (vector 1 2 3 4))) (replace v v :start1 1))
+; => #(1 1 2 3)
+(fill (vector 1 2 3) 0 :end 2)
+; => #(0 0 3)
+(merge 'vector (vector '(1 a) '(2 a)) (vector '(1 b)) #'< :key #'car)
+; => #((1 A) (1 B) (2 A))
+(list (list-length nil) (list-length '(1 2 3)))
+; => (0 3)
+(list (char "héllo" 2) (length "héllo") (string-upcase "héllo" :end 2))
+; => (#\l 5 "HÉllo")
+(nconc (list 1 2) (list 3) nil (list 4))
+; => (1 2 3 4)
+(list (integer-length -1) (integer-length 0) (integer-length -129))
+; => (0 0 8)
+(sublis '((1 . one)) '("a" ("bb")) :key (lambda (x) (and (stringp x) (length x))))
+; => (ONE ("bb"))
+(let ((s (gensym "X"))) (list (eq s (intern (symbol-name s))) (symbolp s) (keywordp s)))
+; => (NIL T NIL)

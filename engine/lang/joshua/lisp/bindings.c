@@ -26,7 +26,11 @@ static bool check_bindings(RsCompiler *compiler, RsValue bindings)
                                  bindings);
     for (; rs_is_cons(bindings); bindings = rs_cdr(bindings)) {
         RsValue binding = rs_car(bindings);
-        if (rs_is_cons(binding) && rs_lisp_length(binding) != 1 && rs_lisp_length(binding) != 2)
+        compiler->lisp->machine->span = rs_spans_of_car(compiler->spans, bindings, compiler->span);
+        bool fits = rs_is_cons(binding)
+                        ? rs_lisp_length(binding) == 1 || rs_lisp_length(binding) == 2
+                        : rs_lisp_is_symbol(binding) || rs_is_cell(binding);
+        if (!fits)
             return rs_lisp_malformed(compiler->lisp, _("a binding is written (name value), not %s"),
                                      binding);
         if (!check_variable(compiler, rs_head(binding)))
@@ -155,6 +159,13 @@ static bool is_lambda_keyword(RsValue value)
     return rs_is_object_of(value, RS_KIND_SYMBOL) && rs_text(value)->text[0] == '&';
 }
 
+/* Takes bindings that start with the check of a function's or macro's arguments. */
+static RsValue checked_at_call(RsLisp *lisp, RsValue bindings)
+{
+    return RS_FORM(lisp, "((?a (%blame-caller ?b)) . ?c)", rs_first(rs_first(bindings)),
+                   rs_second(rs_first(bindings)), rs_rest(bindings));
+}
+
 /* Whatever follows the required parameters arrives as one list, which a let* takes apart. */
 static RsValue enter_parameters(RsCompiler *compiler, RsValue parameters, RsValue forms,
                                 RsSignature *signature)
@@ -178,7 +189,7 @@ static RsValue enter_parameters(RsCompiler *compiler, RsValue parameters, RsValu
     RsValue who = signature->name != RS_NONE ? signature->name : rs_lisp_symbol(lisp, "lambda");
     if (!rs_lisp_destructure(lisp, who, parameters, rest, (int)signature->n_required, &bindings))
         return RS_NONE;
-    return RS_FORM(lisp, "((let* ?a . ?b))", bindings.list, forms);
+    return RS_FORM(lisp, "((let* ?a . ?b))", checked_at_call(lisp, bindings.list), forms);
 }
 
 static RsExpr *compile_function(RsCompiler *compiler, RsValue name, RsValue parameters,
@@ -212,6 +223,13 @@ static RsExpr *compile_function_form(RsCompiler *compiler, RsValue form)
 }
 
 /* Each of these takes (name parameters . body). */
+static RsValue with_plain_name(RsLisp *lisp, RsValue definition)
+{
+    RsValue name = rs_lisp_function_name(lisp, rs_first(definition));
+    return name == rs_first(definition) ? definition
+                                        : rs_cons(lisp->heap, name, rs_cdr(definition));
+}
+
 static bool check_definition(RsCompiler *compiler, RsValue definition)
 {
     return (rs_lisp_length(definition) >= 2 &&
@@ -240,29 +258,35 @@ static RsValue expander_form(RsLisp *lisp, RsValue definition)
                              0, &bindings))
         return RS_NONE;
     return RS_FORM(lisp, "(lambda (?a) (block ?b (let* ?c . ?d)))", form, rs_car(definition),
-                   bindings.list, rs_rest(rs_cdr(definition)));
+                   checked_at_call(lisp, bindings.list), rs_rest(rs_cdr(definition)));
 }
 
-static bool check_definitions(RsCompiler *compiler, RsValue definitions)
+/* Checks (flet definitions . body) or the like, and gives it with a symbol for each name. */
+static RsValue check_definitions(RsCompiler *compiler, RsValue form)
 {
-    if (rs_lisp_length(definitions) < 0)
-        return rs_lisp_malformed(compiler->lisp, _("a list of definitions is needed, not %s"),
-                                 definitions);
-    while (rs_is_cons(definitions) && check_definition(compiler, rs_car(definitions)))
-        definitions = rs_cdr(definitions);
-    return definitions == RS_NIL;
+    RsLisp *lisp = compiler->lisp;
+    RsListBuilder plain = {lisp->heap, RS_NIL};
+    if (rs_lisp_length(rs_second(form)) < 0)
+        return rs_lisp_malformed(lisp, _("a list of definitions is needed, not %s"),
+                                 rs_second(form));
+    for (RsValue rest = rs_second(form); rs_is_cons(rest); rest = rs_cdr(rest)) {
+        rs_list_add(&plain, with_plain_name(lisp, rs_car(rest)));
+        if (!check_definition(compiler, rs_car(plain.last)))
+            return RS_NONE;
+    }
+    return RS_FORM(lisp, "(?a ?b . ?c)", rs_car(form), plain.list, rs_cdr(rs_cdr(form)));
 }
 
 static RsExpr *compile_flet(RsCompiler *compiler, RsValue form)
 {
-    if (!check_definitions(compiler, rs_second(form)))
+    if ((form = check_definitions(compiler, form)) == RS_NONE)
         return NULL;
     return bind_together(compiler, form, RS_SPACE_FUNCTION, compile_definition);
 }
 
 static RsExpr *compile_labels(RsCompiler *compiler, RsValue form)
 {
-    if (!check_definitions(compiler, rs_second(form)))
+    if ((form = check_definitions(compiler, form)) == RS_NONE)
         return NULL;
     const RsLocal *outer = compiler->locals;
     for (RsValue rest = rs_second(form); rs_is_cons(rest); rest = rs_cdr(rest))
@@ -282,7 +306,7 @@ static RsExpr *compile_labels(RsCompiler *compiler, RsValue form)
 
 static RsExpr *compile_macrolet(RsCompiler *compiler, RsValue form)
 {
-    if (!check_definitions(compiler, rs_second(form)))
+    if ((form = check_definitions(compiler, form)) == RS_NONE)
         return NULL;
     const RsLocal *outer = compiler->locals;
     for (RsValue rest = rs_second(form); rs_is_cons(rest); rest = rs_cdr(rest)) {
@@ -304,9 +328,7 @@ static RsExpr *compile_defun(RsCompiler *compiler, RsValue form)
     RsLisp *lisp = compiler->lisp;
     RsValue definition = rs_cdr(form);
     RsValue name = rs_car(definition);
-    if (rs_lisp_is_call(name, "setf") && rs_lisp_is_symbol(rs_second(name)))
-        definition =
-            rs_cons(lisp->heap, rs_lisp_setter_name(lisp, rs_second(name)), rs_cdr(definition));
+    definition = with_plain_name(lisp, definition);
     if (!check_definition(compiler, definition))
         return NULL;
     RsGlobal *global = rs_lisp_claim_name(lisp, rs_car(definition))->function;

@@ -104,11 +104,25 @@ RsExpr *rs_compile_body(RsCompiler *compiler, RsValue forms)
     return steps ? rs_expr_sequence(compiler->code, compiler->span, RS_OPERANDS(steps)) : NULL;
 }
 
+static bool may_give_values(const RsCompiler *compiler, RsValue form)
+{
+    const RsName *name = rs_lisp_find_name(compiler->lisp, rs_first(form));
+    return rs_is_cons(form) && !rs_lisp_is_call(form, "quote") &&
+           (name == NULL || name->builtin == NULL || name->builtin->primitive == RS_PRIMITIVE_NONE);
+}
+
 RsExpr *rs_compile_builtin_call(RsCompiler *compiler, const RsBuiltin *builtin, RsValue arguments)
 {
     g_autoptr(GPtrArray) args = rs_compile_each(compiler, arguments);
-    return args ? rs_expr_builtin(compiler->code, compiler->span, builtin, RS_OPERANDS(args))
-                : NULL;
+    if (args == NULL)
+        return NULL;
+    RsExpr *call = rs_expr_builtin(compiler->code, compiler->span, builtin, RS_OPERANDS(args));
+    /* A primitive does not clear the values that a call among its arguments leaves. */
+    bool has_call = may_give_values(compiler, rs_first(arguments)) ||
+                    may_give_values(compiler, rs_second(arguments));
+    return builtin->primitive != RS_PRIMITIVE_NONE && has_call
+               ? rs_compile_first_value(compiler, call)
+               : call;
 }
 
 static RsExpr *fail_unsupported(RsCompiler *compiler, const RsName *name)
@@ -116,6 +130,40 @@ static RsExpr *fail_unsupported(RsCompiler *compiler, const RsName *name)
     rs_fail_at(compiler->lisp->machine, compiler->span, RS_EVAL_ERROR_UNSUPPORTED,
                _(name->unsupported), rs_text(name->symbol)->text);
     return NULL;
+}
+
+/* For a name that has no meaning in this place, but may have one in another. */
+static RsValue fail_undefined(RsMachine *machine, RsSpan span, const RsGlobal *global)
+{
+    const RsLisp *lisp = rs_lisp_of(machine);
+    const RsName *name = rs_lisp_find_name(lisp, global->name);
+    const char *text = rs_text(global->name)->text;
+    if (!global->is_function)
+        return rs_fail_at(
+            machine, span, RS_EVAL_ERROR_UNBOUND,
+            rs_lisp_names_function(lisp, global->name)
+                ? _("the variable %s has no value; to pass the function, put #' before its name")
+                : _("the variable %s has no value"),
+            text);
+    const char *format = _("the function %s is not defined");
+    if (name != NULL && name->expander != RS_NONE)
+        format = _("%s is a macro, so it must be defined before the code that uses it");
+    else if (lisp->hooks.is_predicate != NULL &&
+             lisp->hooks.is_predicate(lisp->hooks.data, global->name))
+        format = _("%s is a predicate, not a function: write a predication in square brackets");
+    return rs_fail_at(machine, span, RS_EVAL_ERROR_UNDEFINED, format, text);
+}
+
+static RsValue run_global(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    const RsGlobal *global = (const RsGlobal *)rs_object(self->value);
+    return G_LIKELY(global->value != RS_NONE) ? global->value
+                                              : fail_undefined(machine, self->span, global);
+}
+
+static RsExpr *compile_global(RsCompiler *compiler, RsGlobal *global)
+{
+    return rs_expr_special(compiler->code, compiler->span, run_global, rs_value(global), NULL, 0);
 }
 
 static RsExpr *compile_variable(RsCompiler *compiler, RsValue symbol)
@@ -128,7 +176,7 @@ static RsExpr *compile_variable(RsCompiler *compiler, RsValue symbol)
     const RsName *name = rs_lisp_name(compiler->lisp, symbol);
     if (name->is_constant && name->variable->value != RS_NONE)
         return rs_compile_constant(compiler, name->variable->value);
-    return rs_expr_global(compiler->code, compiler->span, name->variable);
+    return compile_global(compiler, name->variable);
 }
 
 static void note_use(RsName *name, RsSpan span)
@@ -141,8 +189,7 @@ RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
 {
     if (rs_lisp_is_call(name, "lambda"))
         return rs_compile_lambda(compiler, rs_second(name), rs_rest(rs_cdr(name)));
-    if (rs_lisp_is_call(name, "setf") && rs_lisp_is_symbol(rs_second(name)))
-        name = rs_lisp_setter_name(compiler->lisp, rs_second(name));
+    name = rs_lisp_function_name(compiler->lisp, name);
     if (!rs_is_object_of(name, RS_KIND_SYMBOL)) {
         rs_lisp_malformed(compiler->lisp,
                           _("a call must start with the name of a function, not %s"), name);
@@ -159,14 +206,19 @@ RsExpr *rs_compile_function_name(RsCompiler *compiler, RsValue name)
         (global->special != NULL && global->function->value == RS_NONE))
         return rs_compile_error(compiler, name, _("%s is a macro or special form, not a function"),
                                 rs_text(name)->text);
-    return rs_expr_global(compiler->code, compiler->span, global->function);
+    return compile_global(compiler, global->function);
 }
 
-RsValue rs_compiler_expand(RsCompiler *compiler, RsValue form)
+RsValue rs_compiler_expand(const RsCompiler *compiler, RsValue form)
 {
     const RsLocal *local = rs_local_find(compiler, RS_SPACE_FUNCTION, rs_first(form));
-    if (local == NULL)
-        return rs_lisp_expand(compiler->lisp, form);
+    if (local == NULL) {
+        const RsCompiler *outer = compiler->lisp->expanding;
+        compiler->lisp->expanding = compiler;
+        RsValue expansion = rs_lisp_expand(compiler->lisp, form);
+        compiler->lisp->expanding = outer;
+        return expansion;
+    }
     if (local->meaning == RS_NONE)
         return form;
     return rs_call(compiler->lisp->machine, rs_function(local->meaning), &form, 1);

@@ -63,9 +63,11 @@ RsExpr *rs_compile_constant(RsCompiler *compiler, RsValue value);
 RsExpr *rs_compile_node(RsCompiler *compiler, RsRun run, RsValue value, RsExpr *first,
                         RsExpr *second);
 RsExpr *rs_compile_unary(RsCompiler *compiler, RsRun run, RsValue value, RsExpr *operand);
+/* An expression that gives only the first value of another. */
+RsExpr *rs_compile_first_value(RsCompiler *compiler, RsExpr *expr);
 RsExpr *rs_compile_then(RsCompiler *compiler, RsExpr *first, RsExpr *second);
 /* Expands a form once if it is a call of a local or global macro, else gives it back. */
-RsValue rs_compiler_expand(RsCompiler *compiler, RsValue form);
+RsValue rs_compiler_expand(const RsCompiler *compiler, RsValue form);
 /* An expression that gives a closure, as `(lambda parameters . forms)` does. */
 RsExpr *rs_compile_lambda(RsCompiler *compiler, RsValue parameters, RsValue forms);
 /* The expression that gives the function of this name. */

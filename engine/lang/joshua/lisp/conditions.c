@@ -68,8 +68,12 @@ static RsValue signal_unwinding_error(RsMachine *machine)
     RsSpan span;
     GError *error = rs_machine_take_error(machine, &span);
     const char *type = error->domain == RS_EVAL_ERROR ? types[error->code] : NULL;
-    RsValue condition =
-        new_condition(rs_lisp_of(machine), type ? type : "simple-error", RS_NIL, error->message);
+    RsLisp *lisp = rs_lisp_of(machine);
+    RsValue slots = RS_NIL;
+    if (g_error_matches(error, RS_EVAL_ERROR, RS_EVAL_ERROR_TYPE) && lisp->culprit != RS_NONE)
+        slots = RS_FORM(lisp, "(:datum ?a)", lisp->culprit);
+    lisp->culprit = RS_NONE;
+    RsValue condition = new_condition(lisp, type ? type : "simple-error", slots, error->message);
     return signal_or_fail(machine, condition, error, span);
 }
 
@@ -110,8 +114,7 @@ RsValue rs_lisp_signal_error(RsMachine *machine, const char *type, RsValue slots
 void rs_lisp_add_condition(RsLisp *lisp, const char *name, const char *parent)
 {
     rs_lisp_define_type(lisp, rs_lisp_symbol(lisp, name),
-                        parent != NULL ? rs_cons(lisp->heap, rs_lisp_symbol(lisp, parent), RS_NIL)
-                                       : RS_NIL);
+                        rs_cons(lisp->heap, rs_lisp_symbol(lisp, parent), RS_NIL));
 }
 
 /* Making conditions */
@@ -130,8 +133,7 @@ static RsValue initial_slots(RsLisp *lisp, RsValue descriptions, RsValue given)
             value = rs_lisp_eval(
                 lisp, rs_first(rs_lisp_find_property(options, rs_lisp_symbol(lisp, ":initform"))),
                 NULL, lisp->machine->span);
-        RsValue key =
-            rs_lisp_join_names(lisp, ":", rs_lisp_symbol_name(rs_head(rs_car(descriptions))));
+        RsValue key = rs_lisp_keyword(lisp, rs_head(rs_car(descriptions)));
         if ((slots = RS_FORM(lisp, "(?a ?b . ?c)", key, value, slots)) == RS_NONE)
             break;
     }
@@ -141,30 +143,20 @@ static RsValue initial_slots(RsLisp *lisp, RsValue descriptions, RsValue given)
 static RsValue describe(RsLisp *lisp, RsRecord *condition)
 {
     RsValue type = condition->type;
-    RsValue report = RS_NIL;
-    for (RsValue rest = rs_lisp_name(lisp, type)->supertypes; rs_is_cons(rest) && report == RS_NIL;
-         rest = rs_cdr(rest))
-        report = rs_lisp_name(lisp, rs_car(rest))->report;
+    RsValue report = rs_lisp_report(condition);
+    if (report != RS_NIL)
+        return report;
     RsValue control =
         rs_lisp_find_property(condition->slots, rs_lisp_symbol(lisp, ":format-control"));
-    if (report == RS_NIL && control != RS_NIL) {
+    if (control != RS_NIL) {
         RsValue arguments =
             rs_lisp_find_property(condition->slots, rs_lisp_symbol(lisp, ":format-arguments"));
         return rs_lisp_format(lisp->machine, rs_string(lisp->heap, "~?", -1),
                               (RsValue[]){rs_car(control), rs_first(arguments)}, 2);
     }
-    if (report == RS_NIL) {
-        g_autofree char *text =
-            g_strdup_printf(_("the condition %s was signalled"), rs_lisp_symbol_name(type));
-        return rs_string(lisp->heap, text, -1);
-    }
-    if (rs_lisp_is_string(report))
-        return report;
-    RsValue stream = rs_lisp_string_stream(lisp->machine);
-    RsValue form = RS_FORM(lisp, "(funcall #'?a ?b ?c)", report, rs_value(condition), stream);
-    if (rs_lisp_eval(lisp, form, NULL, lisp->machine->span) == RS_NONE)
-        return RS_NONE;
-    return rs_lisp_stream_string(lisp->machine, stream);
+    g_autofree char *text =
+        g_strdup_printf(_("the condition %s was signalled"), rs_lisp_symbol_name(type));
+    return rs_string(lisp->heap, text, -1);
 }
 
 /* From a condition, a type and its slots, or a format control and its arguments. A row's data is
@@ -263,7 +255,7 @@ RS_BUILTIN(invoke_restart)
                                   _("%s needs the name of a restart that is on offer, not %s"),
                                   self->name, args[0]);
     if (!rs_is_variable(rs_rest(restart)))
-        return rs_lisp_call(machine, rs_rest(restart), args + 1, n - 1);
+        return rs_lisp_tail_call(machine, rs_rest(restart), args + 1, n - 1);
     rs_unwind(machine, RS_UNWIND_THROW, rs_list(machine->heap, args + 1, n - 1, RS_NIL));
     machine->unwind_tag = rs_cdr(restart);
     return RS_NONE;
@@ -358,7 +350,7 @@ static const RsMacro macros[] = {
     {"%call-outside", "(?block ?form)",
      "(let ((?call (block ?block ?form))) (apply (car ?call) (cdr ?call)))"},
     {"ignore-errors", "?body",
-     "(handler-case (progn . ?body) (error (?condition) (values nil ?condition)))"},
+     "(handler-case (progn . ?body) ((or error) (?condition) (values nil ?condition)))"},
     {"restart-case", "(?form . ?restarts)",
      "(%call-outside ?exit (%offer ?exit (cons #'values (multiple-value-list ?form)) . "
      "?restarts))"},
@@ -399,25 +391,19 @@ static const RsBuiltin builtins[] = {
 
 void rs_lisp_install_conditions(RsLisp *lisp)
 {
-    static const char *const types[][2] = {
-        {"condition", NULL},
-        {"simple-condition", "condition"},
-        {"warning", "condition"},
-        {"simple-warning", "warning"},
-        {"serious-condition", "condition"},
-        {"error", "serious-condition"},
-        {"simple-error", "error"},
-        {"type-error", "error"},
-        {"program-error", "error"},
-        {"control-error", "error"},
-        {"end-of-file", "error"},
-        {"unbound-variable", "error"},
-        {"undefined-function", "error"},
-        {"arithmetic-error", "error"},
-        {"division-by-zero", "arithmetic-error"},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
-        rs_lisp_add_condition(lisp, types[i][0], types[i][1]);
+    /* Each is a type and its parents. */
+    static const char types[] =
+        "((condition) (simple-condition condition) (warning condition)"
+        " (simple-warning simple-condition warning) (style-warning warning) (serious-condition "
+        "condition)"
+        " (error serious-condition) (simple-error simple-condition error) (type-error error)"
+        " (simple-type-error simple-condition type-error) (program-error error) (control-error "
+        "error)"
+        " (parse-error error) (stream-error error) (end-of-file stream-error) (cell-error error)"
+        " (unbound-variable cell-error) (undefined-function cell-error) (arithmetic-error error)"
+        " (division-by-zero arithmetic-error))";
+    for (RsValue rest = rs_lisp_form(lisp, types, NULL, 0); rs_is_cons(rest); rest = rs_cdr(rest))
+        rs_lisp_define_type(lisp, rs_car(rs_car(rest)), rs_cdr(rs_car(rest)));
     RS_ADD_SPECIAL_FORMS(lisp, special_forms);
     rs_lisp_add_macros(lisp, macros);
     RS_ADD_BUILTINS(lisp, builtins);

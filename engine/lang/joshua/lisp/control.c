@@ -24,6 +24,8 @@ static RsExpr *compile_connective(RsCompiler *compiler, RsValue form)
     g_autoptr(GPtrArray) parts = rs_compile_each(compiler, rs_cdr(form));
     if (parts == NULL)
         return NULL;
+    for (guint i = 0; i + 1 < parts->len; i++)
+        parts->pdata[i] = rs_compile_first_value(compiler, parts->pdata[i]);
     return (rs_lisp_is(rs_car(form), "and") ? rs_expr_and : rs_expr_or)(
         compiler->code, compiler->span, RS_OPERANDS(parts), false);
 }
@@ -221,34 +223,20 @@ static RsExpr *compile_unwind_protect(RsCompiler *compiler, RsValue form)
     return compile_first_and_body(compiler, form, run_unwind_protect);
 }
 
-/* Multiple values */
-
-RsValue rs_lisp_values(RsMachine *machine, const RsValue *values, size_t n)
+/* For the first thing that a function does: its error is shown at the call, not the definition. */
+static RsValue run_blame_caller(const RsExpr *self, RsMachine *machine, RsValue *frame)
 {
-    machine->values = n == 1 ? RS_NONE : rs_list(machine->heap, values, n, RS_NIL);
-    return n > 0 ? values[0] : RS_NIL;
+    RsSpan call = machine->span;
+    RsValue value = rs_eval(self->operands[0], machine, frame);
+    machine->span = call;
+    if (value == RS_NONE)
+        machine->error_span = call;
+    return value;
 }
 
-RsValue rs_lisp_all_values(RsMachine *machine, RsValue first)
+static RsExpr *compile_blame_caller(RsCompiler *compiler, RsValue form)
 {
-    RsValue values = machine->values;
-    machine->values = RS_NONE;
-    /* A built-in that calls a function leaves that function's values behind. */
-    if (values != RS_NONE && rs_first(values) == first)
-        return values;
-    return rs_cons(machine->heap, first, RS_NIL);
-}
-
-static RsValue run_value_list(const RsExpr *self, RsMachine *machine, RsValue *frame)
-{
-    machine->values = RS_NONE;
-    RsValue first = rs_eval(self->operands[0], machine, frame);
-    return first != RS_NONE ? rs_lisp_all_values(machine, first) : RS_NONE;
-}
-
-static RsExpr *compile_value_list(RsCompiler *compiler, RsValue form)
-{
-    return rs_compile_unary(compiler, run_value_list, RS_NONE,
+    return rs_compile_unary(compiler, run_blame_caller, RS_NONE,
                             rs_compile_car(compiler, rs_cdr(form)));
 }
 
@@ -258,6 +246,7 @@ static const RsSpecialForm special_forms[] = {
     {"and", 0, RS_MANY, compile_connective},
     {"or", 0, RS_MANY, compile_connective},
     {"%while", 1, RS_MANY, compile_while},
+    {"%blame-caller", 1, 1, compile_blame_caller},
     {"catch", 1, RS_MANY, compile_catch},
     {"throw", 2, 2, compile_throw},
     {"block", 1, RS_MANY, compile_block},
@@ -265,7 +254,6 @@ static const RsSpecialForm special_forms[] = {
     {"tagbody", 0, RS_MANY, compile_tagbody},
     {"go", 1, 1, compile_go},
     {"unwind-protect", 1, RS_MANY, compile_unwind_protect},
-    {"multiple-value-list", 1, 1, compile_value_list},
 };
 
 void rs_lisp_install_control(RsLisp *lisp)

@@ -89,10 +89,11 @@ static inline bool rs_lisp_is_given(RsValue value)
     return value != RS_NONE && value != RS_NIL;
 }
 
-/* A symbol's name, without a keyword's colon. */
+/* A symbol's name, without a keyword's colon or a gensym's #: in front. */
 static inline const char *rs_lisp_symbol_name(RsValue symbol)
 {
-    return symbol == RS_NIL ? "NIL" : rs_text(symbol)->text + rs_lisp_is_keyword(symbol);
+    const char *text = symbol == RS_NIL ? "NIL" : rs_text(symbol)->text;
+    return text + (text[0] == '#' && text[1] == ':' ? 2 : text[0] == ':');
 }
 
 /* -1 for anything but a proper list. */

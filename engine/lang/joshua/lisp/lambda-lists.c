@@ -60,7 +60,7 @@ static bool bind_key(Parser *parser, RsValue parameter)
     if (rs_is_cons(target))
         target = rs_second(target);
     else
-        key = rs_lisp_join_names(lisp, ":", rs_lisp_symbol_name(key));
+        key = rs_lisp_keyword(lisp, key);
     rs_list_add(&parser->keys, key);
     return bind_optional(parser, target, parameter,
                          RS_FORM(lisp, "(%find-key ?a '?b)", parser->rest, key));
@@ -148,8 +148,15 @@ bool rs_lisp_destructure(RsLisp *lisp, RsValue who, RsValue lambda_list, RsValue
     return true;
 }
 
+static bool allows_other_keys(RsMachine *machine, RsValue pairs)
+{
+    RsValue keyword = rs_lisp_symbol(rs_lisp_of(machine), ":allow-other-keys");
+    return rs_first(rs_lisp_find_property(pairs, keyword)) != RS_NIL;
+}
+
 static bool check_keys(RsMachine *machine, RsValue who, RsValue pairs, RsValue keys)
 {
+    RsValue all = pairs;
     if (rs_lisp_length(pairs) % 2 != 0)
         return rs_lisp_type_error(machine, _("%s needs a value after each keyword, not %s"),
                                   rs_lisp_symbol_name(who), pairs);
@@ -157,6 +164,8 @@ static bool check_keys(RsMachine *machine, RsValue who, RsValue pairs, RsValue k
         RsValue known = keys;
         while (rs_is_cons(known) && rs_car(known) != rs_car(pairs))
             known = rs_cdr(known);
+        if (!rs_is_cons(known) && allows_other_keys(machine, all))
+            return true;
         if (!rs_is_cons(known))
             return rs_lisp_type_error(machine, _("%s needs one of its keywords, not %s"),
                                       rs_lisp_symbol_name(who), rs_car(pairs));

@@ -8,6 +8,7 @@
 
 #include "lang/joshua/lisp/forms.h"
 #include "lang/joshua/lisp/reader.h"
+#include "term/print.h"
 
 typedef struct RsLisp RsLisp;
 typedef struct RsCompiler RsCompiler;
@@ -20,6 +21,8 @@ typedef struct {
     RsValue (*complete_predication)(void *data, RsValue predication);
     /* The predication behind an opaque value such as a stored fact, or RS_NONE. */
     RsValue (*as_predication)(void *data, RsValue opaque);
+    /* For a hint, when a call names no function. */
+    bool (*is_predicate)(void *data, RsValue name);
 } RsLispHooks;
 
 /* Sets the machine's front_end (to the Lisp), true_value and false_value. */
@@ -51,6 +54,9 @@ void rs_lisp_add_unsupported(RsLisp *lisp, const char *name, const char *format)
 /* A type of condition, under a parent such as "error". */
 void rs_lisp_add_condition(RsLisp *lisp, const char *name, const char *parent);
 
+/* Notes the functions that a text seems to define. If one has a built-in's name, a call that comes
+ * before its definition must still reach it. */
+void rs_lisp_foresee(RsLisp *lisp, const char *text);
 /* Compiles and runs a top-level form. `spans` may be NULL. */
 RsValue rs_lisp_evaluate(RsLisp *lisp, RsValue form, const RsSpans *spans, RsSpan span);
 /* Only compiles it, though it does define its macros. False when unwinding. */
@@ -95,12 +101,22 @@ RsExpr *rs_compile_in_logic_scope(RsCompiler *compiler, RsValue form, RsSpecialF
 RsFunction *rs_lisp_function(RsMachine *machine, RsValue designator);
 /* Return this to give any number of values. */
 RsValue rs_lisp_values(RsMachine *machine, const RsValue *values, size_t n);
+/* Fails if a form that a program built is circular. */
+bool rs_lisp_check_finite(RsMachine *machine, RsValue form);
+bool rs_lisp_names_function(const RsLisp *lisp, RsValue symbol);
 /* Sorts keyword arguments: found[i] is the value after names[i], as in ":test", or RS_NONE. */
 bool rs_lisp_keywords(RsMachine *machine, const RsValue *args, size_t n, const char *const *names,
                       size_t n_names, RsValue *found);
 /* Fails with a format such as "%s needs a list, not %s". If `who` is NULL it has only the last %s.
  */
 RsValue rs_lisp_type_error(RsMachine *machine, const char *format, const char *who, RsValue got);
+
+/* Appends as prin1 does or, without `escape`, as princ does. False when unwinding. */
+bool rs_lisp_print(RsMachine *machine, RsValue value, bool escape, GString *out);
+/* For several terms with one naming of their variables: a printer that spells atoms as prin1 does.
+ * NULL when unwinding, and printing with it may start to unwind too. */
+RsPrinter *rs_lisp_printer_new(RsMachine *machine);
+void rs_lisp_printer_free(RsPrinter *printer);
 
 /* Writes to standard output, keeping track of the column for ~& and fresh-line. */
 void rs_lisp_write(RsMachine *machine, const char *text);

@@ -64,12 +64,19 @@ static RsValue next_value(Loop *loop)
     return loop->it != RS_NONE && accept(loop, " it ") ? loop->it : next_form(loop);
 }
 
-static void skip_type(Loop *loop)
+/* Gives the value that a variable of that type starts with. */
+static RsValue skip_type(Loop *loop)
 {
-    if (accept(loop, " of-type "))
+    RsValue type = rs_first(loop->rest);
+    if (accept(loop, " of-type ")) {
+        type = rs_first(loop->rest);
         loop->rest = rs_rest(loop->rest);
-    else
+    } else {
         accept(loop, " fixnum float integer t ");
+    }
+    if (is_one_of(type, " float single-float double-float "))
+        return rs_flonum(0);
+    return is_one_of(type, " fixnum integer number ") ? rs_fixnum(0) : RS_NIL;
 }
 
 static bool add(RsListBuilder *list, RsValue form)
@@ -221,15 +228,23 @@ static bool parse_for(Loop *loop, const Clause *clause)
 
 /* Other clauses */
 
+/* Variables joined by `and` are bound side by side, so all their values come first. */
 static bool parse_with(Loop *loop, const Clause *clause)
 {
+    RsListBuilder pairs = {loop->lisp->heap, RS_NIL};
     do {
         RsValue pattern = next_form(loop);
-        skip_type(loop);
-        if (pattern == RS_NONE ||
-            !destructure(loop, pattern, accept(loop, " = ") ? next_form(loop) : RS_NIL, NULL))
+        RsValue zero = skip_type(loop);
+        RsValue value = bind_new(loop, accept(loop, " = ")   ? next_form(loop)
+                                       : rs_is_cons(pattern) ? RS_NIL
+                                                             : zero);
+        if (!add(&pairs, RS_FORM(loop->lisp, "(?a . ?b)", pattern, value)))
             return false;
     } while (accept(loop, " and "));
+    for (RsValue rest = pairs.list; rs_is_cons(rest); rest = rs_cdr(rest)) {
+        if (!destructure(loop, rs_car(rs_car(rest)), rs_cdr(rs_car(rest)), NULL))
+            return false;
+    }
     return true;
 }
 

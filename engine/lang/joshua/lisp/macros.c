@@ -96,6 +96,7 @@ static const RsMacro macros[] = {
     {"ecase", "(?key . ?clauses)", .expand = expand_ecase},
     {"ccase", "(?key . ?clauses)", .expand = expand_ecase},
     {"typecase", "(?key . ?clauses)", .expand = expand_typecase},
+    {"ctypecase", "(?key . ?clauses)", .expand = expand_etypecase},
     {"etypecase", "(?key . ?clauses)", .expand = expand_etypecase},
 
     {"prog1", "(?first . ?body)", "(let ((?value ?first)) (progn . ?body) ?value)"},
@@ -122,15 +123,6 @@ static const RsMacro macros[] = {
      "  . ?result))"},
     {"do", "(?variables (?test . ?result) . ?body)", .expand = expand_do},
     {"do*", "(?variables (?test . ?result) . ?body)", .expand = expand_do_star},
-
-    {"nth-value", "(?index ?form)", "(nth ?index (multiple-value-list ?form))"},
-    {"multiple-value-prog1", "(?first . ?body)",
-     "(values-list (prog1 (multiple-value-list ?first) . ?body))"},
-    {"multiple-value-setq", "(?variables ?form)", "(setf (values . ?variables) ?form)"},
-    {"multiple-value-call", "(?function . ?forms)", "(apply ?function (%all-values . ?forms))"},
-    {"%all-values", "()", "nil"},
-    {"%all-values", "(?form . ?forms)",
-     "(append (multiple-value-list ?form) (%all-values . ?forms))"},
     {NULL},
 };
 

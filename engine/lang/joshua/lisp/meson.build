@@ -3,6 +3,7 @@ engine_sources += files(
   'compiler.c',
   'conditions.c',
   'control.c',
+  'defstruct.c',
   'forms.c',
   'lambda-lists.c',
   'lisp.c',
@@ -16,7 +17,9 @@ engine_sources += files(
   'spans.c',
   'template.c',
   'token.c',
+  'top-level.c',
   'unification.c',
+  'values.c',
 )
 
 subdir('library')

@@ -1,7 +1,7 @@
 /* setf and the macros built on it. (setf (f a b) v) calls the function (setf f) on v, a and b. */
 #include "config.h"
 
-#include "lang/joshua/lisp/state.h"
+#include "lang/joshua/lisp/compiler.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -12,7 +12,8 @@ enum {
 static RsValue expand_place(RsLisp *lisp, RsValue place)
 {
     for (unsigned turns = 0; place != RS_NONE && turns < RS_MAX_NESTING; turns++) {
-        RsValue expansion = rs_lisp_expand(lisp, place);
+        RsValue expansion = lisp->expanding != NULL ? rs_compiler_expand(lisp->expanding, place)
+                                                    : rs_lisp_expand(lisp, place);
         if (expansion == place)
             break;
         place = expansion;
@@ -56,8 +57,12 @@ static RsValue expand_setf(RsLisp *lisp, RsValue arguments)
     if (rs_lisp_is(rs_car(place), "getf"))
         return RS_FORM(lisp, "(let* ?a (let ((?new ?b)) (setf ?c (%put ?c ?d ?new)) ?new))",
                        bindings.list, value, rs_second(place), rs_third(place));
-    return RS_FORM(lisp, "(let* ?a (?b ?c . ?d))", bindings.list,
-                   rs_lisp_setter_name(lisp, rs_car(place)), value, rs_cdr(place));
+    /* The setter that defsetf makes is a macro, which may use the value twice. */
+    const RsName *setter = rs_lisp_name(lisp, rs_lisp_setter_name(lisp, rs_car(place)));
+    return RS_FORM(lisp,
+                   setter->expander != RS_NONE ? "(let* ?a (let ((?new ?c)) (?b ?new . ?d)))"
+                                               : "(let* ?a (?b ?c . ?d))",
+                   bindings.list, setter->symbol, value, rs_cdr(place));
 }
 
 /* Copies only what holds the variable, so that the program's own subforms keep their spans. */
@@ -80,6 +85,35 @@ static RsValue expand_with_place(RsLisp *lisp, RsValue arguments)
     return RS_FORM(
         lisp, "(let* ?a ?b)", bindings.list,
         replace(lisp, rs_second(arguments), rs_car(rs_car(arguments)), place, TEMPLATE_REACH));
+}
+
+static RsValue expand_defsetf(RsLisp *lisp, RsValue arguments)
+{
+    RsValue name = rs_car(arguments);
+    if (!rs_lisp_is_symbol(name))
+        return rs_lisp_malformed(lisp, _("a name is needed, not %s"), name);
+    RsValue rest = rs_cdr(rs_cdr(arguments));
+    const char *template =
+        rs_is_cons(rs_first(rest))
+            ? "(progn (defmacro ?a (?d . ?c) . ?e) '?b)"
+            : "(progn (defmacro ?a (?new &rest ?args) (append '(?c) ?args (list ?new))) '?b)";
+    return RS_FORM(lisp, template, rs_lisp_setter_name(lisp, name), name, rs_second(arguments),
+                   rs_first(rs_first(rest)), rs_rest(rest));
+}
+
+static RsValue expand_define_modify_macro(RsLisp *lisp, RsValue arguments)
+{
+    RsListBuilder values = {lisp->heap, RS_NIL};
+    RsValue rest = rs_second(arguments);
+    if (rs_lisp_length(rest) < 0)
+        return rs_lisp_malformed(lisp, _("a list of parameters is needed, not %s"), rest);
+    for (; rs_is_cons(rest) && !rs_lisp_is(rs_car(rest), "&rest"); rest = rs_cdr(rest)) {
+        if (!rs_lisp_is(rs_car(rest), "&optional"))
+            rs_list_add(&values, rs_head(rs_car(rest)));
+    }
+    rs_list_add(&values, rs_second(rest));
+    return RS_FORM(lisp, "(defmacro ?a (?place . ?b) (list* '%modify ?place '?c (list* . ?d)))",
+                   rs_car(arguments), rs_second(arguments), rs_third(arguments), values.list);
 }
 
 static const RsMacro macros[] = {
@@ -106,6 +140,14 @@ static const RsMacro macros[] = {
      "(let ((?new ?item)) (%with-place (?it ?place) (setf ?it (adjoin ?new ?it . ?options))))"},
     {"pop", "(?place)",
      "(%with-place (?it ?place) (let ((?list ?it)) (setf ?it (cdr ?list)) (car ?list)))"},
+    {"remf", "(?place ?key)",
+     "(%with-place (?it ?place) (multiple-value-bind (?rest ?found) (%remove-key ?it ?key) (setf "
+     "?it ?rest) ?found))"},
+    {"%modify", "(?place ?function . ?arguments)",
+     "(%with-place (?it ?place) (setf ?it (?function ?it . ?arguments)))"},
+    {"define-modify-macro", "(?name ?parameters ?function . ?documentation)",
+     .expand = expand_define_modify_macro},
+    {"defsetf", "(?name ?updater . ?more)", .expand = expand_defsetf},
     {"rotatef", "(?place)", "nil"},
     {"rotatef", "(?one ?other . ?more)",
      "(%with-place (?left ?one) (%with-place (?right ?other)"

@@ -156,11 +156,33 @@ static RsExpr *build_compound(Builder *builder, RsValue term, unsigned backquote
                            RS_OPERANDS(parts));
 }
 
+static RsValue run_vector(const RsExpr *self, RsMachine *machine, RsValue *frame)
+{
+    static const RsBuiltin who = {"#("};
+    RsValue list = rs_eval(self->operands[0], machine, frame);
+    RsValue *top = machine->top;
+    RsItems items;
+    if (list == RS_NONE || !rs_lisp_items(machine, &who, list, &items))
+        return RS_NONE;
+    machine->top = top;
+    return rs_vector_new(machine->heap, items.items, items.n);
+}
+
+static RsExpr *build_vector(Builder *builder, RsValue vector)
+{
+    RsCompiler *compiler = builder->compiler;
+    RsExpr *list = build(
+        builder, rs_list(compiler->lisp->heap, rs_parts(vector), rs_n_parts(vector), RS_NIL), 1);
+    return rs_compile_unary(compiler, run_vector, RS_NONE, list);
+}
+
 static RsExpr *build(Builder *builder, RsValue term, unsigned backquotes)
 {
     RsCompiler *compiler = builder->compiler;
     if (rs_is_cell(term))
         return compile_variable(compiler, term);
+    if (backquotes == 1 && rs_lisp_is_vector(term))
+        return build_vector(builder, term);
     if (!rs_is_cons(term) && !rs_is_predication(term))
         return rs_compile_constant(compiler, term);
     if (backquotes == 1 && rs_lisp_is_prefixed(term, "unquote"))

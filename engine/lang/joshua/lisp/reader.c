@@ -20,6 +20,7 @@ typedef struct {
     GString *token;
     bool token_is_literal; /* some of it was escaped, so it can only be a symbol */
     size_t token_prefix;   /* the length of its package prefix, colons included */
+    uint32_t suspect;      /* just after the opening quote of a string that may have run on, or 0 */
     size_t n_items;
     unsigned depth;
     unsigned backquotes;
@@ -241,12 +242,21 @@ static RsValue read_variable(Reader *reader)
     return rs_value(cell);
 }
 
+/* A string whose closing quote is missing runs on to the next one's opening quote, which has text
+ * right after it. Only the last string of all then seems to be unclosed, so blame that earlier one.
+ */
 static RsValue read_string(Reader *reader)
 {
-    g_string_truncate(reader->token, 0);
-    if (!read_delimited(reader))
+    uint32_t start = reader->at;
+    GString *text = g_string_truncate(reader->token, 0);
+    if (!read_delimited(reader)) {
+        if (reader->suspect != 0)
+            fail_unclosed(reader, reader->suspect - 1, _("this string is never closed"));
         return RS_NONE;
-    return rs_string(reader->machine->heap, reader->token->str, (gssize)reader->token->len);
+    }
+    if (reader->suspect == 0 && strchr(text->str, '\n') != NULL && !ends_token(peek(reader, 0)))
+        reader->suspect = start + 1;
+    return rs_string(reader->machine->heap, text->str, (gssize)text->len);
 }
 
 static RsValue read_character(Reader *reader, uint32_t start)
@@ -376,15 +386,15 @@ static RsValue read_list(Reader *reader)
     return list;
 }
 
-static RsValue read_vector(Reader *reader)
+/* Turns the outer `rank` levels of a list into vectors. Passes on RS_NONE. */
+static RsValue as_array(RsHeap *heap, RsValue list, int rank)
 {
-    RsValue list = read_list(reader);
+    if (rank == 0 || list == RS_NONE)
+        return list;
     g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(RsValue));
     for (; rs_is_cons(list); list = rs_cdr(list))
-        g_array_append_vals(items, &(RsValue){rs_car(list)}, 1);
-    if (list == RS_NONE)
-        return RS_NONE;
-    return rs_vector_new(reader->machine->heap, (const RsValue *)(void *)items->data, items->len);
+        g_array_append_vals(items, &(RsValue){as_array(heap, rs_car(list), rank - 1)}, 1);
+    return rs_vector_new(heap, (const RsValue *)(void *)items->data, items->len);
 }
 
 static RsValue read_dispatch(Reader *reader)
@@ -394,7 +404,12 @@ static RsValue read_dispatch(Reader *reader)
         return read_prefixed(reader, 2, "FUNCTION");
     uint32_t start = reader->at++;
     if (kind == '(')
-        return read_vector(reader);
+        return as_array(reader->machine->heap, read_list(reader), 1);
+    if (kind >= '1' && kind <= '9' && g_ascii_tolower(peek(reader, 1)) == 'a' &&
+        peek(reader, 2) == '(') {
+        reader->at += 2;
+        return as_array(reader->machine->heap, read_list(reader), kind - '0');
+    }
     if (kind != '\0')
         take_character(reader);
     if (kind == '\\')

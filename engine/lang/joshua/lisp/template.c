@@ -53,8 +53,13 @@ static bool match(RsValue pattern, RsValue form, Holes *holes)
 static RsValue fill(RsLisp *lisp, RsValue template, Holes *holes)
 {
     if (rs_is_cons(template)) {
-        RsValue car = fill(lisp, rs_car(template), holes);
-        return rs_cons(lisp->heap, car, fill(lisp, rs_cdr(template), holes));
+        /* A program's own `last` or `member` must not change what loop or case does. */
+        RsListBuilder list = {lisp->heap, RS_NIL};
+        rs_list_add(&list, fill(lisp, rs_lisp_standard_name(lisp, rs_car(template)), holes));
+        for (template = rs_cdr(template); rs_is_cons(template); template = rs_cdr(template))
+            rs_list_add(&list, fill(lisp, rs_car(template), holes));
+        rs_list_end_with(&list, fill(lisp, template, holes));
+        return list.list;
     }
     if (!rs_is_cell(template))
         return template;
@@ -116,7 +121,9 @@ RsValue rs_lisp_expand(RsLisp *lisp, RsValue form)
     if (name->macro != NULL)
         return expand_by_rows(lisp, name->macro, rs_cdr(form));
     RsSpan span = lisp->machine->span;
+    const RsCompiler *compiler = g_steal_pointer(&lisp->expanding);
     RsValue expansion = rs_call(lisp->machine, rs_function(name->expander), &form, 1);
+    lisp->expanding = compiler;
     lisp->machine->span = span;
     if (expansion == form)
         return rs_fail(lisp->machine, RS_EVAL_ERROR_SYNTAX, _("this macro expands to itself"));

@@ -5,8 +5,9 @@
 
 #include <glib/gi18n-lib.h>
 
-static char *culprit_text(RsValue value)
+static char *blame(RsMachine *machine, RsValue value)
 {
+    rs_lisp_of(machine)->culprit = value;
     g_autofree char *text = rs_to_text(value, RS_NONE, RS_SYNTAX_PRIN1, 120);
     if (!rs_is_cell(value) || rs_cell_is_bound(rs_cell(value)))
         return g_steal_pointer(&text);
@@ -16,7 +17,7 @@ static char *culprit_text(RsValue value)
 
 RsValue rs_lisp_type_error(RsMachine *machine, const char *format, const char *who, RsValue got)
 {
-    g_autofree char *text = culprit_text(got);
+    g_autofree char *text = blame(machine, got);
     return who != NULL ? rs_fail(machine, RS_EVAL_ERROR_TYPE, format, who, text)
                        : rs_fail(machine, RS_EVAL_ERROR_TYPE, format, text);
 }
@@ -37,7 +38,7 @@ RsFunction *rs_lisp_function(RsMachine *machine, RsValue designator)
     return function;
 }
 
-RsValue rs_lisp_call(RsMachine *machine, RsValue designator, const RsValue *args, size_t n)
+RsValue rs_lisp_tail_call(RsMachine *machine, RsValue designator, const RsValue *args, size_t n)
 {
     const RsFunction *function = rs_lisp_function(machine, designator);
     RsSpan span = machine->span;
@@ -45,6 +46,23 @@ RsValue rs_lisp_call(RsMachine *machine, RsValue designator, const RsValue *args
     if (result != RS_NONE)
         machine->span = span;
     return result;
+}
+
+RsValue rs_lisp_call(RsMachine *machine, RsValue designator, const RsValue *args, size_t n)
+{
+    RsValue result = rs_lisp_tail_call(machine, designator, args, n);
+    if (result != RS_NONE)
+        machine->values = RS_NONE;
+    return result;
+}
+
+bool rs_lisp_check_finite(RsMachine *machine, RsValue form)
+{
+    RsBound term = rs_loose(form);
+    RsValue stored;
+    if (rs_unified_values(machine->unifier, &term, 1, &stored, NULL) != RS_COPY_CYCLIC)
+        return true;
+    return rs_fail(machine, RS_EVAL_ERROR_SYNTAX, _("this form is circular"));
 }
 
 bool rs_lisp_keywords(RsMachine *machine, const RsValue *args, size_t n, const char *const *names,
@@ -81,7 +99,7 @@ bool rs_lisp_index(RsMachine *machine, const RsBuiltin *who, RsValue value, size
     if (max == SIZE_MAX)
         return rs_lisp_type_error(machine, _("%s needs an integer that is not negative, not %s"),
                                   who->name, value);
-    g_autofree char *text = culprit_text(value);
+    g_autofree char *text = blame(machine, value);
     return rs_fail(machine, RS_EVAL_ERROR_TYPE, _("%s needs an integer from 0 to %zu, not %s"),
                    who->name, max, text);
 }
@@ -97,8 +115,24 @@ const char *rs_lisp_text(RsMachine *machine, const RsBuiltin *who, RsValue value
     return value != RS_NONE ? rs_text(value)->text : NULL;
 }
 
+RsValue rs_lisp_character(RsMachine *machine, const RsBuiltin *who, RsValue value)
+{
+    const char *text = rs_lisp_text(machine, who, value);
+    if (text == NULL)
+        return RS_NONE;
+    if (g_utf8_strlen(text, -1) != 1)
+        return rs_lisp_type_error(machine, _("%s needs a character, not %s"), who->name, value);
+    return rs_character(g_utf8_get_char(text));
+}
+
 bool rs_lisp_check_mutable(RsMachine *machine, const RsBuiltin *who, RsValue value, RsKind kind)
 {
+    if (kind == RS_KIND_VECTOR && rs_lisp_is_string(value))
+        return rs_fail(machine, RS_EVAL_ERROR_UNSUPPORTED,
+                       _("%s cannot change a string; make a new one with concatenate or format"),
+                       who->name);
+    if (kind == RS_KIND_VECTOR && rs_opaque_of(value, &rs_growable_class) != NULL)
+        return true;
     if (!rs_is_object_of(value, kind))
         return rs_lisp_type_error(machine,
                                   kind == RS_KIND_CONS ? _("%s needs a cons, not %s")
@@ -111,16 +145,28 @@ bool rs_lisp_check_mutable(RsMachine *machine, const RsBuiltin *who, RsValue val
     return true;
 }
 
-static gssize count_items(RsValue sequence)
+size_t rs_lisp_string_length(RsLisp *lisp, RsValue string)
 {
+    const RsText *text = rs_text(string);
+    size_t length =
+        string == lisp->ascii_string ? text->length : (size_t)g_utf8_strlen(text->text, -1);
+    if (length == text->length)
+        lisp->ascii_string = string;
+    return length;
+}
+
+static gssize count_items(RsMachine *machine, RsValue sequence)
+{
+    RsItems own;
     if (rs_lisp_is_string(sequence))
-        return g_utf8_strlen(rs_text(sequence)->text, -1);
-    return rs_lisp_is_vector(sequence) ? rs_vector(sequence)->length : rs_lisp_length(sequence);
+        return (gssize)rs_lisp_string_length(rs_lisp_of(machine), sequence);
+    return rs_lisp_vector_items(sequence, &own) ? (gssize)own.n : rs_lisp_length(sequence);
 }
 
 bool rs_lisp_items(RsMachine *machine, const RsBuiltin *who, RsValue sequence, RsItems *items)
 {
-    gssize n = count_items(sequence);
+    RsItems own;
+    gssize n = count_items(machine, sequence);
     if (n < 0)
         return rs_lisp_type_error(machine, _("%s needs a list, a vector or a string, not %s"),
                                   who->name, sequence);
@@ -133,8 +179,8 @@ bool rs_lisp_items(RsMachine *machine, const RsBuiltin *who, RsValue sequence, R
         const char *text = rs_text(sequence)->text;
         for (gssize i = 0; i < n; i++, text = g_utf8_next_char(text))
             items->items[i] = rs_character(g_utf8_get_char(text));
-    } else if (rs_lisp_is_vector(sequence)) {
-        memcpy(items->items, rs_vector(sequence)->items, items->n * sizeof(RsValue));
+    } else if (rs_lisp_vector_items(sequence, &own)) {
+        memcpy(items->items, own.items, items->n * sizeof(RsValue));
     } else {
         for (gssize i = 0; i < n; i++, sequence = rs_cdr(sequence))
             items->items[i] = rs_car(sequence);
@@ -152,6 +198,33 @@ bool rs_lisp_narrow(RsMachine *machine, const RsBuiltin *who, RsValue start, RsV
         return false;
     *items = (RsItems){items->items + first, limit - first};
     return true;
+}
+
+bool rs_lisp_overwrite(RsMachine *machine, const RsBuiltin *who, RsValue sequence, size_t start,
+                       RsItems items)
+{
+    RsItems own;
+    if (!rs_is_cons(sequence) && sequence != RS_NIL) {
+        if (!rs_lisp_check_mutable(machine, who, sequence, RS_KIND_VECTOR))
+            return false;
+        if (rs_lisp_vector_items(sequence, &own) && start < own.n)
+            memmove(own.items + start, items.items, MIN(items.n, own.n - start) * sizeof(RsValue));
+        return true;
+    }
+    for (size_t i = 0; i < start + items.n && rs_is_cons(sequence);
+         i++, sequence = rs_cdr(sequence)) {
+        if (i < start)
+            continue;
+        if (!rs_lisp_check_mutable(machine, who, sequence, RS_KIND_CONS))
+            return false;
+        rs_parts(sequence)[0] = items.items[i - start];
+    }
+    return true;
+}
+
+RsKind rs_lisp_sequence_kind(RsValue sequence)
+{
+    return rs_opaque_of(sequence, &rs_growable_class) != NULL ? RS_KIND_VECTOR : rs_kind(sequence);
 }
 
 RsValue rs_lisp_sequence(RsMachine *machine, const RsBuiltin *who, RsKind kind, RsItems items)

@@ -1,5 +1,9 @@
 /* The time, which comes from the host so that a run can be repeated. */
+#include "config.h"
+
 #include "lang/joshua/lisp/state.h"
+
+#include <glib/gi18n-lib.h>
 
 enum {
     TICKS_PER_SECOND = 1000000,
@@ -14,7 +18,16 @@ RS_BUILTIN(read_clock)
                                    : (int64_t)seconds + SECONDS_FROM_1900_TO_1970);
 }
 
+/* A run is stepped through, or wanted at once, so a pause would only be in the way. */
+RS_BUILTIN(pause_for)
+{
+    return rs_lisp_is_number(args[0])
+               ? RS_NIL
+               : rs_lisp_type_error(machine, _("%s needs a number, not %s"), self->name, args[0]);
+}
+
 static const RsBuiltin builtins[] = {
+    {"sleep", 1, 1, pause_for},
     {"get-universal-time", 0, 0, read_clock, false},
     {"get-internal-real-time", 0, 0, read_clock, true},
     {"get-internal-run-time", 0, 0, read_clock, true},

@@ -187,9 +187,9 @@ static Flow print_object(Step *step)
     g_autoptr(GString) text = g_string_new(NULL);
     if (value == RS_NIL && step->directive.colon)
         g_string_append(text, "()");
-    else
-        rs_lisp_print(step->formatter->machine, value, strchr("SW", step->directive.letter) != NULL,
-                      text);
+    else if (!rs_lisp_print(step->formatter->machine, value,
+                            strchr("SW", step->directive.letter) != NULL, text))
+        return FLOW_FAILED;
     rs_directive_pad(&step->directive, 3, padding_for(step, g_utf8_strlen(text->str, -1)), text,
                      step->directive.at ? 0 : -1);
     return emit(step, text->str, 1);
@@ -207,7 +207,8 @@ static Flow print_number(Step *step)
     } else if (rs_kind(value) == RS_KIND_INTEGER) {
         rs_format_integer(&step->directive, value, text);
     } else {
-        rs_lisp_print(step->formatter->machine, value, false, text);
+        if (!rs_lisp_print(step->formatter->machine, value, false, text))
+            return FLOW_FAILED;
         rs_directive_pad(&step->directive, 1, parameter(step, 0, 0) - g_utf8_strlen(text->str, -1),
                          text, 0);
     }
@@ -223,8 +224,8 @@ static Flow print_character(Step *step)
     if (value == RS_NONE)
         return FLOW_FAILED;
     g_autoptr(GString) text = g_string_new(NULL);
-    rs_lisp_print(step->formatter->machine, value, step->directive.at || step->directive.colon,
-                  text);
+    rs_print(text, value,
+             step->directive.at || step->directive.colon ? RS_SYNTAX_PRIN1 : RS_SYNTAX_PRINC);
     return emit(step, text->str + (step->directive.colon ? strlen("#\\") : 0), 1);
 }
 
@@ -245,9 +246,9 @@ static Flow print_newlines(Step *step)
     return emit(step, "\n", parameter(step, 0, 1) - (step->directive.letter == '&' && is_fresh));
 }
 
-static Flow print_tildes(Step *step)
+static Flow print_repeated(Step *step)
 {
-    return emit(step, "~", parameter(step, 0, 1));
+    return emit(step, step->directive.letter == '|' ? "\f" : "~", parameter(step, 0, 1));
 }
 
 static Flow tabulate(Step *step)
@@ -436,7 +437,7 @@ static const struct {
     {"DBOXRFEG$", print_number},
     {"C", print_character},
     {"P", print_plural},
-    {"~", print_tildes},
+    {"~|", print_repeated},
     {"T", tabulate},
     {"\n", skip_newline},
     {"_I", ignore},
@@ -475,7 +476,10 @@ static Flow run(Formatter *formatter, Control control, Arguments *arguments)
                             (tilde != NULL ? tilde : control.end) - control.at);
         control.at = tilde != NULL ? tilde + 1 : control.end;
         if (tilde != NULL)
-            flow = run_directive(&(Step){formatter, .control = &control, .arguments = arguments});
+            flow =
+                rs_poll(machine)
+                    ? run_directive(&(Step){formatter, .control = &control, .arguments = arguments})
+                    : FLOW_FAILED;
         /* The text doubles as it grows, and is copied at the end. */
         if (flow != FLOW_FAILED && formatter->out->len > MAX_UNCHECKED_LENGTH &&
             !rs_check_memory(machine, 4 * formatter->out->len))
@@ -504,6 +508,10 @@ RS_BUILTIN(format)
 {
     if (args[0] == RS_NIL)
         return rs_lisp_format(machine, args[1], args + 2, n - 2);
+    if (rs_lisp_is_string(args[0]))
+        return rs_lisp_type_error(machine,
+                                  _("%s needs t, nil or a stream as its first argument, not %s"),
+                                  self->name, args[0]);
     gssize start = rs_lisp_stream_column(machine, args[0]);
     g_autoptr(GString) out = g_string_new(NULL);
     bool done = start >= 0 &&

@@ -7,7 +7,7 @@
 
 RS_BUILTIN(funcall)
 {
-    return rs_lisp_call(machine, args[0], args + 1, n - 1);
+    return rs_lisp_tail_call(machine, args[0], args + 1, n - 1);
 }
 
 /* The spread arguments follow the others on the value stack. */
@@ -21,7 +21,7 @@ RS_BUILTIN(apply)
     if (all == NULL || !rs_lisp_items(machine, self, args[n - 1], &spread))
         return RS_NONE;
     memcpy(all, args + 1, (n - 2) * sizeof *all);
-    return rs_lisp_call(machine, args[0], all, n - 2 + spread.n);
+    return rs_lisp_tail_call(machine, args[0], all, n - 2 + spread.n);
 }
 
 RS_BUILTIN(values)

@@ -167,13 +167,17 @@ static bool join(RsMachine *machine, const RsBuiltin *who, RsListBuilder *builde
 {
     if (rs_lisp_length(items) < 0)
         return rs_lisp_type_error(machine, _("%s needs a list, not %s"), who->name, items);
-    while (in_place && rs_is_cons(items) && !(rs_object(items)->flags & RS_OBJECT_STORED)) {
-        RsValue next = rs_cdr(items);
+    /* The end is found before the link is made, since a list may be joined to itself. */
+    RsValue last = RS_NONE;
+    RsValue rest = items;
+    for (; in_place && rs_is_cons(rest) && !(rs_object(rest)->flags & RS_OBJECT_STORED);
+         rest = rs_cdr(rest))
+        last = rest;
+    if (last != RS_NONE) {
         rs_list_end_with(builder, items);
-        builder->last = items;
-        items = next;
+        builder->last = last;
     }
-    return add_all(machine, builder, items) != RS_NONE;
+    return rs_poll(machine) && add_all(machine, builder, rest) != RS_NONE;
 }
 
 RS_BUILTIN(append)
@@ -232,6 +236,16 @@ RS_BUILTIN(ldiff)
         rs_list_add(&front, rs_car(rest));
     }
     return front.list;
+}
+
+RS_BUILTIN(is_tail)
+{
+    RsValue rest = args[1];
+    for (; rs_is_cons(rest) && rest != args[0]; rest = rs_cdr(rest)) {
+        if (!rs_poll(machine))
+            return RS_NONE;
+    }
+    return rs_boolean(machine, rest == args[0]);
 }
 
 RS_BUILTIN(pairlis)
@@ -340,6 +354,7 @@ static const RsBuiltin builtins[] = {
     {"butlast", 1, 2, butlast},
     {"nbutlast", 1, 2, butlast},
     {"ldiff", 2, 2, ldiff},
+    {"tailp", 2, 2, is_tail},
     {"pairlis", 2, 3, pairlis},
     {"mapcar", 2, RS_MANY, map_lists, COLLECTS},
     {"mapc", 2, RS_MANY, map_lists},

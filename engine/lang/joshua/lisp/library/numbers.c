@@ -5,6 +5,7 @@
 
 #include "lang/joshua/lisp/rational.h"
 
+#include <float.h>
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -137,6 +138,8 @@ RS_BUILTIN(compare)
     if (!check_numbers(machine, self, args, n))
         return RS_NONE;
     for (size_t i = 1; i < n; i++) {
+        if (!rs_poll(machine))
+            return RS_NONE;
         /* Only /= is not transitive, so only it looks at every pair. */
         for (size_t j = self->variant == (BELOW | ABOVE) ? 0 : i - 1; j < i; j++) {
             if (!stands(args[j], self->variant, args[i]))
@@ -237,6 +240,15 @@ RS_BUILTIN(rounded)
     return divide(machine, self, args, n, results) ? rs_lisp_values(machine, results, 2) : RS_NONE;
 }
 
+RS_BUILTIN(rounded_to_float)
+{
+    RsValue results[2];
+    if (!divide(machine, self, args, n, results))
+        return RS_NONE;
+    results[0] = rs_float(machine->heap, rs_number_value(results[0]));
+    return rs_lisp_values(machine, results, 2);
+}
+
 RS_BUILTIN(remainder_of)
 {
     RsValue results[2];
@@ -300,6 +312,20 @@ RS_BUILTIN(count_bits)
     return rs_fixnum(__builtin_popcountll((uint64_t)(integer < 0 ? ~integer : integer)));
 }
 
+RS_BUILTIN(integer_length)
+{
+    if (!check_integers(machine, self, args, n))
+        return RS_NONE;
+    return rs_fixnum(63 - __builtin_clrsbll(rs_integer_value(args[0])));
+}
+
+RS_BUILTIN(share_bits)
+{
+    if (!check_integers(machine, self, args, n))
+        return RS_NONE;
+    return rs_boolean(machine, (rs_integer_value(args[0]) & rs_integer_value(args[1])) != 0);
+}
+
 RS_BUILTIN(test_bit)
 {
     size_t index;
@@ -337,6 +363,31 @@ RS_BUILTIN(fraction_part)
                                   args[0]);
     return rs_lisp_rational(machine,
                             self->variant ? fraction(args[0]).bottom : fraction(args[0]).top, 1);
+}
+
+/* Walks a float's continued fraction: to its end or, with the variant, until it reads back. */
+RS_BUILTIN(as_rational)
+{
+    if (!check_numbers(machine, self, args, n))
+        return RS_NONE;
+    if (!is_float(args[0]))
+        return args[0];
+    double real = rs_float_value(args[0]);
+    int exponent;
+    __int128 top = (__int128)ldexp(frexp(real, &exponent), 53);
+    exponent = CLAMP(exponent - 53, -126, 64);
+    Fraction rest = {top * ((__int128)1 << MAX(exponent, 0)), (__int128)1 << MAX(-exponent, 0)};
+    Fraction last = {0, 1};
+    Fraction best = {1, 0};
+    while (rest.bottom != 0 &&
+           !(self->variant && best.bottom != 0 && (double)best.top / (double)best.bottom == real)) {
+        __int128 whole = rest.top / rest.bottom;
+        Fraction next = {whole * best.top + last.top, whole * best.bottom + last.bottom};
+        rest = (Fraction){rest.bottom, rest.top % rest.bottom};
+        last = best;
+        best = next;
+    }
+    return rs_lisp_rational(machine, best.top, best.bottom);
 }
 
 /* Powers and other real functions */
@@ -402,6 +453,12 @@ RS_BUILTIN(random_below)
     return rs_integer(machine->heap, (int64_t)(bits % (uint64_t)rs_integer_value(args[0])));
 }
 
+/* There is one stream of random numbers, which the run's seed decides. */
+RS_BUILTIN(random_state)
+{
+    return machine->true_value;
+}
+
 static const RsBuiltin builtins[] = {
     {"+", 0, RS_MANY, arithmetic, '+', NULL, RS_PRIMITIVE_ADD},
     {"-", 1, RS_MANY, arithmetic, '-', NULL, RS_PRIMITIVE_SUBTRACT},
@@ -426,6 +483,10 @@ static const RsBuiltin builtins[] = {
     {"ceiling", 1, 2, rounded, CEILING},
     {"truncate", 1, 2, rounded, TRUNCATE},
     {"round", 1, 2, rounded, ROUND},
+    {"ffloor", 1, 2, rounded_to_float, FLOOR},
+    {"fceiling", 1, 2, rounded_to_float, CEILING},
+    {"ftruncate", 1, 2, rounded_to_float, TRUNCATE},
+    {"fround", 1, 2, rounded_to_float, ROUND},
     {"mod", 2, 2, remainder_of, FLOOR},
     {"rem", 2, 2, remainder_of, TRUNCATE},
     {"evenp", 1, 1, has_parity, 0},
@@ -437,11 +498,15 @@ static const RsBuiltin builtins[] = {
     {"logxor", 0, RS_MANY, fold_integers, '^'},
     {"lognot", 1, 1, complement_bits},
     {"logcount", 1, 1, count_bits},
+    {"integer-length", 1, 1, integer_length},
+    {"logtest", 2, 2, share_bits},
     {"logbitp", 2, 2, test_bit},
     {"ash", 2, 2, shift},
     {"isqrt", 1, 1, integer_root},
     {"numerator", 1, 1, fraction_part, 0},
     {"denominator", 1, 1, fraction_part, 1},
+    {"rational", 1, 1, as_rational, false},
+    {"rationalize", 1, 1, as_rational, true},
     {"expt", 2, 2, power},
     {"float", 1, 2, real_function, 0, &(const RealFunction){same, first_of_two}},
     {"sqrt", 1, 1, real_function, 0, &(const RealFunction){sqrt}},
@@ -453,13 +518,31 @@ static const RsBuiltin builtins[] = {
     {"asin", 1, 1, real_function, 0, &(const RealFunction){asin}},
     {"acos", 1, 1, real_function, 0, &(const RealFunction){acos}},
     {"atan", 1, 2, real_function, 0, &(const RealFunction){atan, atan2}},
-    {"random", 1, 1, random_below},
+    {"sinh", 1, 1, real_function, 0, &(const RealFunction){sinh}},
+    {"cosh", 1, 1, real_function, 0, &(const RealFunction){cosh}},
+    {"tanh", 1, 1, real_function, 0, &(const RealFunction){tanh}},
+    {"random", 1, 2, random_below},
+    {"make-random-state", 0, 1, random_state},
 };
 
 void rs_lisp_install_numbers(RsLisp *lisp)
 {
     RS_ADD_BUILTINS(lisp, builtins);
-    rs_lisp_add_constant(lisp, "pi", rs_float(lisp->heap, G_PI));
+    static const struct {
+        const char *name;
+        double value;
+    } reals[] = {
+        {"pi", G_PI},
+        {"most-positive-double-float", DBL_MAX},
+        {"most-negative-double-float", -DBL_MAX},
+        {"most-positive-single-float", FLT_MAX},
+        {"most-negative-single-float", -FLT_MAX},
+        {"double-float-epsilon", 0x1.0000000000001p-53},
+        {"single-float-epsilon", 0x1.000002p-24},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(reals); i++)
+        rs_lisp_add_constant(lisp, reals[i].name, rs_float(lisp->heap, reals[i].value));
+    rs_lisp_add_variable(lisp, "*random-state*", lisp->machine->true_value);
     rs_lisp_add_constant(lisp, "most-positive-fixnum", rs_fixnum(RS_FIXNUM_MAX));
     rs_lisp_add_constant(lisp, "most-negative-fixnum", rs_fixnum(RS_FIXNUM_MIN));
 }

@@ -6,7 +6,7 @@
 #include <glib/gi18n-lib.h>
 
 enum {
-    MAX_PRINT_DEPTH = 6, /* records may hold each other in a circle */
+    MAX_PRINT_DEPTH = 6, /* in messages and the debugger; records may hold each other in a circle */
 };
 
 static void mark_record(RsHeap *heap, RsOpaque *self)
@@ -59,9 +59,22 @@ void rs_lisp_define_type(RsLisp *lisp, RsValue type, RsValue parents)
     rs_lisp_name(lisp, type)->supertypes = all.list;
 }
 
-static RsValue keyword_for(RsLisp *lisp, RsValue name)
+RsValue rs_lisp_report(const RsRecord *record)
 {
-    return rs_lisp_join_names(lisp, ":", rs_lisp_symbol_name(name));
+    RsLisp *lisp = record->lisp;
+    RsValue report = RS_NIL;
+    for (RsValue rest = rs_lisp_name(lisp, record->type)->supertypes;
+         rs_is_cons(rest) && report == RS_NIL; rest = rs_cdr(rest))
+        report = rs_lisp_name(lisp, rs_car(rest))->report;
+    if (report == RS_NIL || rs_lisp_is_string(report))
+        return report;
+    RsSpan span = lisp->machine->span;
+    RsValue stream = rs_lisp_string_stream(lisp->machine);
+    RsValue form = RS_FORM(lisp, "(funcall #'?a ?b ?c)", report, rs_value(record), stream);
+    if (rs_lisp_eval(lisp, form, NULL, span) == RS_NONE)
+        return RS_NONE;
+    lisp->machine->span = span;
+    return rs_lisp_stream_string(lisp->machine, stream);
 }
 
 /* (type keyword value ...) */
@@ -89,7 +102,7 @@ static RsValue *find_slot(RsMachine *machine, RsValue value, RsValue name)
 {
     const RsRecord *record = rs_opaque_of(value, &rs_record_class);
     RsValue key = rs_lisp_is_symbol(name) && !rs_lisp_is_keyword(name)
-                      ? keyword_for(rs_lisp_of(machine), name)
+                      ? rs_lisp_keyword(rs_lisp_of(machine), name)
                       : name;
     RsValue found = record != NULL ? rs_lisp_find_property(record->slots, key) : RS_NIL;
     if (found != RS_NIL)
@@ -116,159 +129,30 @@ RS_BUILTIN(slot_value)
     return self->variant ? (*place = args[0]) : *place;
 }
 
+/* (value type accessor) */
+RS_BUILTIN(check_record)
+{
+    RsValue fits = rs_lisp_typep(machine, args[0], args[1]);
+    if (fits != RS_NIL)
+        return fits != RS_NONE ? args[0] : RS_NONE;
+    g_autofree char *accessor = rs_to_text(args[2], RS_NONE, RS_SYNTAX_PRIN1, 80);
+    g_autofree char *type = rs_to_text(args[1], RS_NONE, RS_SYNTAX_PRIN1, 80);
+    g_autofree char *got = rs_to_text(args[0], RS_NONE, RS_SYNTAX_PRIN1, 120);
+    rs_lisp_of(machine)->culprit = args[0];
+    return rs_fail(machine, RS_EVAL_ERROR_TYPE, _("%s needs a value of the type %s, not %s"),
+                   accessor, type, got);
+}
+
 RS_BUILTIN(standard_slot)
 {
     return rs_lisp_condition_slot(machine, args[0], self->data);
 }
 
-/* Defining forms. The type is made as they expand, since the next form's expansion may need it. */
-
-static bool check_names(RsLisp *lisp, RsValue specifications, const char *format)
-{
-    if (rs_lisp_length(specifications) < 0)
-        return rs_lisp_malformed(lisp, _(format), specifications);
-    for (; rs_is_cons(specifications); specifications = rs_cdr(specifications)) {
-        RsValue specification = rs_car(specifications);
-        if (!rs_is_object_of(rs_head(specification), RS_KIND_SYMBOL) ||
-            (rs_is_cons(specification) && rs_lisp_length(specification) < 0))
-            return rs_lisp_malformed(lisp, _(format), specification);
-    }
-    return true;
-}
-
-/* Defines the type, and gives all its slots, the inherited ones first. */
-static RsValue define(RsLisp *lisp, RsValue type, RsValue parents, RsValue slots)
-{
-    if (!check_names(lisp, RS_FORM(lisp, "((?a) . ?b)", type, slots),
-                     N_("a name is needed, not %s")) ||
-        !check_names(lisp, parents, N_("a list of types is needed, not %s")))
-        return RS_NONE;
-    RsListBuilder all = {lisp->heap, RS_NIL};
-    for (RsValue rest = parents; rs_is_cons(rest); rest = rs_cdr(rest)) {
-        const RsName *parent = rs_lisp_find_name(lisp, rs_car(rest));
-        if (parent == NULL || parent->supertypes == RS_NIL)
-            return rs_lisp_malformed(lisp, _("a type that has been defined is needed, not %s"),
-                                     rs_car(rest));
-        for (RsValue slot = parent->slots; rs_is_cons(slot) && rs_poll(lisp->machine);
-             slot = rs_cdr(slot))
-            rs_list_add(&all, rs_car(slot));
-    }
-    rs_list_end_with(&all, slots);
-    rs_lisp_define_type(lisp, type, parents);
-    rs_lisp_name(lisp, type)->slots = all.list;
-    return lisp->machine->unwind == RS_UNWIND_NONE ? all.list : RS_NONE;
-}
-
-static void add_accessor(RsLisp *lisp, RsListBuilder *forms, RsValue name, RsValue slot)
-{
-    rs_list_add(forms, RS_FORM(lisp,
-                               "(progn (defun ?a (?it) (slot-value ?it ?b))"
-                               "  (defun (setf ?a) (?new ?it) (setf (slot-value ?it ?b) ?new)))",
-                               name, keyword_for(lisp, slot)));
-}
-
-static RsValue find_option(RsValue options, const char *name)
-{
-    while (rs_is_cons(options) && !rs_lisp_is(rs_head(rs_car(options)), name))
-        options = rs_cdr(options);
-    return rs_first(options);
-}
-
-static RsValue option_or(RsValue options, const char *name, RsValue otherwise)
-{
-    RsValue option = find_option(options, name);
-    return rs_is_cons(rs_rest(option)) ? rs_second(option) : otherwise;
-}
-
-static void add_constructor(RsLisp *lisp, RsListBuilder *forms, RsValue type, RsValue slots,
-                            RsValue option)
-{
-    RsListBuilder defaults = {lisp->heap, RS_NIL};
-    RsListBuilder pairs = {lisp->heap, RS_NIL};
-    for (; rs_is_cons(slots); slots = rs_cdr(slots)) {
-        RsValue name = rs_head(rs_car(slots));
-        rs_list_add(&defaults, RS_FORM(lisp, "(?a ?b)", name, rs_second(rs_car(slots))));
-        rs_list_add(&pairs, keyword_for(lisp, name));
-        rs_list_add(&pairs, name);
-    }
-    RsValue name = rs_is_cons(rs_rest(option))
-                       ? rs_second(option)
-                       : rs_lisp_join_names(lisp, "MAKE-", rs_lisp_symbol_name(type));
-    const char *template = "(defun ?a (&key . ?b) (%make-record '?c . ?d))";
-    /* A slot that is not among a constructor's own parameters takes its default. */
-    if (rs_lisp_length(option) > 2)
-        template = "(defun ?a (&rest ?args) (let ?b (destructuring-bind ?e ?args (%make-record '?c "
-                   ". ?d))))";
-    if (name != RS_NIL)
-        rs_list_add(forms, RS_FORM(lisp, template, name, defaults.list, type, pairs.list,
-                                   rs_third(option)));
-}
-
-static RsValue expand_defstruct(RsLisp *lisp, RsValue arguments)
-{
-    RsValue type = rs_head(rs_car(arguments));
-    RsValue options = rs_rest(rs_car(arguments));
-    RsValue own =
-        rs_lisp_is_string(rs_second(arguments)) ? rs_rest(rs_cdr(arguments)) : rs_cdr(arguments);
-    if (!check_names(lisp, options, N_("an option of defstruct is needed, not %s")))
-        return RS_NONE;
-    if (find_option(options, ":type") != RS_NIL)
-        return rs_fail(lisp->machine, RS_EVAL_ERROR_UNSUPPORTED,
-                       _("the :type option of defstruct is not supported"));
-    RsValue parent = option_or(options, ":include", RS_NIL);
-    RsValue slots =
-        define(lisp, type, parent != RS_NIL ? RS_FORM(lisp, "(?a)", parent) : RS_NIL, own);
-    if (slots == RS_NONE)
-        return RS_NONE;
-    const char *text = rs_lisp_symbol_name(type);
-    RsValue prefix = option_or(options, ":conc-name", rs_lisp_join_names(lisp, text, "-"));
-    const char *stem =
-        prefix == RS_NIL ? "" : rs_lisp_text(lisp->machine, &(RsBuiltin){":conc-name"}, prefix);
-    if (stem == NULL)
-        return RS_NONE;
-
-    RsListBuilder forms = {lisp->heap, RS_NIL};
-    for (RsValue rest = options; rs_is_cons(rest); rest = rs_cdr(rest)) {
-        if (rs_lisp_is(rs_head(rs_car(rest)), ":constructor"))
-            add_constructor(lisp, &forms, type, slots, rs_car(rest));
-    }
-    if (find_option(options, ":constructor") == RS_NIL)
-        add_constructor(lisp, &forms, type, slots, RS_NIL);
-    for (; rs_is_cons(slots); slots = rs_cdr(slots)) {
-        RsValue slot = rs_head(rs_car(slots));
-        add_accessor(lisp, &forms, rs_lisp_join_names(lisp, stem, rs_lisp_symbol_name(slot)), slot);
-    }
-    RsValue predicate = option_or(options, ":predicate", rs_lisp_join_names(lisp, text, "-P"));
-    RsValue copier = option_or(options, ":copier", rs_lisp_join_names(lisp, "COPY-", text));
-    if (predicate != RS_NIL)
-        rs_list_add(&forms, RS_FORM(lisp, "(defun ?a (?it) (typep ?it '?b))", predicate, type));
-    if (copier != RS_NIL)
-        rs_list_add(&forms, RS_FORM(lisp, "(defun ?a (?it) (copy-structure ?it))", copier));
-    return RS_FORM(lisp, "(progn (progn . ?a) '?b)", forms.list, type);
-}
-
-static RsValue expand_define_condition(RsLisp *lisp, RsValue arguments)
-{
-    RsValue type = rs_car(arguments);
-    RsValue parents = rs_second(arguments) != RS_NIL ? rs_second(arguments)
-                                                     : rs_lisp_form(lisp, "(condition)", NULL, 0);
-    if (define(lisp, type, parents, rs_third(arguments)) == RS_NONE)
-        return RS_NONE;
-    RsListBuilder forms = {lisp->heap, RS_NIL};
-    for (RsValue slots = rs_third(arguments); rs_is_cons(slots); slots = rs_cdr(slots)) {
-        for (RsValue rest = rs_rest(rs_car(slots)); rs_is_cons(rest);
-             rest = rs_rest(rs_cdr(rest))) {
-            if (rs_lisp_is(rs_car(rest), ":reader") || rs_lisp_is(rs_car(rest), ":accessor"))
-                add_accessor(lisp, &forms, rs_second(rest), rs_car(rs_car(slots)));
-        }
-    }
-    rs_lisp_name(lisp, type)->report =
-        option_or(rs_rest(rs_rest(rs_cdr(arguments))), ":report", RS_NIL);
-    return RS_FORM(lisp, "(progn (progn . ?a) '?b)", forms.list, type);
-}
-
 static const RsBuiltin builtins[] = {
     {"%make-record", 1, RS_MANY, make_record},
+    {"%check-record", 3, 3, check_record},
+    {"type-error-datum", 1, 1, standard_slot, 0, ":datum"},
+    {"type-error-expected-type", 1, 1, standard_slot, 0, ":expected-type"},
     {"copy-structure", 1, 1, copy_record},
     {"slot-value", 2, 2, slot_value, 0},
     {"(setf slot-value)", 3, 3, slot_value, 1},
@@ -276,15 +160,7 @@ static const RsBuiltin builtins[] = {
     {"simple-condition-format-arguments", 1, 1, standard_slot, 0, ":format-arguments"},
 };
 
-static const RsMacro macros[] = {
-    {"defstruct", "(?name . ?slots)", .expand = expand_defstruct},
-    {"define-condition", "(?name ?parents . ?slots-and-options)",
-     .expand = expand_define_condition},
-    {NULL},
-};
-
 void rs_lisp_install_records(RsLisp *lisp)
 {
     RS_ADD_BUILTINS(lisp, builtins);
-    rs_lisp_add_macros(lisp, macros);
 }

@@ -172,23 +172,23 @@ RS_BUILTIN(set_operation)
 }
 
 /* With RS_NONE for `new`, the search's item is an association list of replacements. */
-static RsValue replacement(Search *search, RsValue new, RsValue tree, bool *replaced)
+static RsValue replacement(const Search *search, RsValue new, RsValue tree, bool *replaced)
 {
-    RsValue pairs = search->wanted;
     RsValue found;
     if (new != RS_NONE) {
         found = matches(search, tree);
     } else {
-        search->wanted = tree;
-        found = find_tail(search, pairs, 0);
-        search->wanted = pairs;
+        Search by_car = *search;
+        by_car.wanted = key_of(search, tree);
+        by_car.options[KEY] = RS_NONE;
+        found = by_car.wanted != RS_NONE ? find_tail(&by_car, search->wanted, 0) : RS_NONE;
         new = rs_rest(rs_first(found));
     }
     *replaced = found != RS_NIL;
     return found != RS_NONE ? new : RS_NONE;
 }
 
-static RsValue replace_in_tree(Search *search, RsValue new, RsValue tree)
+static RsValue replace_in_tree(const Search *search, RsValue new, RsValue tree)
 {
     RsListBuilder copy = {search->machine->heap, RS_NIL};
     for (; rs_check_depth(search->machine) && rs_poll(search->machine); tree = rs_cdr(tree)) {
@@ -291,7 +291,8 @@ static RsValue survivors(RsMachine *machine, const RsBuiltin *who, RsValue origi
         if (items.items[i] != RS_NONE)
             items.items[kept++] = items.items[i];
     }
-    return rs_lisp_sequence(machine, who, rs_kind(original), (RsItems){items.items, kept});
+    return rs_lisp_sequence(machine, who, rs_lisp_sequence_kind(original),
+                            (RsItems){items.items, kept});
 }
 
 RS_BUILTIN(remove_items)
@@ -307,7 +308,7 @@ RS_BUILTIN(substitute)
     Scan found;
     if (!scan(machine, self, args + 1, n - 1, SIZE_MAX, &args[0], &found))
         return RS_NONE;
-    return rs_lisp_sequence(machine, self, rs_kind(args[2]), found.all);
+    return rs_lisp_sequence(machine, self, rs_lisp_sequence_kind(args[2]), found.all);
 }
 
 RS_BUILTIN(remove_duplicates)
@@ -346,14 +347,16 @@ RS_BUILTIN(remove_duplicates)
     return survivors(machine, self, args[0], items);
 }
 
-/* How many items at the start of the two are alike, or -1 when unwinding. */
-static gssize common_length(const Search *search, RsItems a, RsItems b)
+/* How many items at one end of the two are alike, or -1 when unwinding. */
+static gssize common_length(const Search *search, RsItems a, RsItems b, bool from_end)
 {
     size_t i = 0;
     for (; i < a.n && i < b.n; i++) {
-        RsValue left = key_of(search, a.items[i]);
+        RsValue left = key_of(search, a.items[from_end ? a.n - 1 - i : i]);
         RsValue alike =
-            left != RS_NONE ? compare(search, left, key_of(search, b.items[i])) : RS_NONE;
+            left != RS_NONE
+                ? compare(search, left, key_of(search, b.items[from_end ? b.n - 1 - i : i]))
+                : RS_NONE;
         if (alike == RS_NONE)
             return -1;
         if (alike == RS_NIL)
@@ -362,46 +365,86 @@ static gssize common_length(const Search *search, RsItems a, RsItems b)
     return (gssize)i;
 }
 
-static bool begin_on_two(Search *search, RsMachine *machine, const RsBuiltin *who,
-                         const RsValue *args, size_t n, size_t n_options, RsItems *two)
+/* Two sequences, each narrowed to its bounds. */
+typedef struct {
+    Search search;
+    RsItems parts[2];
+    const RsValue *firsts[2]; /* of the whole sequences */
+    bool from_end;
+} Two;
+
+static bool begin_on_two(Two *two, RsMachine *machine, const RsBuiltin *who, const RsValue *args,
+                         size_t n)
 {
-    static const char *const names[] = {":test",     ":test-not", ":key",
-                                        ":from-end", ":start2",   ":end2"};
-    *search = (Search){machine, who};
-    return rs_lisp_keywords(machine, args + 2, n - 2, names, n_options, search->options) &&
-           rs_lisp_items(machine, who, args[0], &two[0]) &&
-           rs_lisp_items(machine, who, args[1], &two[1]);
+    static const char *const names[] = {":test",   ":test-not", ":key",    ":from-end",
+                                        ":start1", ":end1",     ":start2", ":end2"};
+    RsValue options[G_N_ELEMENTS(names)];
+    if (!rs_lisp_keywords(machine, args + 2, n - 2, names, G_N_ELEMENTS(names), options))
+        return false;
+    two->search =
+        (Search){machine, who, .options = {options[TEST], options[TEST_NOT], options[KEY]}};
+    two->from_end = rs_lisp_is_given(options[FROM_END]);
+    for (size_t i = 0; i < 2; i++) {
+        if (!rs_lisp_items(machine, who, args[i], &two->parts[i]))
+            return false;
+        two->firsts[i] = two->parts[i].items;
+        if (!rs_lisp_narrow(machine, who, options[START + 2 * i], options[END + 2 * i],
+                            &two->parts[i]))
+            return false;
+    }
+    return true;
 }
 
 RS_BUILTIN(mismatch)
 {
-    Search search;
-    RsItems two[2];
-    gssize length = begin_on_two(&search, machine, self, args, n, FROM_END, two)
-                        ? common_length(&search, two[0], two[1])
+    Two two;
+    gssize length = begin_on_two(&two, machine, self, args, n)
+                        ? common_length(&two.search, two.parts[0], two.parts[1], two.from_end)
                         : -1;
     if (length < 0)
         return RS_NONE;
-    return (size_t)length == two[0].n && two[0].n == two[1].n ? RS_NIL : rs_fixnum(length);
+    RsItems first = two.parts[0];
+    if ((size_t)length == first.n && first.n == two.parts[1].n)
+        return RS_NIL;
+    return rs_fixnum(first.items - two.firsts[0] +
+                     (two.from_end ? (gssize)first.n - length : length));
 }
 
 RS_BUILTIN(search_for)
 {
-    Search search;
-    RsItems two[2];
-    if (!begin_on_two(&search, machine, self, args, n, COUNT, two))
+    Two two;
+    if (!begin_on_two(&two, machine, self, args, n))
         return RS_NONE;
-    RsItems part = two[1];
-    if (!rs_lisp_narrow(machine, self, search.options[START], search.options[END], &part))
-        return RS_NONE;
-    for (size_t i = 0; i + two[0].n <= part.n; i++) {
-        RsValue *at =
-            part.items + (rs_lisp_is_given(search.options[FROM_END]) ? part.n - two[0].n - i : i);
-        gssize length = common_length(&search, two[0], (RsItems){at, two[0].n});
-        if (length < 0 || (size_t)length == two[0].n)
-            return length < 0 ? RS_NONE : rs_fixnum(at - two[1].items);
+    RsItems wanted = two.parts[0];
+    RsItems part = two.parts[1];
+    for (size_t i = 0; i + wanted.n <= part.n; i++) {
+        RsValue *at = part.items + (two.from_end ? part.n - wanted.n - i : i);
+        gssize length = common_length(&two.search, wanted, (RsItems){at, wanted.n}, false);
+        if (length < 0 || (size_t)length == wanted.n)
+            return length < 0 ? RS_NONE : rs_fixnum(at - two.firsts[1]);
     }
     return RS_NIL;
+}
+
+/* T or NIL, or RS_NONE when unwinding. */
+static RsValue same_tree(const Search *search, RsValue a, RsValue b)
+{
+    for (; rs_is_cons(a) && rs_is_cons(b); a = rs_cdr(a), b = rs_cdr(b)) {
+        RsValue same = rs_check_depth(search->machine) && rs_poll(search->machine)
+                           ? same_tree(search, rs_car(a), rs_car(b))
+                           : RS_NONE;
+        if (!rs_lisp_is_given(same))
+            return same;
+    }
+    RsValue same = rs_is_cons(a) || rs_is_cons(b) ? RS_NIL : compare(search, a, b);
+    return rs_lisp_is_given(same) ? search->machine->true_value : same;
+}
+
+RS_BUILTIN(tree_equal)
+{
+    Search search;
+    return begin(&search, machine, self, args + 2, n - 2) ? same_tree(&search, args[0], args[1])
+                                                          : RS_NONE;
 }
 
 #define FAMILY(name, n_args, func)                                                             \
@@ -415,6 +458,8 @@ static const RsBuiltin builtins[] = {
     FAMILY("assoc", 2, assoc),
     FAMILY("rassoc", 2, rassoc),
     FAMILY("subst", 3, subst),
+    FAMILY("nsubst", 3, subst),
+    FAMILY("nsubstitute", 3, substitute),
     FAMILY("find", 2, find),
     FAMILY("position", 2, position),
     FAMILY("count", 2, count),
@@ -430,6 +475,8 @@ static const RsBuiltin builtins[] = {
     {"nset-difference", 2, RS_MANY, set_operation, BY_ITEM, "-"},
     {"set-exclusive-or", 2, RS_MANY, set_operation, BY_ITEM, "^"},
     {"subsetp", 2, RS_MANY, set_operation, BY_ITEM, "<"},
+    {"tree-equal", 2, RS_MANY, tree_equal},
+    {"nsublis", 2, RS_MANY, sublis},
     {"sublis", 2, RS_MANY, sublis},
     {"remove-duplicates", 1, RS_MANY, remove_duplicates},
     {"delete-duplicates", 1, RS_MANY, remove_duplicates},

@@ -7,11 +7,25 @@
 
 RS_BUILTIN(length)
 {
-    RsItems items = {NULL, rs_lisp_is_vector(args[0]) ? rs_vector(args[0])->length
-                                                      : (size_t)rs_lisp_length(args[0])};
-    if (items.n == SIZE_MAX && !rs_lisp_items(machine, self, args[0], &items))
+    if (rs_lisp_is_string(args[0]))
+        return rs_fixnum((int64_t)rs_lisp_string_length(rs_lisp_of(machine), args[0]));
+    RsItems items = {NULL, (size_t)rs_lisp_length(args[0])};
+    if (items.n == SIZE_MAX && !rs_lisp_vector_items(args[0], &items) &&
+        !rs_lisp_items(machine, self, args[0], &items))
         return RS_NONE;
     return rs_fixnum((int64_t)items.n);
+}
+
+/* NIL for a circular list. */
+RS_BUILTIN(list_length)
+{
+    RsValue slow = args[0];
+    for (RsValue fast = rs_rest(slow); rs_is_cons(fast); fast = rs_rest(rs_cdr(fast))) {
+        if (fast == slow)
+            return RS_NIL;
+        slow = rs_cdr(slow);
+    }
+    return length(machine, self, args, n);
 }
 
 RS_BUILTIN(reverse)
@@ -24,7 +38,7 @@ RS_BUILTIN(reverse)
         items.items[i] = items.items[items.n - 1 - i];
         items.items[items.n - 1 - i] = item;
     }
-    return rs_lisp_sequence(machine, self, rs_kind(args[0]), items);
+    return rs_lisp_sequence(machine, self, rs_lisp_sequence_kind(args[0]), items);
 }
 
 RS_BUILTIN(subseq)
@@ -34,7 +48,7 @@ RS_BUILTIN(subseq)
         !rs_lisp_narrow(machine, self, n > 1 ? args[1] : RS_NONE, n > 2 ? args[2] : RS_NONE,
                         &items))
         return RS_NONE;
-    return rs_lisp_sequence(machine, self, rs_kind(args[0]), items);
+    return rs_lisp_sequence(machine, self, rs_lisp_sequence_kind(args[0]), items);
 }
 
 static RsValue sequence_of_type(RsMachine *machine, const RsBuiltin *who, RsValue type,
@@ -80,7 +94,11 @@ RS_BUILTIN(coerce)
     if (rs_lisp_is_number(args[0]) && rs_lisp_typep(machine, rs_flonum(0), args[1]) != RS_NIL)
         return rs_float(machine->heap, rs_number_value(args[0]));
     if (rs_lisp_is(args[1], "function"))
-        return rs_value(rs_lisp_function(machine, args[0]));
+        return rs_lisp_is_call(args[0], "lambda")
+                   ? rs_lisp_eval(rs_lisp_of(machine), args[0], NULL, machine->span)
+                   : rs_value(rs_lisp_function(machine, args[0]));
+    if (rs_lisp_is(args[1], "character"))
+        return rs_lisp_character(machine, self, args[0]);
     return concatenate(machine, self, (RsValue[]){args[1], args[0]}, 2);
 }
 
@@ -195,34 +213,146 @@ static bool merge_sort(RsMachine *machine, RsValue predicate, Keyed *items, size
     return true;
 }
 
-static bool is_changeable_vector(RsValue value)
+/* Sorts items that are on the value stack. */
+static bool sort_items(RsMachine *machine, RsItems items, const RsValue *args, size_t n)
 {
-    return rs_lisp_is_vector(value) && !(rs_object(value)->flags & RS_OBJECT_STORED);
+    RsValue key;
+    RsItems keys = {rs_push(machine, items.n), items.n};
+    if (keys.items == NULL ||
+        !rs_lisp_keywords(machine, args + 1, n - 1, (const char *[]){":key"}, 1, &key))
+        return false;
+    memcpy(keys.items, items.items, items.n * sizeof(RsValue));
+    if (!apply_key(machine, key, keys))
+        return false;
+    g_autofree Keyed *keyed = g_new(Keyed, items.n + items.n / 2 + 1);
+    for (size_t i = 0; i < items.n; i++)
+        keyed[i] = (Keyed){keys.items[i], items.items[i]};
+    if (!merge_sort(machine, args[0], keyed, items.n, keyed + items.n))
+        return false;
+    for (size_t i = 0; i < items.n; i++)
+        items.items[i] = keyed[i].item;
+    return true;
 }
 
 RS_BUILTIN(sort)
 {
-    RsValue key;
     RsItems items;
-    RsItems keys;
-    if (!rs_lisp_keywords(machine, args + 2, n - 2, (const char *[]){":key"}, 1, &key) ||
-        !rs_lisp_items(machine, self, args[0], &items) ||
-        !rs_lisp_items(machine, self, args[0], &keys) || !apply_key(machine, key, keys))
+    if (!rs_lisp_items(machine, self, args[0], &items) ||
+        !sort_items(machine, items, args + 1, n - 1))
         return RS_NONE;
-    g_autofree Keyed *keyed = g_new(Keyed, items.n + items.n / 2 + 1);
-    for (size_t i = 0; i < items.n; i++)
-        keyed[i] = (Keyed){keys.items[i], items.items[i]};
-    if (!merge_sort(machine, args[1], keyed, items.n, keyed + items.n))
+    RsKind kind = rs_lisp_sequence_kind(args[0]);
+    if (kind != RS_KIND_VECTOR ||
+        (rs_lisp_is_vector(args[0]) && rs_object(args[0])->flags & RS_OBJECT_STORED))
+        return rs_lisp_sequence(machine, self, kind, items);
+    return rs_lisp_overwrite(machine, self, args[0], 0, items) ? args[0] : RS_NONE;
+}
+
+/* The two sequences' items lie one after another, and the sort is stable. */
+RS_BUILTIN(merge)
+{
+    RsItems first;
+    RsItems second;
+    if (!rs_lisp_items(machine, self, args[1], &first) ||
+        !rs_lisp_items(machine, self, args[2], &second))
         return RS_NONE;
-    bool in_place = is_changeable_vector(args[0]);
-    for (size_t i = 0; i < items.n; i++)
-        (in_place ? rs_vector(args[0])->items : items.items)[i] = keyed[i].item;
-    return in_place ? args[0] : rs_lisp_sequence(machine, self, rs_kind(args[0]), items);
+    RsItems both = {first.items, first.n + second.n};
+    return sort_items(machine, both, args + 3, n - 3)
+               ? sequence_of_type(machine, self, args[0], both)
+               : RS_NONE;
+}
+
+/* Writing over a sequence */
+
+/* The items between two bounds, and the index of the first. */
+static bool part_of(RsMachine *machine, const RsBuiltin *who, RsValue sequence,
+                    const RsValue *bounds, RsItems *part, size_t *start)
+{
+    if (!rs_lisp_items(machine, who, sequence, part) ||
+        !rs_lisp_narrow(machine, who, bounds[0], bounds[1], part))
+        return false;
+    *start = bounds[0] != RS_NONE ? (size_t)rs_fixnum_value(bounds[0]) : 0;
+    return true;
+}
+
+RS_BUILTIN(fill)
+{
+    RsValue bounds[2];
+    RsItems part;
+    size_t start;
+    if (!rs_lisp_keywords(machine, args + 2, n - 2, (const char *[]){":start", ":end"}, 2, bounds))
+        return RS_NONE;
+    if (n == 2 && rs_lisp_vector_items(args[0], &part)) {
+        start = 0;
+        if (!rs_lisp_check_mutable(machine, self, args[0], RS_KIND_VECTOR))
+            return RS_NONE;
+    } else if (!part_of(machine, self, args[0], bounds, &part, &start)) {
+        return RS_NONE;
+    }
+    for (size_t i = 0; i < part.n; i++)
+        part.items[i] = args[1];
+    return rs_lisp_overwrite(machine, self, args[0], start, part) ? args[0] : RS_NONE;
+}
+
+static bool copy_over(RsMachine *machine, const RsBuiltin *who, RsValue to, RsValue from,
+                      const RsValue *bounds)
+{
+    RsItems target;
+    RsItems source;
+    size_t start;
+    if (!part_of(machine, who, from, bounds + 2, &source, &start) ||
+        !part_of(machine, who, to, bounds, &target, &start))
+        return false;
+    return rs_lisp_overwrite(machine, who, to, start,
+                             (RsItems){source.items, MIN(source.n, target.n)});
+}
+
+RS_BUILTIN(replace)
+{
+    static const char *const names[] = {":start1", ":end1", ":start2", ":end2"};
+    RsValue bounds[G_N_ELEMENTS(names)];
+    return rs_lisp_keywords(machine, args + 2, n - 2, names, G_N_ELEMENTS(names), bounds) &&
+                   copy_over(machine, self, args[0], args[1], bounds)
+               ? args[0]
+               : RS_NONE;
+}
+
+RS_BUILTIN(set_subseq)
+{
+    RsValue bounds[4] = {args[2], n > 3 ? args[3] : RS_NONE};
+    return copy_over(machine, self, args[1], args[0], bounds) ? args[0] : RS_NONE;
+}
+
+RS_BUILTIN(map_into)
+{
+    RsItems results;
+    return map_across(machine, self, args + 1, n - 1, STOP_NEVER, &results) &&
+                   rs_lisp_overwrite(machine, self, args[0], 0, results)
+               ? args[0]
+               : RS_NONE;
+}
+
+/* make-string is the row whose data is its type. */
+RS_BUILTIN(make_sequence)
+{
+    size_t first = self->data == NULL;
+    RsValue type = first ? args[0] : rs_lisp_symbol(rs_lisp_of(machine), self->data);
+    RsValue options[2];
+    size_t size;
+    if (!rs_lisp_index(machine, self, args[first], (size_t)(machine->end - machine->top), &size) ||
+        !rs_lisp_keywords(machine, args + first + 1, n - first - 1,
+                          (const char *[]){":initial-element", ":element-type"}, 2, options))
+        return RS_NONE;
+    if (options[0] == RS_NONE)
+        options[0] = rs_lisp_is(type, "string") ? rs_character(' ') : RS_NIL;
+    RsItems items = {rs_push(machine, size), size};
+    for (size_t i = 0; i < size; i++)
+        items.items[i] = options[0];
+    return sequence_of_type(machine, self, type, items);
 }
 
 static const RsBuiltin builtins[] = {
     {"length", 1, 1, length},
-    {"list-length", 1, 1, length},
+    {"list-length", 1, 1, list_length},
     {"reverse", 1, 1, reverse},
     {"nreverse", 1, 1, reverse},
     {"subseq", 2, 3, subseq},
@@ -237,6 +367,13 @@ static const RsBuiltin builtins[] = {
     {"reduce", 2, RS_MANY, reduce},
     {"sort", 2, RS_MANY, sort},
     {"stable-sort", 2, RS_MANY, sort},
+    {"merge", 4, RS_MANY, merge},
+    {"fill", 2, RS_MANY, fill},
+    {"replace", 2, RS_MANY, replace},
+    {"(setf subseq)", 3, 4, set_subseq},
+    {"map-into", 3, RS_MANY, map_into},
+    {"make-sequence", 2, RS_MANY, make_sequence},
+    {"make-string", 1, RS_MANY, make_sequence, 0, "string"},
 };
 
 void rs_lisp_install_sequences(RsLisp *lisp)

@@ -117,14 +117,6 @@ RsValue rs_lisp_stream_string(RsMachine *machine, RsValue value)
     return rs_string(machine->heap, text, (gssize)length);
 }
 
-void rs_lisp_print(RsMachine *machine, RsValue value, bool escape, GString *out)
-{
-    const RsRecord *record = rs_opaque_of(value, &rs_record_class);
-    if (!escape && record != NULL && record->message != RS_NONE)
-        value = record->message;
-    rs_print(out, value, escape ? RS_SYNTAX_PRIN1 : RS_SYNTAX_PRINC);
-}
-
 char *rs_lisp_read_line(RsMachine *machine)
 {
     char *line = rs_machine_read_line(machine);
@@ -150,17 +142,18 @@ RS_BUILTIN(print)
     return n_objects > 0 ? args[0] : RS_NIL;
 }
 
-RS_BUILTIN(write_object)
+RS_BUILTIN(write_string)
 {
-    RsValue options[3];
-    if (!rs_lisp_keywords(machine, args + 1, n - 1,
-                          (const char *[]){":stream", ":escape", ":pretty"}, 3, options))
+    RsValue bounds[2];
+    RsValue call[] = {args[0], n > 1 ? args[1] : RS_NIL};
+    RsItems part;
+    if (n > 2 && (!rs_lisp_keywords(machine, args + 2, n - 2, (const char *[]){":start", ":end"}, 2,
+                                    bounds) ||
+                  !rs_lisp_items(machine, self, args[0], &part) ||
+                  !rs_lisp_narrow(machine, self, bounds[0], bounds[1], &part) ||
+                  (call[0] = rs_lisp_sequence(machine, self, RS_KIND_STRING, part)) == RS_NONE))
         return RS_NONE;
-    g_autoptr(GString) text = g_string_new(NULL);
-    rs_lisp_print(machine, args[0], options[1] != RS_NIL, text);
-    return rs_lisp_stream_write(machine, options[0] != RS_NONE ? options[0] : RS_NIL, text->str)
-               ? args[0]
-               : RS_NONE;
+    return print(machine, self, call, 2) != RS_NONE ? args[0] : RS_NONE;
 }
 
 RS_BUILTIN(fresh_line)
@@ -187,17 +180,15 @@ static const RsBuiltin builtins[] = {
     {"pprint", 1, 2, print, 0, "~%~s"},
     {"prin1", 1, 2, print, 0, "~s"},
     {"princ", 1, 2, print, 0, "~a"},
-    {"write-string", 1, 2, print, 0, "~a"},
-    {"write-line", 1, 2, print, 0, "~a~%"},
+    {"write-string", 1, RS_MANY, write_string, 0, "~a"},
+    {"write-line", 1, RS_MANY, write_string, 0, "~a~%"},
     {"write-char", 1, 2, print, 0, "~c"},
     {"terpri", 0, 1, print, 0, "~%"},
     {"force-output", 0, 1, print, 0, ""},
     {"finish-output", 0, 1, print, 0, ""},
-    {"write", 1, RS_MANY, write_object},
-    {"fresh-line", 0, 1, fresh_line},
     {"prin1-to-string", 1, 1, format_by_row, 0, "~s"},
-    {"write-to-string", 1, 1, format_by_row, 0, "~s"},
     {"princ-to-string", 1, 1, format_by_row, 0, "~a"},
+    {"fresh-line", 0, 1, fresh_line},
     {"make-string-output-stream", 0, 0, make_string_stream},
     {"get-output-stream-string", 1, 1, take_stream_string},
 };
@@ -209,23 +200,16 @@ static const RsMacro macros[] = {
     {NULL},
 };
 
-static RsGlobal *add_variable(RsLisp *lisp, const char *text, RsValue value)
-{
-    RsName *name = rs_lisp_name(lisp, rs_lisp_symbol(lisp, text));
-    name->is_dynamic = true;
-    name->variable->value = value;
-    return name->variable;
-}
-
 void rs_lisp_install_streams(RsLisp *lisp)
 {
-    static const char *const terminals[] = {"*standard-input*", "*terminal-io*", "*query-io*",
+    static const char *const terminals[] = {"*debug-io*", "*terminal-io*", "*query-io*",
                                             "*trace-output*"};
     lisp->terminal = rs_heap_pin(lisp->heap, rs_value(new_stream(lisp->heap, RS_STREAM_OUTPUT)));
-    lisp->standard_output = add_variable(lisp, "*standard-output*", lisp->terminal);
+    lisp->standard_input = rs_lisp_add_variable(lisp, "*standard-input*", lisp->terminal);
+    lisp->standard_output = rs_lisp_add_variable(lisp, "*standard-output*", lisp->terminal);
     for (size_t i = 0; i < G_N_ELEMENTS(terminals); i++)
-        add_variable(lisp, terminals[i], lisp->terminal);
-    add_variable(lisp, "*error-output*", rs_value(new_stream(lisp->heap, RS_STREAM_ERROR)));
+        rs_lisp_add_variable(lisp, terminals[i], lisp->terminal);
+    rs_lisp_add_variable(lisp, "*error-output*", rs_value(new_stream(lisp->heap, RS_STREAM_ERROR)));
     RS_ADD_BUILTINS(lisp, builtins);
     rs_lisp_add_macros(lisp, macros);
 }

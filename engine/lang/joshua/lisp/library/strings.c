@@ -22,13 +22,6 @@ static bool stands(gunichar left, int orders, gunichar right)
     return (orders & (left < right ? BELOW : left == right ? SAME : ABOVE)) != 0;
 }
 
-static RsValue take_string(RsMachine *machine, char *text)
-{
-    RsValue string = rs_string(machine->heap, text, -1);
-    g_free(text);
-    return string;
-}
-
 RS_BUILTIN(string)
 {
     const char *text = rs_lisp_text(machine, self, args[0]);
@@ -91,18 +84,19 @@ char *rs_lisp_change_case(const char *text, RsCase change)
 
 RS_BUILTIN(change_case)
 {
-    const char *text = rs_lisp_text(machine, self, args[0]);
-    return text != NULL ? take_string(machine, rs_lisp_change_case(text, (RsCase)self->variant))
-                        : RS_NONE;
-}
-
-static bool holds(RsItems bag, RsValue item)
-{
-    for (size_t i = 0; i < bag.n; i++) {
-        if (bag.items[i] == item)
-            return true;
-    }
-    return false;
+    RsValue bounds[2];
+    if (!rs_lisp_keywords(machine, args + 1, n - 1, (const char *[]){":start", ":end"}, 2, bounds))
+        return RS_NONE;
+    const char *whole = rs_lisp_text(machine, self, args[0]);
+    const char *part = whole != NULL ? bounded_text(machine, self, args[0], bounds) : NULL;
+    if (part == NULL)
+        return RS_NONE;
+    const char *start =
+        g_utf8_offset_to_pointer(whole, bounds[0] != RS_NONE ? rs_fixnum_value(bounds[0]) : 0);
+    g_autofree char *before = g_strndup(whole, (size_t)(start - whole));
+    g_autofree char *changed = rs_lisp_change_case(part, (RsCase)self->variant);
+    g_autofree char *text = g_strconcat(before, changed, start + strlen(part), NULL);
+    return rs_string(machine->heap, text, -1);
 }
 
 enum {
@@ -118,25 +112,24 @@ RS_BUILTIN(trim)
     if (whole == RS_NONE || !rs_lisp_items(machine, self, args[0], &bag) ||
         !rs_lisp_items(machine, self, whole, &text))
         return RS_NONE;
-    while (self->variant & LEFT && text.n > 0 && holds(bag, text.items[0]))
+    g_autoptr(GHashTable) unwanted = g_hash_table_new(NULL, NULL);
+    for (size_t i = 0; i < bag.n; i++)
+        g_hash_table_add(unwanted, rs_object(bag.items[i]));
+    while (self->variant & LEFT && text.n > 0 &&
+           g_hash_table_contains(unwanted, rs_object(text.items[0])))
         text = (RsItems){text.items + 1, text.n - 1};
-    while (self->variant & RIGHT && text.n > 0 && holds(bag, text.items[text.n - 1]))
+    while (self->variant & RIGHT && text.n > 0 &&
+           g_hash_table_contains(unwanted, rs_object(text.items[text.n - 1])))
         text.n--;
     return rs_lisp_sequence(machine, self, RS_KIND_STRING, text);
 }
 
-RS_BUILTIN(make_string)
+static RsValue fail_to_parse(RsMachine *machine, const RsBuiltin *who, RsValue string)
 {
-    size_t length;
-    RsValue filler;
-    if (!rs_lisp_index(machine, self, args[0], (size_t)(machine->end - machine->top), &length) ||
-        !rs_lisp_keywords(machine, args + 1, n - 1, (const char *[]){":initial-element"}, 1,
-                          &filler))
-        return RS_NONE;
-    RsItems text = {rs_push(machine, length), length};
-    for (size_t i = 0; i < length; i++)
-        text.items[i] = filler != RS_NONE ? filler : rs_character(' ');
-    return rs_lisp_sequence(machine, self, RS_KIND_STRING, text);
+    g_autofree char *text = rs_to_text(string, RS_NONE, RS_SYNTAX_PRIN1, 120);
+    g_autofree char *message =
+        g_strdup_printf(_("%s needs the digits of an integer, not %s"), who->name, text);
+    return rs_lisp_signal_error(machine, "parse-error", RS_NIL, message, NULL);
 }
 
 RS_BUILTIN(parse_integer)
@@ -153,14 +146,15 @@ RS_BUILTIN(parse_integer)
     RsValue digits = rs_lisp_sequence(machine, self, RS_KIND_STRING, part);
     if (digits == RS_NONE)
         return RS_NONE;
-    const char *text = rs_text(digits)->text;
+    /* C would take 0x for a prefix. */
+    g_autofree char *text =
+        g_strdelimit(g_strdup(rs_text(digits)->text), radix == 16 ? "xX" : "", '?');
     char *end;
     errno = 0;
     gint64 integer = g_ascii_strtoll(text, &end, (guint)MAX(radix, 2));
     bool is_number = errno == 0 && end > text;
     if (!rs_lisp_is_given(options[3]) && (!is_number || *(end += strspn(end, " \t\n")) != '\0'))
-        return rs_lisp_type_error(machine, _("%s needs the digits of an integer, not %s"),
-                                  self->name, args[0]);
+        return fail_to_parse(machine, self, args[0]);
     int64_t start = options[0] != RS_NONE ? rs_fixnum_value(options[0]) : 0;
     RsValue results[] = {is_number ? rs_integer(machine->heap, integer) : RS_NIL,
                          rs_fixnum(start + (end - text))};
@@ -184,11 +178,22 @@ RS_BUILTIN(compare_characters)
 {
     if (!check_characters(machine, self, args, n))
         return RS_NONE;
-    size_t i = 1;
-    while (i < n &&
-           stands(rs_immediate_value(args[i - 1]), self->variant, rs_immediate_value(args[i])))
-        i++;
-    return rs_boolean(machine, i == n);
+    /* Only /= is not transitive, so only it looks at every pair. */
+    bool all_pairs = (self->variant & ~ANY_CASE) == (BELOW | ABOVE);
+    for (size_t i = 1; i < n; i++) {
+        if (!rs_poll(machine))
+            return RS_NONE;
+        for (size_t j = all_pairs ? 0 : i - 1; j < i; j++) {
+            if (!stands(rs_immediate_value(args[j]), self->variant, rs_immediate_value(args[i])))
+                return RS_NIL;
+        }
+    }
+    return machine->true_value;
+}
+
+static gboolean has_both_cases(gunichar character)
+{
+    return g_unichar_toupper(character) != g_unichar_tolower(character);
 }
 
 typedef struct {
@@ -222,18 +227,30 @@ RS_BUILTIN(code_char)
 
 RS_BUILTIN(digit_value)
 {
-    if (!check_characters(machine, self, args, n))
+    size_t radix = 10;
+    if (!check_characters(machine, self, args, 1) ||
+        (n > 1 && !rs_lisp_index(machine, self, args[1], 36, &radix)))
         return RS_NONE;
-    int digit = g_unichar_digit_value(rs_immediate_value(args[0]));
-    return digit >= 0 ? rs_fixnum(digit) : RS_NIL;
+    gunichar letter = g_unichar_toupper(rs_immediate_value(args[0]));
+    int digit =
+        letter >= 'A' && letter <= 'Z' ? (int)letter - 'A' + 10 : g_unichar_digit_value(letter);
+    return digit >= 0 && (size_t)digit < radix ? rs_fixnum(digit) : RS_NIL;
 }
 
 RS_BUILTIN(digit_char)
 {
     size_t digit;
-    if (!rs_lisp_index(machine, self, args[0], SIZE_MAX, &digit))
+    size_t radix = 10;
+    if (!rs_lisp_index(machine, self, args[0], SIZE_MAX, &digit) ||
+        (n > 1 && !rs_lisp_index(machine, self, args[1], 36, &radix)))
         return RS_NONE;
-    return digit < 10 ? rs_character((gunichar)('0' + digit)) : RS_NIL;
+    return digit < radix ? rs_character((gunichar)(digit < 10 ? '0' + digit : 'A' + digit - 10))
+                         : RS_NIL;
+}
+
+RS_BUILTIN(character)
+{
+    return rs_lisp_character(machine, self, args[0]);
 }
 
 #define COMPARISON(symbol, word, orders)                                    \
@@ -253,13 +270,12 @@ static const RsBuiltin builtins[] = {
     COMPARISON(">=", "not-lessp", ABOVE | SAME),
     {"string", 1, 1, string},
     {"symbol-name", 1, 1, string},
-    {"string-upcase", 1, 1, change_case, RS_CASE_UPPER},
-    {"string-downcase", 1, 1, change_case, RS_CASE_LOWER},
-    {"string-capitalize", 1, 1, change_case, RS_CASE_WORDS},
+    {"string-upcase", 1, RS_MANY, change_case, RS_CASE_UPPER},
+    {"string-downcase", 1, RS_MANY, change_case, RS_CASE_LOWER},
+    {"string-capitalize", 1, RS_MANY, change_case, RS_CASE_WORDS},
     {"string-trim", 2, 2, trim, LEFT | RIGHT},
     {"string-left-trim", 2, 2, trim, LEFT},
     {"string-right-trim", 2, 2, trim, RIGHT},
-    {"make-string", 1, RS_MANY, make_string},
     {"parse-integer", 1, RS_MANY, parse_integer},
     {"alpha-char-p", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isalpha}},
     {"alphanumericp", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isalnum}},
@@ -271,8 +287,11 @@ static const RsBuiltin builtins[] = {
      &(const CharacterFunction){NULL, g_unichar_tolower}},
     {"char-code", 1, 1, char_code},
     {"code-char", 1, 1, code_char},
-    {"digit-char-p", 1, 1, digit_value},
-    {"digit-char", 1, 1, digit_char},
+    {"digit-char-p", 1, 2, digit_value},
+    {"digit-char", 1, 2, digit_char},
+    {"character", 1, 1, character},
+    {"both-case-p", 1, 1, character_function, 0, &(const CharacterFunction){has_both_cases}},
+    {"graphic-char-p", 1, 1, character_function, 0, &(const CharacterFunction){g_unichar_isprint}},
 };
 
 void rs_lisp_install_strings(RsLisp *lisp)

@@ -23,7 +23,8 @@ RS_BUILTIN(is_bound)
 
 RS_BUILTIN(is_defined)
 {
-    const RsName *name = name_of(machine, self, args[0]);
+    const RsName *name =
+        name_of(machine, self, rs_lisp_function_name(rs_lisp_of(machine), args[0]));
     if (name == NULL)
         return RS_NONE;
     return rs_boolean(machine, name->function->value != RS_NONE || name->expander != RS_NONE ||
@@ -48,6 +49,22 @@ RS_BUILTIN(set_symbol_value)
         return rs_lisp_type_error(machine, _("%s needs a variable, not %s"), self->name,
                                   name->symbol);
     return name != NULL ? (name->variable->value = args[!self->variant]) : RS_NONE;
+}
+
+RS_BUILTIN(make_unbound)
+{
+    if (set_symbol_value(machine, self, (RsValue[]){args[0], RS_NIL}, 2) == RS_NONE)
+        return RS_NONE;
+    rs_lisp_name(rs_lisp_of(machine), args[0])->variable->value = RS_NONE;
+    return args[0];
+}
+
+RS_BUILTIN(make_undefined)
+{
+    if (name_of(machine, self, args[0]) == NULL)
+        return RS_NONE;
+    rs_lisp_claim_name(rs_lisp_of(machine), args[0])->function->value = RS_NONE;
+    return args[0];
 }
 
 RS_BUILTIN(symbol_function)
@@ -137,6 +154,26 @@ RS_BUILTIN(put_on_symbol)
     return args[0];
 }
 
+/* Gives the list without a key, and whether it was there. */
+RS_BUILTIN(remove_key)
+{
+    RsValue found = rs_lisp_find_property(args[0], args[1]);
+    RsListBuilder kept = {machine->heap, RS_NIL};
+    for (RsValue rest = args[0]; found != RS_NIL && rs_cdr(rest) != found; rest = rs_cdr(rest))
+        rs_list_add(&kept, rs_car(rest));
+    rs_list_end_with(&kept, found != RS_NIL ? rs_cdr(found) : args[0]);
+    return rs_lisp_values(machine, (RsValue[]){kept.list, rs_boolean(machine, found != RS_NIL)}, 2);
+}
+
+RS_BUILTIN(remove_property)
+{
+    RsValue *properties = properties_of(machine, self, args[0]);
+    if (properties == NULL)
+        return RS_NONE;
+    *properties = remove_key(machine, self, (RsValue[]){*properties, args[1]}, 2);
+    return rs_second(rs_lisp_all_values(machine, *properties));
+}
+
 RS_BUILTIN(symbol_plist)
 {
     const RsValue *properties = properties_of(machine, self, args[0]);
@@ -149,6 +186,9 @@ static const RsBuiltin builtins[] = {
     {"symbol-value", 1, 1, symbol_value},
     {"set", 2, 2, set_symbol_value, 0},
     {"(setf symbol-value)", 2, 2, set_symbol_value, 1},
+    {"makunbound", 1, 1, make_unbound},
+    {"fmakunbound", 1, 1, make_undefined},
+    {"(setf fdefinition)", 2, 2, set_symbol_function},
     {"symbol-function", 1, 1, symbol_function},
     {"fdefinition", 1, 1, symbol_function},
     {"(setf symbol-function)", 2, 2, set_symbol_function},
@@ -167,10 +207,13 @@ static const RsBuiltin builtins[] = {
     {"get", 2, 3, get_property, true},
     {"%put", 3, 3, put_in_list},
     {"(setf get)", 3, 4, put_on_symbol},
+    {"%remove-key", 2, 2, remove_key},
+    {"remprop", 2, 2, remove_property},
     {"symbol-plist", 1, 1, symbol_plist},
 };
 
 void rs_lisp_install_symbols(RsLisp *lisp)
 {
     RS_ADD_BUILTINS(lisp, builtins);
+    rs_lisp_add_variable(lisp, "*package*", rs_lisp_symbol(lisp, ":joshua-user"));
 }

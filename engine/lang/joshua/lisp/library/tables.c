@@ -5,9 +5,15 @@
 
 #include <glib/gi18n-lib.h>
 
+typedef enum {
+    BY_IDENTITY,
+    BY_EQUAL,
+    BY_EQUALP,
+} Test;
+
 typedef struct {
     RsOpaque opaque;
-    bool by_content;
+    Test test;
     uint32_t count;
     uint32_t used;   /* entries, with those that were removed */
     RsValue entries; /* a vector of keys and values in turn; a removed key is RS_NONE */
@@ -44,23 +50,37 @@ static RsValue *entry_in(const Table *table, const RsValue *bucket)
                               : NULL;
 }
 
-/* The key's bucket, or the empty one where it would go. */
-static RsValue *bucket_for(const Table *table, RsValue key)
+static uint32_t hash_of(const Table *table, RsValue key)
 {
-    RsVector *buckets = rs_vector(table->buckets);
-    uint32_t hash = table->by_content ? rs_equal_hash(key) : (uint32_t)(rs_hash_mix(0, key) >> 32);
-    for (;; hash++) {
-        RsValue *bucket = &buckets->items[hash & (buckets->length - 1)];
-        const RsValue *entry = entry_in(table, bucket);
-        if (entry == NULL || entry[0] == key ||
-            (table->by_content && entry[0] != RS_NONE && rs_equal(entry[0], key)))
-            return bucket;
-    }
+    if (table->test == BY_IDENTITY)
+        return (uint32_t)(rs_hash_mix(0, key) >> 32);
+    return table->test == BY_EQUAL ? rs_equal_hash(key) : rs_lisp_alike_hash(key);
 }
 
+/* NULL if the key is not there, and also when unwinding. */
+static RsValue *find_entry(RsMachine *machine, const Table *table, RsValue key)
+{
+    const RsVector *buckets = rs_vector(table->buckets);
+    for (uint32_t hash = hash_of(table, key); machine->unwind == RS_UNWIND_NONE; hash++) {
+        RsValue *entry = entry_in(table, &buckets->items[hash & (buckets->length - 1)]);
+        if (entry == NULL || entry[0] == key)
+            return entry;
+        if (table->test != BY_IDENTITY && entry[0] != RS_NONE && rs_poll(machine) &&
+            (table->test == BY_EQUAL ? rs_equal(entry[0], key)
+                                     : rs_lisp_alike(machine, entry[0], key)))
+            return entry;
+    }
+    return NULL;
+}
+
+/* Takes a key that is not there. */
 static void add(Table *table, RsValue key, RsValue value)
 {
-    RsValue *bucket = bucket_for(table, key);
+    RsVector *buckets = rs_vector(table->buckets);
+    uint32_t hash = hash_of(table, key);
+    while (buckets->items[hash & (buckets->length - 1)] != RS_NONE)
+        hash++;
+    RsValue *bucket = &buckets->items[hash & (buckets->length - 1)];
     *bucket = rs_fixnum(table->used++);
     entry_in(table, bucket)[0] = key;
     entry_in(table, bucket)[1] = value;
@@ -94,11 +114,12 @@ RS_BUILTIN(make_table)
             return RS_NONE;
         test = function->builtin != NULL ? function->builtin->name : "";
     }
-    if (!g_strv_contains((const char *[]){"eq", "eql", "equal", NULL}, test))
-        return rs_lisp_type_error(machine, _("%s needs the test eq, eql or equal, not %s"),
+    if (!g_strv_contains((const char *[]){"eq", "eql", "equal", "equalp", NULL}, test))
+        return rs_lisp_type_error(machine, _("%s needs the test eq, eql, equal or equalp, not %s"),
                                   self->name, options[0]);
     Table *table = rs_opaque_new(machine->heap, &rs_table_class, sizeof *table);
-    table->by_content = strcmp(test, "equal") == 0;
+    if (g_str_has_prefix(test, "equal"))
+        table->test = strcmp(test, "equal") == 0 ? BY_EQUAL : BY_EQUALP;
     empty(machine->heap, table, FIRST_LENGTH);
     return rs_value(table);
 }
@@ -116,7 +137,9 @@ RS_BUILTIN(get_entry)
     const Table *table = table_of(machine, self, args[1]);
     if (table == NULL)
         return RS_NONE;
-    const RsValue *entry = entry_in(table, bucket_for(table, args[0]));
+    const RsValue *entry = find_entry(machine, table, args[0]);
+    if (machine->unwind != RS_UNWIND_NONE)
+        return RS_NONE;
     RsValue fallback = n > 2 ? args[2] : RS_NIL;
     RsValue results[] = {entry != NULL ? entry[1] : fallback, rs_boolean(machine, entry != NULL)};
     return rs_lisp_values(machine, results, 2);
@@ -127,7 +150,9 @@ RS_BUILTIN(set_entry)
     Table *table = table_of(machine, self, args[2]);
     if (table == NULL)
         return RS_NONE;
-    RsValue *entry = entry_in(table, bucket_for(table, args[1]));
+    RsValue *entry = find_entry(machine, table, args[1]);
+    if (machine->unwind != RS_UNWIND_NONE)
+        return RS_NONE;
     if (entry != NULL)
         return entry[1] = args[0];
     if (2 * table->used == rs_vector(table->entries)->length && !make_room(machine, table))
@@ -141,7 +166,9 @@ RS_BUILTIN(remove_entry)
     Table *table = table_of(machine, self, args[1]);
     if (table == NULL)
         return RS_NONE;
-    RsValue *entry = entry_in(table, bucket_for(table, args[0]));
+    RsValue *entry = find_entry(machine, table, args[0]);
+    if (machine->unwind != RS_UNWIND_NONE)
+        return RS_NONE;
     if (entry == NULL)
         return RS_NIL;
     entry[0] = entry[1] = RS_NONE;

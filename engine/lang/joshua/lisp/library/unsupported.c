@@ -16,10 +16,9 @@ static const struct {
         "you open it"),
      "load compile-file open close with-open-file with-open-stream probe-file delete-file "
      "rename-file directory pathname"},
-    {N_("%s is not supported: an array has a fixed size"),
-     "vector-push vector-push-extend vector-pop adjust-array fill-pointer"},
+    {N_("%s is not supported: a vector grows only by vector-push-extend"), "adjust-array"},
     {N_("%s is not supported: define a function named (setf NAME) instead"),
-     "defsetf define-setf-expander define-modify-macro"},
+     "define-setf-expander"},
     {N_("%s is not supported: the reader cannot be changed"),
      "set-macro-character set-dispatch-macro-character copy-readtable set-syntax-from-char"},
     {N_("%s is not supported: there is one namespace, and no package objects"),
@@ -28,9 +27,9 @@ static const struct {
     {N_("%s is not supported: a string cannot be changed"),
      "nstring-upcase nstring-downcase nstring-capitalize"},
     {N_("%s is not supported: it is outside the Lisp that rule programs can use"),
-     "symbol-macrolet define-symbol-macro define-compiler-macro deftype progv load-time-value "
-     "restart-bind with-input-from-string with-hash-table-iterator compile trace untrace step "
-     "break sleep"},
+     "symbol-macrolet define-symbol-macro define-compiler-macro progv load-time-value "
+     "restart-bind with-hash-table-iterator compile trace untrace step "
+     "break"},
 };
 
 void rs_lisp_install_unsupported(RsLisp *lisp)

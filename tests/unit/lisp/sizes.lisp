@@ -20,3 +20,7 @@
 ; !! 1: the program has reached the memory limit of 128 MiB
 (let (hoard) (loop (push (make-hash-table) hoard)))
 ; !! 14: the program has reached the memory limit of 128 MiB
+
+;;; A list may be joined to itself.
+(let ((twice (list 1 2))) (nconc twice twice (list 3)))
+; => (1 2 3)
