@@ -194,6 +194,7 @@ static void rs_breakpoint_dialog_class_init(RsBreakpointDialogClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
     g_type_ensure(GTK_TYPE_STRING_OBJECT);
+    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_DIALOG);
     gtk_widget_class_set_template_from_resource(widget,
                                                 RS_RESOURCE_PATH "/ui/breakpoint-dialog.ui");
     gtk_widget_class_bind_template_child(widget, RsBreakpointDialog, type);

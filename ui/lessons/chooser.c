@@ -76,8 +76,9 @@ void rs_lesson_chooser_present(GtkWidget *pane)
     gtk_box_append(GTK_BOX(box), header);
     gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "vexpand",
                                               TRUE, "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
-    rs_dialog_present(g_object_new(ADW_TYPE_WINDOW, "title", _("Lessons"), "default-width", 600,
-                                   "default-height", 630, "content", box, NULL),
+    rs_dialog_present(g_object_new(ADW_TYPE_WINDOW, "accessible-role", GTK_ACCESSIBLE_ROLE_DIALOG,
+                                   "title", _("Lessons"), "default-width", 600, "default-height",
+                                   630, "content", box, NULL),
                       pane);
     gtk_widget_grab_focus(gtk_widget_get_first_child(list));
 }

@@ -27,6 +27,17 @@ const char *rs_command_group_title(RsCommandGroup group)
     return _(GROUP_TITLES[group]);
 }
 
+char *rs_command_describe_key(const RsCommand *command)
+{
+    const char *keys = command->keys;
+    g_autofree char *first = keys ? g_strndup(keys, strcspn(keys, " ")) : NULL;
+    guint key;
+    GdkModifierType modifiers;
+    return first && gtk_accelerator_parse(first, &key, &modifiers)
+               ? gtk_accelerator_get_label(key, modifiers)
+               : g_strdup("");
+}
+
 static void entry_free(gpointer data)
 {
     Entry *entry = data;

@@ -52,6 +52,8 @@ void rs_commands_set_program_shown(RsCommands *self, bool shown);
 /* In the order added; NULL past the last. */
 const RsCommand *rs_commands_get(RsCommands *self, guint index);
 const char *rs_command_group_title(RsCommandGroup group);
+/* Its first key, as in "Ctrl+P", or "". Free with g_free(). */
+char *rs_command_describe_key(const RsCommand *command);
 /* Gives the application every command's keys. */
 void rs_commands_install_keys(RsCommands *self, GtkApplication *application);
 GMenu *rs_commands_make_menu(RsCommands *self, RsCommandGroup group);

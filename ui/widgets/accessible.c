@@ -87,10 +87,6 @@ void rs_widget_describe_controls(GtkWidget *root)
             describe_drop_down(GTK_DROP_DOWN(widget));
         if (GTK_IS_BUTTON(widget) || GTK_IS_SPIN_BUTTON(widget))
             drop_second_name(widget);
-        /* The control in it is the stop for the keyboard. */
-        if (ADW_IS_ACTION_ROW(widget) &&
-            adw_action_row_get_activatable_widget(ADW_ACTION_ROW(widget)))
-            gtk_widget_set_focusable(widget, FALSE);
     }
 }
 

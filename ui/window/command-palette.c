@@ -78,21 +78,11 @@ static void take_example(RsWindow *window, const Choice *choice)
     gtk_widget_activate_action(GTK_WIDGET(window), "win.open-example", "s", choice->name);
 }
 
-static char *describe_key(const char *keys)
-{
-    g_autofree char *first = keys ? g_strndup(keys, strcspn(keys, " ")) : NULL;
-    guint key;
-    GdkModifierType modifiers;
-    return first && gtk_accelerator_parse(first, &key, &modifiers)
-               ? gtk_accelerator_get_label(key, modifiers)
-               : g_strdup("");
-}
-
 static void offer_commands(RsCommandPalette *self, RsState *state)
 {
     const RsCommand *command;
     for (guint i = 0; (command = rs_commands_get(rs_state_get_commands(state), i)); i++) {
-        g_autofree char *key = describe_key(command->keys);
+        g_autofree char *key = rs_command_describe_key(command);
         /* In the menu, an export's label relies on its submenu's. */
         g_autofree char *title = command->group == RS_GROUP_EXPORT
                                      ? g_strdup_printf(_("Export %s"), _(command->label))
@@ -221,6 +211,7 @@ static void rs_command_palette_class_init(RsCommandPaletteClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_DIALOG);
     gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/command-palette.ui");
     gtk_widget_class_bind_template_child(widget, RsCommandPalette, entry);
     gtk_widget_class_bind_template_child(widget, RsCommandPalette, list);

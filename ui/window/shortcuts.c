@@ -14,6 +14,9 @@ static GtkWidget *new_row(const RsCommand *command)
     adw_action_row_add_suffix(ADW_ACTION_ROW(row),
                               g_object_new(GTK_TYPE_SHORTCUT_LABEL, "accelerator", key, "valign",
                                            GTK_ALIGN_CENTER, NULL));
+    g_autofree char *spoken = rs_command_describe_key(command);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, spoken,
+                                   -1);
     return row;
 }
 
