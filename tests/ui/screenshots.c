@@ -63,6 +63,7 @@ static void profile(RsUi *ui)
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-profile");
     rs_ui_do(ui, "enlarge-panel");
+    rs_ui_do(ui, "zoom-fit");
 }
 
 static void heat(RsUi *ui)
