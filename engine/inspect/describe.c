@@ -202,8 +202,10 @@ char *rs_describe_environment(RsSession *session, RsStep token, RsViewpoint view
     void *strings = rs_info_alloc(0);
     g_autoptr(GArray) bindings = g_array_new(FALSE, FALSE, sizeof(RsBindingInfo));
     rs_describe_bindings_at(session, strings, token, viewpoint, bindings);
-    GString *text = g_string_new(NULL);
-    for (unsigned i = 0; i < bindings->len; i++) {
+    unsigned first =
+        viewpoint.most > 0 && bindings->len > viewpoint.most ? bindings->len - viewpoint.most : 0;
+    GString *text = g_string_new(first > 0 ? "…" : "");
+    for (unsigned i = first; i < bindings->len; i++) {
         const RsBindingInfo *binding = &g_array_index(bindings, RsBindingInfo, i);
         g_string_append(text, i > 0 ? ", " : "");
         if (g_str_equal(binding->variable, binding->value))

@@ -37,6 +37,7 @@ typedef struct {
     const RsNode *node;
     bool on_right;
     const char *code; /* unless NULL, only the variables that this text mentions are wanted */
+    unsigned most;    /* unless 0, rs_describe_environment() keeps only this many, the last */
 } RsViewpoint;
 
 /* Appends an RsRecalledBinding for each named variable. NULL if the token has none. */

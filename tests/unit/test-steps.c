@@ -29,6 +29,16 @@ static void test_narration(void)
     assert_holds(full, "?plug = adapter, ?socket = round. It is ground");
 }
 
+static void test_long_token(void)
+{
+    g_autoptr(RsSession) session =
+        debug_run("(defrule r (p ?a ?b) (q ?c ?d) (q ?e ?f) (q ?g ?h) (q ?i ?) (q $?) (z) =>)"
+                  "(assert (p 1 2) (q 3 4) (z)) (run)");
+    assert_text(narration(session, "fire r"),
+                "Rule r fires on (f-1, 5 more, f-3), with …, ?b = 2, ?c = 3, ?d = 4, ?e = 3, ?f = "
+                "4, ?g = 3, ?h = 4, ?i = 3.");
+}
+
 static void test_procedure(void)
 {
     g_autoptr(RsSession) session = debug_run(
@@ -153,6 +163,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/steps/narration", test_narration);
+    g_test_add_func("/steps/long-token", test_long_token);
     g_test_add_func("/steps/procedure", test_procedure);
     g_test_add_func("/steps/negation", test_negation);
     g_test_add_func("/steps/buckets", test_buckets);

@@ -25,7 +25,8 @@ static const char *fact_phrase(RsNarrator *self)
 static const char *environment_of(RsNarrator *self, RsStep token)
 {
     bool has_code = self->event->kind == RS_EVENT_PASS;
-    RsViewpoint viewpoint = {self->node, .code = has_code ? self->node->label : NULL};
+    RsViewpoint viewpoint = {self->node, .code = has_code ? self->node->label : NULL,
+                             .most = RS_NARRATED_BINDINGS};
     return rs_piece(self, rs_describe_environment(self->session, token, viewpoint));
 }
 

@@ -40,6 +40,15 @@ const char *rs_token_phrase(RsNarrator *self, RsStep token)
                    ? named
                    : rs_piece(self, rs_describe_token(self->session, token));
     }
+    if (facts->len > RS_NARRATED_FACTS) {
+        g_autofree char *first = rs_describe_fact_name(self->session, rs_steps_at(facts, 0));
+        g_autofree char *last =
+            rs_describe_fact_name(self->session, rs_steps_at(facts, facts->len - 1));
+        return rs_info_printf(
+            self->strings,
+            g_dngettext(GETTEXT_PACKAGE, "(%s, %u more, %s)", "(%s, %u more, %s)", facts->len - 2),
+            first, facts->len - 2, last);
+    }
     return rs_info_printf(self->strings, "(%s)",
                           rs_piece(self, rs_describe_token(self->session, token)));
 }
@@ -334,7 +343,8 @@ static void narrate_firing(RsNarrator *self)
     const char *rule = self->node->branch->rule->name;
     const char *token = rs_token_phrase(self, self->event->b);
     const char *environment = rs_piece(
-        self, rs_describe_environment(self->session, self->event->b, (RsViewpoint){self->node}));
+        self, rs_describe_environment(self->session, self->event->b,
+                                      (RsViewpoint){self->node, .most = RS_NARRATED_BINDINGS}));
     if (*environment)
         rs_say(self, _("Rule %s fires on %s, with %s."), rule, token, environment);
     else

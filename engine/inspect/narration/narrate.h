@@ -4,6 +4,12 @@
 #include "inspect/describe.h"
 #include "inspect/event.h"
 
+/* A sentence has room for no more of a token than this. The inspector shows the rest. */
+enum {
+    RS_NARRATED_FACTS = 6,
+    RS_NARRATED_BINDINGS = 8,
+};
+
 typedef struct {
     RsSession *session;
     RsStep step;
