@@ -6,8 +6,8 @@
 void rs_fact_table_init(RsFactTable *table, size_t size)
 {
     *table = (RsFactTable){g_new0(uint32_t, size), g_new(RsFact *, size), size - 1};
-    rs_prefer_huge_pages(table->hashes, size * sizeof(uint32_t));
-    rs_prefer_huge_pages(table->facts, size * sizeof(RsFact *));
+    rs_prepare_table(table->hashes, size * sizeof(uint32_t));
+    rs_prepare_table(table->facts, size * sizeof(RsFact *));
 }
 
 void rs_fact_table_clear(RsFactTable *table)

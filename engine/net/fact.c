@@ -5,8 +5,10 @@ static void mark_fact(RsHeap *heap, RsOpaque *self)
     const RsFact *fact = (const RsFact *)self;
     rs_heap_mark(heap, fact->tail);
     rs_heap_mark(heap, fact->names);
-    for (uint32_t i = 0; i < fact->n_fields; i++)
-        rs_heap_mark(heap, fact->fields[i]);
+    for (uint32_t i = 0; i < fact->n_fields; i++) {
+        if (rs_is_object(fact->fields[i]))
+            rs_heap_mark(heap, fact->fields[i]);
+    }
 }
 
 static void print_address(const RsOpaque *self, GString *out)

@@ -1,6 +1,7 @@
 #include "net/token.h"
 
 #include "term/address-space.h"
+#include "term/huge-page.h"
 
 #include <sys/mman.h>
 
@@ -9,7 +10,7 @@
 #define MAX_TOKENS ((size_t)1 << 26)
 #define MIN_TOKENS ((size_t)1 << 17)
 /* Below this, huge pages would cost a small program more memory than they save time. */
-#define SMALL_PAGE_BYTES ((size_t)4 << 20)
+#define SMALL_PAGE_BYTES ((size_t)512 << 10)
 
 /* Under a cap on address space, the pool takes no more than a fifth of it. */
 static size_t wanted_capacity(void)
@@ -22,12 +23,18 @@ void rs_pool_init(RsPool *pool, RsHeap *heap)
 {
     size_t capacity = wanted_capacity();
     char *range;
-    while ((range = mmap(NULL, capacity * BYTES_PER_TOKEN, PROT_READ | PROT_WRITE,
+    while ((range = mmap(NULL, capacity * BYTES_PER_TOKEN + RS_HUGE_PAGE, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) == MAP_FAILED) {
         capacity /= 2;
         if (capacity < MIN_TOKENS)
             g_error("no address space is left for tokens");
     }
+    /* The first huge page is to begin where the small ones end. */
+    size_t spare = -((uintptr_t)range + SMALL_PAGE_BYTES) % RS_HUGE_PAGE;
+    if (spare != 0)
+        munmap(range, spare);
+    range += spare;
+    munmap(range + capacity * BYTES_PER_TOKEN, RS_HUGE_PAGE - spare);
     madvise(range + SMALL_PAGE_BYTES, capacity * sizeof(RsToken) - SMALL_PAGE_BYTES, MADV_HUGEPAGE);
 
     *pool = (RsPool){.heap = heap, .used = 1, .capacity = (uint32_t)capacity};

@@ -32,30 +32,40 @@ static RsValue number_variable(CopyOut *copy, RsCell *cell)
     return rs_variable(cell->object.hash - 1);
 }
 
+static inline bool needs_walk(RsBound term)
+{
+    return rs_is_compound(term.value) && !rs_is_stored_ground(term.value);
+}
+
+/* Takes a dereferenced term that needs no walk. */
+static inline RsCopyResult copy_leaf(CopyOut *copy, RsBound term, RsValue *stored)
+{
+    bool is_cell = rs_is_cell(term.value);
+    if (G_UNLIKELY(is_cell && rs_cell(term.value)->constraints != RS_NONE))
+        return RS_COPY_CONSTRAINED;
+    *stored = is_cell ? number_variable(copy, rs_cell(term.value)) : term.value;
+    copy->unifier->counts.cells_copied++;
+    return RS_COPY_DONE;
+}
+
 /* Pushes the copy of a term if that needs no walk, and else opens the term. */
 static inline RsCopyResult begin_term(CopyOut *copy, RsBound term)
 {
     term = rs_dereference(term);
-    RsValue result = term.value;
-    if (rs_is_cell(term.value)) {
-        if (G_UNLIKELY(rs_cell(term.value)->constraints != RS_NONE))
-            return RS_COPY_CONSTRAINED;
-        result = number_variable(copy, rs_cell(term.value));
-    } else if (rs_is_compound(term.value) && !rs_is_stored_ground(term.value)) {
-        uint64_t unrecorded = RS_NONE;
-        bool recorded = ++copy->n_compounds > RS_WALK_UNRECORDED;
-        uint64_t *known = recorded ? rs_visited_term(&copy->copies, term) : &unrecorded;
-        if (*known == UNFINISHED)
-            return RS_COPY_CYCLIC;
-        if (*known == RS_NONE) {
-            *known = UNFINISHED;
-            RS_SCRATCH_PUSH(&copy->open, Open, term, 0, recorded);
-            return RS_COPY_DONE;
-        }
-        result = *known;
+    if (!needs_walk(term))
+        return copy_leaf(copy, term, rs_scratch_extend(&copy->results, sizeof(RsValue)));
+    uint64_t unrecorded = RS_NONE;
+    bool recorded = ++copy->n_compounds > RS_WALK_UNRECORDED;
+    uint64_t *known = recorded ? rs_visited_term(&copy->copies, term) : &unrecorded;
+    if (*known == UNFINISHED)
+        return RS_COPY_CYCLIC;
+    if (*known == RS_NONE) {
+        *known = UNFINISHED;
+        RS_SCRATCH_PUSH(&copy->open, Open, term, 0, recorded);
+    } else {
+        copy->unifier->counts.cells_copied++;
+        RS_SCRATCH_PUSH(&copy->results, RsValue, *known);
     }
-    copy->unifier->counts.cells_copied++;
-    RS_SCRATCH_PUSH(&copy->results, RsValue, result);
     return RS_COPY_DONE;
 }
 
@@ -74,7 +84,7 @@ static void finish_compound(CopyOut *copy)
     RS_SCRATCH_PUSH(&copy->results, RsValue, stored);
 }
 
-static RsCopyResult unified_value(CopyOut *copy, RsBound term, RsValue *stored)
+G_NO_INLINE static RsCopyResult walk(CopyOut *copy, RsBound term, RsValue *stored)
 {
     RsCopyResult result = begin_term(copy, term);
     while (result == RS_COPY_DONE && copy->open.used > 0) {
@@ -89,16 +99,30 @@ static RsCopyResult unified_value(CopyOut *copy, RsBound term, RsValue *stored)
     return result;
 }
 
-/* Takes the numbers off the cells again, and gathers their names. */
+static inline RsCopyResult unified_value(CopyOut *copy, RsBound term, RsValue *stored)
+{
+    term = rs_dereference(term);
+    return needs_walk(term) ? walk(copy, term, stored) : copy_leaf(copy, term, stored);
+}
+
+/* Takes the numbers off the cells again, and gathers their names, which are mostly those of the
+ * copy before. */
 static RsVariables release_variables(CopyOut *copy)
 {
+    RsUnifier *unifier = copy->unifier;
     RsValue *items = RS_SCRATCH_ITEMS(&copy->cells, RsValue);
     uint32_t n = RS_SCRATCH_LENGTH(&copy->cells, RsValue);
+    if (n == 0)
+        return (RsVariables){0, RS_NONE};
+    bool same = unifier->last_names != RS_NONE && rs_vector(unifier->last_names)->length == n;
     for (uint32_t i = 0; i < n; i++) {
         rs_cell(items[i])->object.hash = 0;
         items[i] = rs_cell(items[i])->name;
+        same = same && items[i] == rs_vector(unifier->last_names)->items[i];
     }
-    return (RsVariables){n, n > 0 ? rs_stored_vector(copy->unifier->heap, items, n) : RS_NONE};
+    if (!same)
+        unifier->last_names = rs_stored_vector(unifier->heap, items, n);
+    return (RsVariables){n, unifier->last_names};
 }
 
 RsCopyResult rs_unified_values(RsUnifier *unifier, const RsBound *terms, size_t n, RsValue *stored,
@@ -175,7 +199,7 @@ static RsValue loosen(const Loosening *how, RsBound root)
     while (holes.used > 0) {
         Hole hole = RS_SCRATCH_POP(&holes, Hole);
         RsBound term = rs_dereference(hole.term);
-        if (!rs_is_compound(term.value) || rs_is_stored_ground(term.value)) {
+        if (!needs_walk(term)) {
             *hole.place = loosen_leaf(how, term.value);
             continue;
         }
@@ -202,8 +226,11 @@ void rs_instantiate(RsHeap *heap, const RsValue *stored, size_t n, RsVariables v
     for (uint32_t i = 0; i < variables.n_variables; i++)
         RS_SCRATCH_PUSH(&cells, RsValue, rs_cell_new(heap, rs_variable_name(variables.names, i)));
     const Loosening how = {heap, NULL, RS_SCRATCH_ITEMS(&cells, RsValue), variables.n_variables};
-    for (size_t i = 0; i < n; i++)
-        loose[i] = rs_is_open(stored[i]) ? loosen(&how, rs_loose(stored[i])) : stored[i];
+    for (size_t i = 0; i < n; i++) {
+        bool holds_variables = rs_is_compound(stored[i]) && rs_is_open(stored[i]);
+        loose[i] =
+            holds_variables ? loosen(&how, rs_loose(stored[i])) : loosen_leaf(&how, stored[i]);
+    }
     rs_scratch_clear(&cells);
 }
 

@@ -6,7 +6,7 @@
 
 enum {
     SMALL_BLOCK = 64 << 10,
-    N_SMALL_BLOCKS = 32, /* later blocks are huge pages */
+    N_SMALL_BLOCKS = 8, /* later blocks are huge pages */
     FIRST_BUDGET = 4 << 20,
     LEAST_BUDGET = 1 << 20,
 };

@@ -3,6 +3,9 @@
 #include <glib.h>
 #include <stdint.h>
 #include <sys/mman.h>
+#include <unistd.h>
+
+#define MIN_PAGES_AT_ONCE 8
 
 /* malloc would keep the whole of the doubled range, which counts under a cap on address space. */
 void *rs_huge_page_new(void)
@@ -25,10 +28,14 @@ void rs_huge_page_free(void *page)
     munmap(page, RS_HUGE_PAGE);
 }
 
-void rs_prefer_huge_pages(void *memory, size_t size)
+void rs_prepare_table(void *memory, size_t size)
 {
     size_t before = -(uintptr_t)memory % RS_HUGE_PAGE;
     if (size >= before + RS_HUGE_PAGE)
         madvise((char *)memory + before, (size - before) / RS_HUGE_PAGE * RS_HUGE_PAGE,
                 MADV_HUGEPAGE);
+    size_t page = (size_t)getpagesize();
+    before = -(uintptr_t)memory % page;
+    if (size >= before + MIN_PAGES_AT_ONCE * page)
+        madvise((char *)memory + before, size - before, MADV_POPULATE_WRITE);
 }

@@ -9,5 +9,6 @@
 void *rs_huge_page_new(void);
 void rs_huge_page_free(void *page);
 
-/* For a large table that is read at random: asks for huge pages where they fit inside it. */
-void rs_prefer_huge_pages(void *memory, size_t size);
+/* For a table that is filled at random: asks for huge pages where they fit inside it, and for all
+ * its pages in one call. */
+void rs_prepare_table(void *memory, size_t size);

@@ -20,6 +20,7 @@ static RsFrameBlock *insert_block(RsFrameBlock *older, size_t capacity)
 static void mark_roots(RsHeap *heap, void *data)
 {
     const RsUnifier *unifier = data;
+    rs_heap_mark(heap, unifier->last_names);
     for (const RsFrameBlock *block = unifier->frames; block; block = block->older) {
         for (size_t i = 0; i < block->used; i++) {
             rs_heap_mark(heap, block->cells[i].value);

@@ -27,6 +27,8 @@ struct RsUnifier {
     RsObserver observer;
     void *observer_data;
 
+    RsValue last_names; /* of the last copy that had variables */
+
     RsFrameBlock *frames;
     RsScratchStack trail; /* of RsTrailEntry */
     RsScratchStack work;  /* of RsWork */
