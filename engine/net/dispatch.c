@@ -8,6 +8,7 @@
 #include "net/open-index.h"
 
 #define FEW_KEYS 16
+#define CACHE_LINE 64
 
 typedef struct {
     RsValue few[FEW_KEYS];
@@ -128,20 +129,26 @@ static void meet_bucket(RsNetwork *network, RsNode *node, bool on_right, RsHandl
     }
 }
 
-/* Partners were made at all times, so each is far from the last in memory, as is its environment.
- */
-static void fetch_ahead(const RsPool *pool, const GArray *partners, guint now)
+static const RsValue *extra_of(const RsPool *pool, const GArray *partners, guint i)
 {
+    RsHandle handle = g_array_index(partners, RsPartner, i).token;
+    const RsToken *token = rs_token(pool, handle);
+    return &pool->extras[token->flags & RS_TOKEN_EXTRA ? handle : token->match];
+}
+
+/* Partners were made at all times, so each is far from the last in memory. Its environment is three
+ * loads away, which are started in turn while earlier partners are met. GCC drops a call that only
+ * prefetches, so this must be inline. */
+RS_INLINE void fetch_ahead(const RsPool *pool, const GArray *partners, guint now)
+{
+    if (now + 6 < partners->len)
+        __builtin_prefetch(rs_token(pool, g_array_index(partners, RsPartner, now + 6).token));
+    if (now + 4 < partners->len)
+        __builtin_prefetch(extra_of(pool, partners, now + 4));
     if (now + 2 < partners->len) {
-        RsHandle later = g_array_index(partners, RsPartner, now + 2).token;
-        __builtin_prefetch(rs_token(pool, later));
-        __builtin_prefetch(&pool->extras[later]);
-    }
-    if (now + 1 < partners->len) {
-        RsHandle next = g_array_index(partners, RsPartner, now + 1).token;
-        const RsToken *token = rs_token(pool, next);
-        __builtin_prefetch(
-            rs_object(pool->extras[token->flags & RS_TOKEN_EXTRA ? next : token->match]));
+        const char *environment = (const char *)rs_object(*extra_of(pool, partners, now + 2));
+        __builtin_prefetch(environment);
+        __builtin_prefetch((const void *)((uintptr_t)environment + CACHE_LINE - 1));
     }
 }
 

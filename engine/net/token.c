@@ -41,6 +41,8 @@ void rs_pool_init(RsPool *pool, RsHeap *heap)
     pool->tokens = (RsToken *)(void *)range;
     pool->extras = (RsValue *)(void *)(pool->tokens + capacity);
     pool->steps = (RsStep *)(void *)(pool->extras + capacity);
+    madvise((char *)pool->extras + SMALL_PAGE_BYTES, capacity * sizeof(RsValue) - SMALL_PAGE_BYTES,
+            MADV_HUGEPAGE);
     pool->free_bits = (uint64_t *)(void *)(pool->steps + capacity);
     pool->free_words = (uint32_t *)(void *)(pool->free_bits + capacity / 64);
 }
