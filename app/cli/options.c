@@ -49,7 +49,7 @@ static void set_dispatch(RsSessionOptions *options, const char *text, uint64_t c
 
 static void set_occurs(RsSessionOptions *options, const char *text, uint64_t choice)
 {
-    options->occurs = (RsOccursMode)choice;
+    options->occurs = (RsOccurs)choice;
 }
 
 static void set_language(RsSessionOptions *options, const char *text, uint64_t choice)

@@ -8,11 +8,7 @@
 #include "term/heap.h"
 #include "term/position.h"
 
-typedef enum {
-    RS_OCCURS_CHECK,    /* refuse a cycle while binding */
-    RS_OCCURS_DEFERRED, /* look for cycles once, at the end */
-    RS_OCCURS_OFF,      /* build rational trees */
-} RsOccurs;
+#include <retescope/debug/occurs.h>
 
 typedef struct RsUnifier RsUnifier;
 typedef size_t RsTrailMark;

@@ -1,6 +1,6 @@
 /* Random backward programs against SWI-Prolog. Run with -m slow for many more. */
-#include "support/joshua-run.h"
 #include "support/model-program.h"
+#include "support/plain-run.h"
 #include "support/seeds.h"
 #include "support/transcript.h"
 
@@ -116,7 +116,7 @@ static void test_backward_prolog(void)
     for (guint i = 0; expected && i < texts->len; i++) {
         g_assert_nonnull(expected[i]);
         RsSessionOptions options = {.history = i % 2};
-        g_autofree char *output = joshua_output(texts->pdata[i], &options);
+        g_autofree char *output = plain_output(texts->pdata[i], &options);
         transcript_assert_same(texts->pdata[i], output, expected[i], false);
     }
 }

@@ -1,6 +1,6 @@
 /* Random clauses against unit propagation from scratch. Every clause holds in one hidden
  * assignment, so none is ever violated. Run with -m slow for many more. */
-#include "support/joshua-run.h"
+#include "support/plain-run.h"
 #include "support/seeds.h"
 
 #include <stdlib.h>
@@ -92,7 +92,7 @@ static void check_beliefs(guint32 seed)
             g_string_append_printf(text, "(drop %d)\n", g_rand_int_range(rand, 1, N_ATOMS + 1));
         }
     }
-    g_autofree char *output = joshua_output(text->str, &(RsSessionOptions){.history = seed % 2});
+    g_autofree char *output = plain_output(text->str, &(RsSessionOptions){.history = seed % 2});
     g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
     g_assert_cmpuint(g_strv_length(lines), ==, N_TURNS + 1);
     for (int turn = 0; turn < N_TURNS; turn++) {
@@ -155,7 +155,7 @@ static void check_contradictions(guint32 seed)
         g_string_append(text, "]) (report -1)\n");
     }
     g_string_append(text, ")");
-    g_autofree char *output = joshua_output(text->str, &(RsSessionOptions){.history = seed % 2});
+    g_autofree char *output = plain_output(text->str, &(RsSessionOptions){.history = seed % 2});
     g_auto(GStrv) lines = g_strsplit(output, "\n", -1);
     g_assert_cmpuint(g_strv_length(lines), ==, N_TURNS + 1);
     for (int turn = 0; turn < N_TURNS; turn++)

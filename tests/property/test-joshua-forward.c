@@ -1,7 +1,7 @@
 /* Random forward programs against a naive matcher and SWI-Prolog. Run with -m slow for many more.
  */
-#include "support/joshua-run.h"
 #include "support/naive-matcher.h"
+#include "support/plain-run.h"
 #include "support/seeds.h"
 #include "support/transcript.h"
 
@@ -17,8 +17,8 @@ static void test_naive_matcher(void)
         if (!expected)
             continue;
         g_autofree char *text = program_to_joshua(program);
-        g_autofree char *automatic = joshua_output(text, &(RsSessionOptions){.history = seed % 2});
-        g_autofree char *full = joshua_output(text, &(RsSessionOptions){.force_full = true});
+        g_autofree char *automatic = plain_output(text, &(RsSessionOptions){.history = seed % 2});
+        g_autofree char *full = plain_output(text, &(RsSessionOptions){.force_full = true});
         transcript_assert_same(text, automatic, expected->transcript, true);
         transcript_assert_same(text, full, automatic, false);
         compared += strstr(automatic, "\nR") != NULL;
@@ -42,7 +42,7 @@ static void test_forward_prolog(void)
     g_auto(GStrv) expected = transcripts_from_prolog(script->str);
     for (guint i = 0; expected && i < texts->len; i++) {
         g_assert_nonnull(expected[i]);
-        g_autofree char *output = joshua_output(texts->pdata[i], &(RsSessionOptions){0});
+        g_autofree char *output = plain_output(texts->pdata[i], &(RsSessionOptions){0});
         transcript_assert_same(texts->pdata[i], output, expected[i], true);
     }
 }
@@ -87,10 +87,10 @@ static void test_why_not(void)
             continue;
         RsSessionOptions options = {.history = true, .force_full = seed % 4 == 0};
         g_autofree char *text = program_to_joshua(program);
-        g_autoptr(RsSession) session = joshua_session(text, &options, NULL);
+        g_autoptr(RsSession) session = plain_run(text, &options, NULL);
         g_array_set_size(program->commands, program->commands->len - seed % 8);
         g_autofree char *part = program_to_joshua(program);
-        g_autoptr(RsSession) shorter = joshua_session(part, &options, NULL);
+        g_autoptr(RsSession) shorter = plain_run(part, &options, NULL);
         g_autoptr(NaiveResult) expected = naive_run(program);
         for (guint i = 0; i < program->commands->len; i++) {
             const Command *command = &g_array_index(program->commands, Command, i);

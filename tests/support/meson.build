@@ -5,12 +5,12 @@ support_sources = files(
   'fuzz-debugger.c',
   'fuzz-program.c',
   'fuzz-unifier.c',
-  'joshua-run.c',
   'lisp-world.c',
   'model-program.c',
   'model-term.c',
   'model-writer.c',
   'naive-matcher.c',
+  'plain-run.c',
   'scratch.c',
   'transcript.c',
 )

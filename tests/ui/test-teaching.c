@@ -174,7 +174,7 @@ static void test_workbench(void)
     rs_ui_type(ui, "workbench-right", "((f ?x) (f ?y) ?y)");
     rs_ui_choose(ui, "workbench-variables", 0);
     rs_assert_shows(ui, "workbench-result", "The occurs check fails");
-    rs_ui_choose(ui, "workbench-occurs", RS_OCCURS_MODE_OFF);
+    rs_ui_choose(ui, "workbench-occurs", RS_OCCURS_OFF);
     step_workbench_until("in the table of visited pairs already");
     rs_assert_shows(ui, "workbench-visited", "(f ?x) = (f ?y)");
 }

@@ -3,8 +3,8 @@
 #include "diagram/describe.h"
 #include "diagram/export.h"
 #include "diagram/label.h"
-#include "support/joshua-run.h"
 #include "support/model-program.h"
+#include "support/plain-run.h"
 #include "support/scratch.h"
 
 #include <glib/gstdio.h>
@@ -166,7 +166,7 @@ static void test_labels(void)
 
 static void test_graph_shows_sharing(void)
 {
-    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
     g_autoptr(RsScene) graph = scene_of(session, (RsSceneOptions){0});
     g_assert_cmpuint(graph->items->len, ==, graph->network->n_nodes - 1);
     g_assert_cmpuint(graph->links->len, ==, graph->network->n_edges);
@@ -181,7 +181,7 @@ static void test_graph_shows_sharing(void)
 
 static void test_focus(void)
 {
-    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
     g_autoptr(GArray) focus = g_array_new(FALSE, FALSE, sizeof(RsRuleId));
     g_array_append_val(focus, (RsRuleId){1});
     g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){.focus = focus});
@@ -193,14 +193,14 @@ static void test_focus(void)
 static void test_removed_rule(void)
 {
     g_autofree char *program = g_strconcat(family, "(undefrule 'heir)", NULL);
-    g_autoptr(RsSession) session = joshua_session(program, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(program, &recorded, NULL);
     g_autoptr(RsScene) before = scene_of(session, (RsSceneOptions){.step = 20});
     g_autoptr(RsScene) after = scene_of(session, (RsSceneOptions){0});
     g_assert_cmpuint(count_items(before, RS_NODE_TYPE_RULE, "heir"), ==, 1);
     g_assert_cmpuint(count_items(after, RS_NODE_TYPE_RULE, "heir"), ==, 0);
     g_assert_cmpuint(count_items(after, RS_NODE_TYPE_JOIN, NULL), ==, 1);
 
-    g_autoptr(RsSession) unrecorded = joshua_session(program, &(RsSessionOptions){0}, NULL);
+    g_autoptr(RsSession) unrecorded = plain_run(program, &(RsSessionOptions){0}, NULL);
     g_autoptr(RsScene) at_end = scene_of(unrecorded, (RsSceneOptions){0});
     g_assert_cmpuint(at_end->items->len, ==, after->items->len);
 }
@@ -283,7 +283,7 @@ static guint count_pixels(cairo_surface_t *surface, RsColor color, cairo_surface
 
 static void test_panning_equals_painting(void)
 {
-    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
     g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){0});
     g_auto(RsOverlay) overlay = {0};
     rs_overlay_show_live(&overlay, session);
@@ -321,7 +321,7 @@ static guint exported_pixels(const RsPainting *painting, RsColor color)
 
 static void test_overlay_is_painted(void)
 {
-    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
     g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){0});
     g_auto(RsOverlay) overlay = {.measure = RS_MEASURE_FULL};
     RsPainting painting = {scene, &overlay, rs_palette_get(FALSE), 1};
@@ -352,7 +352,7 @@ static void test_odd_text_stays_text(void)
                         "(defrule huge (:forward) if [p \"%s\"] then nil)",
                         huge);
     g_autofree char *text = g_strconcat("(define-predicate p (a))", program, NULL);
-    g_autoptr(RsSession) session = joshua_session(text, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(text, &recorded, NULL);
     g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){0});
     RsOverlay overlay = {RS_END_OF_RUN};
     RsPainting painting = {scene, &overlay, rs_palette_get(FALSE), 1};
@@ -383,7 +383,7 @@ static void test_odd_text_stays_text(void)
 static void test_failed_export_loses_nothing(void)
 {
     static const char *const names[] = {"old.svg", "old.pdf", "old.png", "old.dot"};
-    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
     g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){0});
     RsPainting painting = {scene, &(RsOverlay){RS_END_OF_RUN}, rs_palette_get(FALSE), 1};
     struct rlimit usual;
@@ -405,7 +405,7 @@ static void test_failed_export_loses_nothing(void)
 
 static void test_export_steps(void)
 {
-    g_autoptr(RsSession) session = joshua_session(family, &recorded, NULL);
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
     const char *path = "steps.pdf";
     RsStepsExport steps = {session, 1, RS_END_OF_RUN, RS_GRAIN_ASSERTION, .follow = TRUE};
     g_assert_true(rs_export_steps(&steps, path, NULL, NULL));

@@ -1,5 +1,5 @@
 /* Each demonstration system's answer, at its own size and a larger one, checked without rules. */
-#include "support/joshua-run.h"
+#include "support/plain-run.h"
 #include "support/scratch.h"
 #include "test-paths.h"
 
@@ -208,7 +208,7 @@ static void run_example(const Example *example, const char *text, int size)
 {
     g_autoptr(GString) output = g_string_new(NULL);
     g_autofree char *audited = g_strconcat(text, example->audit, NULL);
-    g_autoptr(RsSession) session = joshua_session(audited, &(RsSessionOptions){0}, output);
+    g_autoptr(RsSession) session = plain_run(audited, &(RsSessionOptions){0}, output);
     g_auto(GStrv) lines = g_strsplit(g_strstrip(output->str), "\n", -1);
     if (example->check)
         example->check(lines, size);

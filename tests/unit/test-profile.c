@@ -1,7 +1,7 @@
 /* The profiler. */
 #include "diagram/profile-tables.h"
-#include "support/joshua-run.h"
 #include "support/model-program.h"
+#include "support/plain-run.h"
 #include "test-paths.h"
 
 #include <string.h>
@@ -210,7 +210,7 @@ static void assert_compares(RsSession *session)
 
 static void test_compare(void)
 {
-    g_autoptr(RsSession) finished = joshua_session(likes, &recorded, NULL);
+    g_autoptr(RsSession) finished = plain_run(likes, &recorded, NULL);
     assert_compares(finished);
 
     g_autoptr(RsSession) paused =

@@ -1,6 +1,6 @@
 /* Each kind of answer to why and why-not, in both languages. */
 #include "support/debug-run.h"
-#include "support/joshua-run.h"
+#include "support/plain-run.h"
 
 #include <retescope/debug/network.h>
 #include <retescope/debug/step.h>
@@ -17,7 +17,7 @@ static RsSession *run(const char *program)
     RsSessionOptions options = {.history = true, .language = strchr(program, '[') ? NULL : "clips"};
     g_autofree char *text =
         g_strconcat(strchr(program, '[') ? PREDICATES : TEMPLATES, program, NULL);
-    return joshua_session(text, &options, NULL);
+    return plain_run(text, &options, NULL);
 }
 
 static RsWhyNotInfo *why_not(RsSession *session, const char *rule, RsStep step)

@@ -1,5 +1,5 @@
 /* The workbench: every preset's answer, and the moves that lead to it. */
-#include "support/joshua-run.h"
+#include "support/plain-run.h"
 
 #include <retescope/debug/workbench.h>
 
@@ -142,14 +142,13 @@ static void test_random_inputs(void)
         RsWorkbenchInput input = {texts->pdata[0], texts->pdata[1], texts->pdata[2],
                                   round % 3 == 0};
         g_autofree char *eager = NULL;
-        for (input.occurs = RS_OCCURS_MODE_CHECK; input.occurs <= RS_OCCURS_MODE_OFF;
-             input.occurs++) {
+        for (input.occurs = RS_OCCURS_CHECK; input.occurs <= RS_OCCURS_OFF; input.occurs++) {
             g_autoptr(RsWorkbenchInfo) result = run(input);
             g_autofree char *answer = answer_of(result);
             check_cells(result);
-            if (input.occurs == RS_OCCURS_MODE_CHECK)
+            if (input.occurs == RS_OCCURS_CHECK)
                 eager = g_strdup(result->term);
-            else if (input.occurs == RS_OCCURS_MODE_DEFERRED)
+            else if (input.occurs == RS_OCCURS_DEFERRED)
                 g_assert_cmpstr(result->term, ==, eager);
         }
     }
@@ -167,10 +166,10 @@ static void test_moves(void)
         {{"[p ?x ?x]", "[p 1 ?y]"},
          "mark begin descend compare take bind trail take dereference bind trail copy unwind "
          "unwind"},
-        {{"?x", "(f ?x)", .occurs = RS_OCCURS_MODE_DEFERRED},
+        {{"?x", "(f ?x)", .occurs = RS_OCCURS_DEFERRED},
          "mark begin cheap bind trail cycle-check unwind",
          true},
-        {{"?x", "?y", "[unify ?x [f ?x]] [unify ?y [f ?y]]", .occurs = RS_OCCURS_MODE_OFF},
+        {{"?x", "?y", "[unify ?x [f ?x]] [unify ?y [f ?y]]", .occurs = RS_OCCURS_OFF},
          "mark goal begin cheap bind trail goal begin cheap bind trail begin dereference "
          "dereference "
          "remember descend compare take dereference dereference visited no-copy unwind unwind"},
@@ -251,7 +250,7 @@ static char *send_last_step(const char *conditions, const char *facts)
                         "(defrule r %s =>) (assert %s)",
                         conditions, facts);
     RsSessionOptions options = {.history = true, .language = "clips"};
-    g_autoptr(RsSession) session = joshua_session(program, &options, NULL);
+    g_autoptr(RsSession) session = plain_run(program, &options, NULL);
     char *answer = NULL;
     for (RsStep step = 1; step < 60; step++) {
         g_autoptr(GError) error = NULL;

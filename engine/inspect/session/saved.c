@@ -211,7 +211,7 @@ static RsSessionOptions read_options(Reader *reader)
     options.language = language_words[get_word(reader, "language", language_words)];
     options.clips_630 = get_word(reader, "clips-version", version_words);
     options.force_full = get_word(reader, "dispatch", dispatch_words);
-    options.occurs = (RsOccursMode)get_word(reader, "occurs", occurs_words);
+    options.occurs = (RsOccurs)get_word(reader, "occurs", occurs_words);
     options.limit = get_number(reader, "limit", G_MAXINT64);
     options.has_seed = has(reader, "seed");
     options.seed = (uint32_t)get_number(reader, "seed", G_MAXUINT32);

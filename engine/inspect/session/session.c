@@ -8,12 +8,6 @@
 
 #include <glib/gi18n-lib.h>
 
-static const RsOccurs occurs_modes[] = {
-    [RS_OCCURS_MODE_CHECK] = RS_OCCURS_CHECK,
-    [RS_OCCURS_MODE_DEFERRED] = RS_OCCURS_DEFERRED,
-    [RS_OCCURS_MODE_OFF] = RS_OCCURS_OFF,
-};
-
 /* Steps are 32 bits, and a budget is looked at only now and then. */
 #define MAX_HISTORY_BUDGET ((uint64_t)32 << 30)
 
@@ -46,13 +40,12 @@ RsSession *rs_session_new(const RsSessionOptions *options)
     session->options.replayable |= options->interactive;
     session->options.history_budget = history_budget(options->history_budget);
 
-    RsOccurs occurs = occurs_modes[options->occurs];
     session->engine =
-        rs_engine_new(&(RsEngineOptions){occurs, options->force_full, options->history});
+        rs_engine_new(&(RsEngineOptions){options->occurs, options->force_full, options->history});
     session->engine->machine->host = rs_host_of(session);
     if (options->history)
         keep_history(session);
-    session->unifier = rs_unifier_new(session->engine->heap, occurs);
+    session->unifier = rs_unifier_new(session->engine->heap, options->occurs);
     session->sources = rs_sources_new();
     session->breakpoints = rs_breakpoints_new();
     session->problems = g_ptr_array_new_with_free_func(rs_info_unref);

@@ -10,8 +10,8 @@
 #define CONSTRAINTS N_("Constrained Variables")
 
 #define APART .apart = true
-#define UNCHECKED .occurs = RS_OCCURS_MODE_OFF
-#define DEFERRED .occurs = RS_OCCURS_MODE_DEFERRED
+#define UNCHECKED .occurs = RS_OCCURS_OFF
+#define DEFERRED .occurs = RS_OCCURS_DEFERRED
 
 static const RsPreset presets[] = {
     {SHROBE, N_("Figure 3: cells and chains"), {"[p ?x ?y ?y 1]", "[p (?a . ?b) ?a ?b ?b]", APART}},

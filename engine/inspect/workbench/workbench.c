@@ -326,12 +326,9 @@ static void run(Bench *bench)
 
 RsWorkbenchInfo *rs_workbench_run(const RsWorkbenchInput *input, GError **error)
 {
-    static const RsOccurs modes[] = {[RS_OCCURS_MODE_CHECK] = RS_OCCURS_CHECK,
-                                     [RS_OCCURS_MODE_DEFERRED] = RS_OCCURS_DEFERRED,
-                                     [RS_OCCURS_MODE_OFF] = RS_OCCURS_OFF};
     g_autoptr(RsHeap) heap = rs_heap_new();
-    g_autoptr(RsUnifier) unifier = rs_unifier_new(heap, modes[input->occurs]);
-    g_autoptr(RsUnifier) trial = rs_unifier_new(heap, modes[input->occurs]);
+    g_autoptr(RsUnifier) unifier = rs_unifier_new(heap, input->occurs);
+    g_autoptr(RsUnifier) trial = rs_unifier_new(heap, input->occurs);
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
     g_autoptr(GHashTable) sides = g_hash_table_new(NULL, NULL);
     Bench bench = {input,          .heap = heap,   .unifier = unifier,

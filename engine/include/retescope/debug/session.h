@@ -5,13 +5,8 @@
  * for the program except rs_session_wait(). To restart, make a new session. */
 #pragma once
 
+#include <retescope/debug/occurs.h>
 #include <retescope/debug/types.h>
-
-typedef enum {
-    RS_OCCURS_MODE_CHECK,
-    RS_OCCURS_MODE_DEFERRED,
-    RS_OCCURS_MODE_OFF,
-} RsOccursMode;
 
 #define RS_DEFAULT_HISTORY_BUDGET ((uint64_t)2 << 30)
 
@@ -21,7 +16,7 @@ typedef struct {
     const char *encoding; /* of files; NULL detects it */
     bool clips_630;       /* behave as CLIPS 6.30, not 6.4 */
     bool force_full;      /* take the full path at every node */
-    RsOccursMode occurs;
+    RsOccurs occurs;
     uint64_t limit; /* stop with an error after this many firings; 0 for no limit */
     bool has_seed;
     uint32_t seed;

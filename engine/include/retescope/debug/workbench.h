@@ -71,7 +71,7 @@ typedef struct {
     const char *right;
     const char *where; /* constraints to impose first, or NULL */
     bool apart;        /* a name means one variable on the left and another on the right */
-    RsOccursMode occurs;
+    RsOccurs occurs;
     bool upper_case; /* print as Lisp does, not as programs are written */
 } RsWorkbenchInput;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWorkbenchInput, rs_info_unref)

@@ -1,4 +1,4 @@
-#include "support/joshua-run.h"
+#include "support/plain-run.h"
 
 static void collect(RsChannel channel, const char *text, size_t length, void *data)
 {
@@ -6,7 +6,7 @@ static void collect(RsChannel channel, const char *text, size_t length, void *da
         g_string_append_len(data, text, (gssize)length);
 }
 
-RsSession *joshua_session(const char *text, const RsSessionOptions *options, GString *output)
+RsSession *plain_run(const char *text, const RsSessionOptions *options, GString *output)
 {
     RsSession *session = rs_session_new(options);
     rs_session_set_streams(session, &(RsSessionStreams){.write = collect, .data = output});
@@ -19,9 +19,9 @@ RsSession *joshua_session(const char *text, const RsSessionOptions *options, GSt
     return session;
 }
 
-char *joshua_output(const char *text, const RsSessionOptions *options)
+char *plain_output(const char *text, const RsSessionOptions *options)
 {
     GString *output = g_string_new(NULL);
-    rs_session_unref(joshua_session(text, options, output));
+    rs_session_unref(plain_run(text, options, output));
     return g_string_free(output, FALSE);
 }
