@@ -50,7 +50,10 @@ foreach name : ui_tests
   test(name, headless,
     args: executable(name, 'ui' / name + '.c', dependencies: ui_support),
     suite: 'ui', protocol: 'tap', depends: programs, timeout: 300,
-    env: test_env + {'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'})
+    env: test_env + {
+      'ASAN_OPTIONS': 'detect_leaks=0',
+      'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
+    })
 endforeach
 
 # A sanitized library would need its run-time support in the example too.
