@@ -176,6 +176,10 @@ RsEventInfo rs_event_links(const RsSession *session, RsStep step)
 {
     RsEventInfo info = ids_of(session, step);
     const RsEvent *event = rs_session_event_at(session, step);
+    RsStep firing =
+        event->kind == RS_EVENT_OUTPUT ? rs_timeline_firing(session->timeline, step) : 0;
+    if (firing)
+        info.node = rs_session_event_at(session, firing)->node;
     const RsNode *node = rs_session_node(session, info.node);
     if (node && node->kind == RS_NODE_RULE)
         info.rule = node->branch->rule->id;

@@ -58,12 +58,12 @@ static void append_change(GString *text, const RsSession *session, const char *m
                           const Link *woken)
 {
     static const char *const formats[] = {
-        [CHANGE_ADDED] =
-            N_(" Each turn %s adds a fact, most recently %s, which activates %s again."),
-        [CHANGE_REMOVED] =
-            N_(" Each turn %s removes a fact, most recently %s, which activates %s again."),
-        [CHANGE_MODIFIED] =
-            N_(" Each turn %s modifies a fact, most recently to %s, which activates %s again."),
+        [CHANGE_ADDED] = N_(
+            " On each turn, rule %s adds a fact, most recently %s, which activates rule %s again."),
+        [CHANGE_REMOVED] = N_(" On each turn, rule %s removes a fact, most recently %s, which "
+                              "activates rule %s again."),
+        [CHANGE_MODIFIED] = N_(" On each turn, rule %s modifies a fact, most recently to %s, which "
+                               "activates rule %s again."),
     };
     Change change = woken->trigger;
     if (change.kind == CHANGE_OTHER)

@@ -278,11 +278,35 @@ static void test_recovery(void)
     rs_ui_wait(ui, has_draft, path);
     rs_ui_open_text(ui, "other.joshua", "");
     rs_ui_open_file(ui, path);
-    rs_assert_shows(ui, "source-note", "recovered");
+    rs_assert_shows(ui, "source-note", "recovered. Restart");
     rs_assert_shows(ui, "source", "[pet fido]");
     rs_ui_click(ui, "source-note", "Discard");
     rs_assert_shows(ui, "source", "[pet rex]");
     g_assert_false(has_draft(ui, path));
+}
+
+static void test_recovery_over_a_newer_file(void)
+{
+    g_autofree char *path = open_file("newer.joshua", PROGRAM);
+    type_over("rex", "fido");
+    rs_ui_wait(ui, has_draft, path);
+    rs_ui_open_text(ui, "other.joshua", "");
+    scratch_write(path, "(print 'newer)");
+    rs_ui_open_file(ui, path);
+    rs_assert_shows(ui, "source-note", "the file has changed since");
+    rs_ui_click(ui, "source-note", "Discard");
+    rs_assert_shows(ui, "source", "(print 'newer)");
+}
+
+static void test_rule_at_the_start_is_tinted(void)
+{
+    rs_ui_open_text(ui, "first.clp", "(defrule r => (printout t hello))");
+    rs_ui_do(ui, "grain::firing");
+    rs_ui_do(ui, "step");
+    GtkTextIter start;
+    gtk_text_buffer_get_start_iter(buffer(), &start);
+    g_assert_true(gtk_text_iter_has_tag(&start, RS_DOCUMENT(buffer())->tints[RS_TINT_PATTERN]));
+    rs_ui_do(ui, "grain::node");
 }
 
 static void test_two_windows_keep_their_own_drafts(void)
@@ -361,6 +385,8 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/changes-from-outside", test_changes_from_outside);
     g_test_add_func("/editor/unsaved-work", test_unsaved_work);
     g_test_add_func("/editor/recovery", test_recovery);
+    g_test_add_func("/editor/recovery-over-a-newer-file", test_recovery_over_a_newer_file);
+    g_test_add_func("/editor/rule-at-the-start-is-tinted", test_rule_at_the_start_is_tinted);
     g_test_add_func("/editor/two-windows-keep-their-own-drafts",
                     test_two_windows_keep_their_own_drafts);
     g_test_add_func("/editor/oldest-drafts-are-recovered", test_oldest_drafts_are_recovered);

@@ -281,6 +281,39 @@ static void test_read(void)
     rs_assert_shows(ui, "output", "Name? Ada\nHello Ada");
 }
 
+static bool shows_its_end(RsUi *window, gconstpointer unused)
+{
+    GtkTextView *view = GTK_TEXT_VIEW(rs_ui_find(window, "output"));
+    GtkTextIter end;
+    GdkRectangle shown, last;
+    gtk_text_buffer_get_end_iter(gtk_text_view_get_buffer(view), &end);
+    gtk_text_iter_backward_line(&end);
+    gtk_text_view_get_iter_location(view, &end, &last);
+    gtk_text_view_get_visible_rect(view, &shown);
+    return last.x > shown.x && last.y >= shown.y && last.y + last.height <= shown.y + shown.height;
+}
+
+/* It has no size until it is first shown. */
+static void test_console_opens_at_its_end(void)
+{
+    static const char *const PROGRAMS[] = {"(printout t hello crlf)",
+                                           "(loop-for-count (?i 300) (printout t ?i crlf))"};
+    for (gsize i = 0; i < G_N_ELEMENTS(PROGRAMS); i++) {
+        g_autoptr(RsUi) fresh = rs_ui_new();
+        rs_ui_open_text(fresh, "prints.clp", PROGRAMS[i]);
+        rs_ui_do(fresh, "continue");
+        rs_ui_do(fresh, "show-console");
+        rs_ui_wait(fresh, shows_its_end, NULL);
+    }
+}
+
+static void test_open_dialog(void)
+{
+    g_autoptr(RsUi) fresh = rs_ui_new();
+    rs_ui_do(fresh, "open");
+    g_assert_nonnull(rs_ui_dialog(fresh));
+}
+
 int main(int argc, char **argv)
 {
     rs_ui_init(&argc, &argv);
@@ -293,6 +326,8 @@ int main(int argc, char **argv)
     g_test_add_func("/stepping/links", test_links);
     g_test_add_func("/stepping/play", test_play);
     g_test_add_func("/stepping/console", test_console);
+    g_test_add_func("/stepping/console-opens-at-its-end", test_console_opens_at_its_end);
+    g_test_add_func("/stepping/open-dialog", test_open_dialog);
     g_test_add_func("/stepping/errors", test_errors);
     g_test_add_func("/stepping/pause-inside-a-loop", test_pause_inside_a_loop);
     g_test_add_func("/stepping/goals", test_goals);

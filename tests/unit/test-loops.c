@@ -2,18 +2,17 @@
 #include "support/debug-run.h"
 
 static const char *const loops[][2] = {
-    {"(deftemplate c (slot n)) (deffacts f (c (n 0)))"
-     "(defrule log (declare (salience 5)) (c (n ?n)) =>)"
-     "(defrule up ?f <- (c (n ?n)) => (modify ?f (n (+ ?n 1))))",
-     "Rule up keeps triggering itself. Each turn up modifies a fact, most recently to (c (n 9)), "
-     "which activates up again."},
+    {"(deftemplate c (slot n)) (deffacts f (c (n 0)))(defrule log (declare (salience 5)) (c (n "
+     "?n)) =>)(defrule up ?f <- (c (n ?n)) => (modify ?f (n (+ ?n 1))))",
+     "Rule up keeps triggering itself. On each turn, rule up modifies a fact, most recently to (c "
+     "(n 9)), which activates rule up again."},
     {"(defrule on (not (lit)) => (assert (lit))) (defrule off ?f <- (lit) => (retract ?f))",
-     "These rules keep triggering each other: off → on → off. Each turn on adds a fact, most "
-     "recently (lit), which activates off again."},
+     "These rules keep triggering each other: off → on → off. On each turn, rule on adds a fact, "
+     "most recently (lit), which activates rule off again."},
     {"(define-predicate n (x)) (defrule grow (:forward) if [n ?x] then `[n ,(+ ?x 1)]) (tell [n "
      "0])",
-     "Rule grow keeps triggering itself. Each turn grow adds a fact, most recently [n 19], which "
-     "activates grow again."},
+     "Rule grow keeps triggering itself. On each turn, rule grow adds a fact, most recently [n "
+     "19], which activates rule grow again."},
 };
 
 static void test_loops(void)

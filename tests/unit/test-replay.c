@@ -121,6 +121,18 @@ static void test_permission(void)
     assert_text(scratch_read("made.txt"), "once\n");
 }
 
+static void test_one_answer_for_a_file(void)
+{
+    g_autoptr(RsSession) session =
+        debug_open("(open .report out \"w\") (printout out a) (printout out b) (remove .report)");
+    rs_session_run_to_end(session);
+    debug_await(session, RS_PHASE_NEEDS_PERMISSION);
+    rs_session_permit(session, true);
+    debug_await(session, RS_PHASE_NEEDS_PERMISSION);
+    assert_text(rs_session_request(session), "The program wants to remove “.report”.");
+    assert_text(scratch_read(".report"), "ab");
+}
+
 /* Runs into a command that never ends, and gives the process of that. */
 static RsSession *start_endless_command(pid_t *process)
 {
@@ -231,6 +243,7 @@ int main(int argc, char **argv)
     g_test_add_func("/replay/saved-at-a-prompt", test_saved_at_a_prompt);
     g_test_add_func("/replay/saved-in-a-loop", test_saved_in_a_loop);
     g_test_add_func("/replay/permission", test_permission);
+    g_test_add_func("/replay/one-answer-for-a-file", test_one_answer_for_a_file);
     g_test_add_func("/replay/version-1", test_version_1);
     g_test_add_func("/replay/refused", test_refused);
     return g_test_run();

@@ -39,6 +39,16 @@ static void test_long_token(void)
                 "4, ?g = 3, ?h = 4, ?i = 3.");
 }
 
+static void test_output_leads_to_its_rule(void)
+{
+    g_autoptr(RsSession) session = debug_run("(reset)\n(defrule r => (printout t inside)) (run)");
+    RsStep firing = debug_find(session, "fire r");
+    g_autoptr(RsEventInfo) inside = rs_session_event(session, firing + 1);
+    g_assert_cmpint(inside->type, ==, RS_EVENT_TYPE_OUTPUT);
+    g_assert_cmpuint(inside->node, ==, debug_node(session, RS_NODE_TYPE_RULE));
+    g_assert_cmpuint(inside->place.line, ==, 2);
+}
+
 static void test_procedure(void)
 {
     g_autoptr(RsSession) session = debug_run(
@@ -164,6 +174,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/steps/narration", test_narration);
     g_test_add_func("/steps/long-token", test_long_token);
+    g_test_add_func("/steps/output-leads-to-its-rule", test_output_leads_to_its_rule);
     g_test_add_func("/steps/procedure", test_procedure);
     g_test_add_func("/steps/negation", test_negation);
     g_test_add_func("/steps/buckets", test_buckets);

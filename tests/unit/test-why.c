@@ -78,6 +78,10 @@ static const WhyNotCase why_not_cases[] = {
     {"clips/join", "(defrule r (wanted ?s) (box (size ?s)) =>) (assert (wanted 1) (box (size 2)))",
      "1 0", RS_FINDING_NEAR_MISS,
      "f-2 (box (colour nil) (size 2) (items)) has 2 as its size, where ?s is already 1."},
+    {"clips/string", "(defrule r (tier gold) =>) (assert (tier \"gold\"))", "0",
+     RS_FINDING_NEAR_MISS,
+     "f-1 (tier \"gold\") has \"gold\" as its field 1, where the rule needs gold. Only one of them "
+     "is a string."},
     {"clips/segments", "(defrule r (row $? a ?x $? ?x) =>) (assert (row b a 1 c 2))", "0",
      RS_FINDING_NEAR_MISS, "f-1 (row b a 1 c 2) has 2 as its field 5, where ?x is already 1."},
     {"clips/length", "(defrule r (box (items ? ?)) =>) (assert (box (items a)))", "0",

@@ -49,19 +49,22 @@ static void edited(RsDocument *self)
 
 static void recover_draft(RsDocument *self)
 {
+    rs_draft_set_basis(self->draft, self->saved_text);
     g_autofree char *text = rs_draft_recover(self->draft);
     if (text && strcmp(text, self->source->text) == 0) {
         rs_draft_remove(self->draft);
         recover_draft(self);
     } else if (text) {
         rs_document_replace_text(self, text);
-        ask(self, RS_QUESTION_RECOVERED);
+        ask(self, rs_draft_has_basis(self->draft, self->saved_text) ? RS_QUESTION_RECOVERED
+                                                                    : RS_QUESTION_OUTDATED);
     }
 }
 
 static void mark_saved(RsDocument *self)
 {
     gtk_text_buffer_set_modified(GTK_TEXT_BUFFER(self), FALSE);
+    rs_draft_set_basis(self->draft, self->saved_text);
     update_draft(self);
     ask(self, RS_QUESTION_NONE);
 }
@@ -74,6 +77,8 @@ void rs_document_revert(RsDocument *self)
 
 void rs_document_keep_edits(RsDocument *self)
 {
+    rs_draft_set_basis(self->draft, self->saved_text);
+    update_draft(self);
     ask(self, RS_QUESTION_NONE);
 }
 

@@ -29,6 +29,7 @@ typedef enum {
 typedef enum {
     RS_QUESTION_NONE,
     RS_QUESTION_RECOVERED, /* the text came from a draft */
+    RS_QUESTION_OUTDATED,  /* from a draft of another text than the file now has */
     RS_QUESTION_CONFLICT,  /* the file changed while there were unsaved edits */
 } RsQuestion;
 

@@ -1,5 +1,6 @@
 /* A draft is a .txt file of any name: a first line with the source's escaped name, and then the
- * text, in UTF-8. Its editor holds a lock on it, which the system drops if the program is killed.
+ * text, in UTF-8. A tab and the digest of the text that was edited may follow the name. Its editor
+ * holds a lock on it, which the system drops if the program is killed.
  */
 #include "editor/drafts.h"
 
@@ -13,7 +14,8 @@
 
 struct RsDraft {
     char *name;
-    char *path; /* NULL while it has no file */
+    char *basis; /* the digest of the text that was edited */
+    char *path;  /* NULL while it has no file */
     int lock;
 };
 
@@ -22,14 +24,27 @@ static char *folder_path(void)
     return g_build_filename(g_get_user_state_dir(), "retescope", "unsaved", NULL);
 }
 
-/* The name and the text, or NULL if the file is no draft. */
+enum {
+    NAME,
+    BASIS,
+    TEXT
+};
+
+/* NULL if the file is no draft. */
 static GStrv read_parts(const char *path)
 {
     g_autofree char *content = NULL;
     if (!g_file_get_contents(path, &content, NULL, NULL) || !g_str_has_prefix(content, HEADING) ||
         strchr(content, '\n') == NULL || !g_utf8_validate(content, -1, NULL))
         return NULL;
-    return g_strsplit(content + strlen(HEADING), "\n", 2);
+    const char *name = content + strlen(HEADING);
+    const char *text = strchr(name, '\n') + 1;
+    const char *basis = name + strcspn(name, "\t\n");
+    GStrv parts = g_new0(char *, TEXT + 2);
+    parts[NAME] = g_strndup(name, basis - name);
+    parts[BASIS] = *basis == '\t' ? g_strndup(basis + 1, text - basis - 2) : g_strdup("");
+    parts[TEXT] = g_strdup(text);
+    return parts;
 }
 
 /* A descriptor that holds the lock, or -1 if another does. On a file system with no locks, every
@@ -66,10 +81,28 @@ RsDraft *rs_draft_new(const char *name)
     return self;
 }
 
+static char *digest_of(const char *text)
+{
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+}
+
+void rs_draft_set_basis(RsDraft *self, const char *text)
+{
+    g_free(self->basis);
+    self->basis = digest_of(text);
+}
+
+bool rs_draft_has_basis(const RsDraft *self, const char *text)
+{
+    g_autofree char *digest = digest_of(text);
+    return g_strcmp0(digest, self->basis) == 0;
+}
+
 void rs_draft_free(RsDraft *self)
 {
     rs_draft_abandon(self);
     g_free(self->name);
+    g_free(self->basis);
     g_free(self);
 }
 
@@ -80,7 +113,8 @@ bool rs_draft_write(RsDraft *self, const char *text, GError **error)
     g_autofree char *path =
         self->path ? g_strdup(self->path) : g_strconcat(folder, "/", unique, ".txt", NULL);
     g_autofree char *escaped = g_strescape(self->name, NULL);
-    g_autofree char *content = g_strconcat(HEADING, escaped, "\n", text, NULL);
+    g_autofree char *content =
+        g_strconcat(HEADING, escaped, "\t", self->basis ? self->basis : "", "\n", text, NULL);
     g_mkdir_with_parents(folder, 0700);
     if (!g_file_set_contents_full(path, content, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, error))
         return false;
@@ -128,8 +162,13 @@ char *rs_draft_recover(RsDraft *self)
     g_autoptr(GPtrArray) paths = list_paths();
     for (guint i = 0; i < paths->len; i++) {
         g_auto(GStrv) parts = read_parts(paths->pdata[i]);
-        if (parts && g_str_equal(parts[0], escaped) && take(self, paths->pdata[i]))
-            return g_strdup(parts[1]);
+        if (!parts || !g_str_equal(parts[NAME], escaped) || !take(self, paths->pdata[i]))
+            continue;
+        if (*parts[BASIS]) {
+            g_free(self->basis);
+            self->basis = g_strdup(parts[BASIS]);
+        }
+        return g_strdup(parts[TEXT]);
     }
     return NULL;
 }
@@ -140,7 +179,7 @@ GStrv rs_draft_list(void)
     g_autoptr(GPtrArray) paths = list_paths();
     for (guint i = 0; i < paths->len; i++) {
         g_auto(GStrv) parts = read_parts(paths->pdata[i]);
-        g_autofree char *name = parts ? g_strcompress(parts[0]) : NULL;
+        g_autofree char *name = parts ? g_strcompress(parts[NAME]) : NULL;
         g_autoptr(RsDraft) draft = rs_draft_new(name);
         if (name && take(draft, paths->pdata[i]))
             g_strv_builder_add(names, name);

@@ -14,6 +14,10 @@ RsDraft *rs_draft_new(const char *name);
 void rs_draft_free(RsDraft *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsDraft, rs_draft_free)
 
+/* The saved text that the edits were made to. A recovered draft brings its own. */
+void rs_draft_set_basis(RsDraft *self, const char *text);
+bool rs_draft_has_basis(const RsDraft *self, const char *text);
+
 bool rs_draft_write(RsDraft *self, const char *text, GError **error);
 void rs_draft_remove(RsDraft *self);
 /* Leaves its file, if it has one, for a later editor. So does freeing it. */

@@ -336,12 +336,19 @@ static const Note *note_for(RsDocument *document)
 {
     static const Note questions[] = {
         [RS_QUESTION_RECOVERED] = {N_("Unsaved edits were recovered."), N_("Discard"), revert},
+        [RS_QUESTION_OUTDATED] = {N_("Unsaved edits were recovered, but the file has changed "
+                                     "since. Saving them would undo that change."),
+                                  N_("Discard"), revert},
         [RS_QUESTION_CONFLICT] = {N_("The file changed on disk, and you have edits."), N_("Reload"),
                                   revert},
     };
     static const Note loaded = {N_("The program loads this file from disk."), N_("Save"), save};
     static const Note cut = {N_("The ends of very long lines are not shown.")};
     static const Note edited = {N_("The run is of the earlier text."), N_("Restart"), restart};
+    static const Note not_run = {N_("Unsaved edits were recovered. Restart to run them."),
+                                 N_("Discard"), revert};
+    if (document->question == RS_QUESTION_RECOVERED && rs_document_differs_from_run(document))
+        return &not_run;
     if (document->question != RS_QUESTION_NONE)
         return &questions[document->question];
     if (!rs_document_differs_from_run(document))

@@ -152,13 +152,13 @@ static void show_cursor(gpointer part, RsChange changes)
     const RsEventInfo *event = rs_state_get_event(self->part.state);
     const RsPlace *form = &rs_state_get_moment(self->part.state)->form;
     const RsPlace *place = event->place.source ? &event->place : form;
+    bool is_form = event->place.source == form->source && event->place.start == form->start;
     bool is_problem = event->type == RS_EVENT_TYPE_PROBLEM;
     if (place->source != self->followed.source || place->start != self->followed.start)
         show_place(self, place);
     self->followed = *place;
     tint(self, RS_TINT_FORM, form);
-    tint(self, RS_TINT_PATTERN,
-         is_problem || event->place.start == form->start ? NULL : &event->place);
+    tint(self, RS_TINT_PATTERN, is_problem || is_form ? NULL : &event->place);
     tint(self, RS_TINT_PROBLEM, is_problem ? &event->place : NULL);
     tint(self, RS_TINT_REVEALED, NULL);
 }
@@ -272,8 +272,15 @@ static gboolean remind_of_drafts(gpointer part)
             continue;
         g_autofree char *title = g_filename_display_basename(*name);
         rs_state_notice(self->part.state, _("Open %s to get back your unsaved edits"), title);
+        break;
     }
     return G_SOURCE_REMOVE;
+}
+
+/* It would take the place of a notice that matters more, such as why a file did not open. */
+static void drop_reminder(RsSourcePane *self)
+{
+    g_clear_handle_id(&self->reminder, g_source_remove);
 }
 
 /* GtkNotebook's own handling fails on a page that has gone, and its tabs and buttons all have keys.
@@ -342,6 +349,7 @@ GtkWidget *rs_source_pane_new(RsState *state)
     RsSourcePane *self = rs_part_new(RS_TYPE_SOURCE_PANE, state, "source");
     self->checker = rs_checker_new(state, self->documents);
     self->reminder = g_idle_add(remind_of_drafts, self);
+    g_signal_connect_object(state, "notice", G_CALLBACK(drop_reminder), self, G_CONNECT_SWAPPED);
     g_settings_bind(rs_settings_get(), "wrap-source", self, "wrap", G_SETTINGS_BIND_DEFAULT);
     rs_program_set_editor(state, &HOOKS, self);
     rs_commands_add(state, COMMANDS, G_N_ELEMENTS(COMMANDS), self);

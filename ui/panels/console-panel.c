@@ -35,6 +35,8 @@ struct _RsConsolePanel {
     GPtrArray *commands;
     guint recalled;
     bool prompting;
+    bool following; /* the end of the output is kept in view */
+    guint aiming;
 };
 
 G_DEFINE_FINAL_TYPE(RsConsolePanel, rs_console_panel, RS_TYPE_PART)
@@ -66,6 +68,36 @@ static void forget_output_after(RsConsolePanel *self, RsStep step)
     self->shown = kept > 0 ? MIN(self->shown, step) : 0;
 }
 
+static GtkAdjustment *scroll_of(RsConsolePanel *self)
+{
+    return gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
+}
+
+static gboolean aim(gpointer part)
+{
+    RsConsolePanel *self = part;
+    self->aiming = 0;
+    if (self->following && gtk_adjustment_get_page_size(scroll_of(self)) > 0)
+        gtk_adjustment_set_value(scroll_of(self), gtk_adjustment_get_upper(scroll_of(self)));
+    return G_SOURCE_REMOVE;
+}
+
+/* The view may have no size yet, and lays out its text by degrees, so it is aimed again whenever
+ * its extent changes. Scrolling to a mark then would go past the text. */
+static void aim_soon(RsConsolePanel *self)
+{
+    if (self->aiming == 0)
+        self->aiming = g_idle_add_full(G_PRIORITY_HIGH_IDLE, aim, self, NULL);
+}
+
+static void scrolled(RsConsolePanel *self, GtkAdjustment *scroll)
+{
+    double below = gtk_adjustment_get_upper(scroll) - gtk_adjustment_get_page_size(scroll) -
+                   gtk_adjustment_get_value(scroll);
+    if (self->aiming == 0)
+        self->following = below < 1;
+}
+
 static void show_output(RsConsolePanel *self, RsStep step)
 {
     int before = gtk_text_buffer_get_char_count(self->buffer);
@@ -84,9 +116,10 @@ static void show_output(RsConsolePanel *self, RsStep step)
         append(self, p->step, p->text, tags[p->channel]);
     self->shown = step;
 
-    if (output->n_pieces > 0 || before != gtk_text_buffer_get_char_count(self->buffer))
-        gtk_text_view_scroll_mark_onscreen(self->view,
-                                           gtk_text_buffer_get_mark(self->buffer, "end"));
+    if (output->n_pieces > 0 || before != gtk_text_buffer_get_char_count(self->buffer)) {
+        self->following = true;
+        aim_soon(self);
+    }
     gtk_widget_set_visible(self->empty, self->pieces->len == 0);
 }
 
@@ -274,6 +307,12 @@ static gboolean grab_focus(GtkWidget *widget)
     return gtk_widget_grab_focus(GTK_WIDGET(RS_CONSOLE_PANEL(widget)->entry));
 }
 
+static void dispose(GObject *object)
+{
+    G_OBJECT_CLASS(rs_console_panel_parent_class)->dispose(object);
+    g_clear_handle_id(&RS_CONSOLE_PANEL(object)->aiming, g_source_remove);
+}
+
 static void finalize(GObject *object)
 {
     RsConsolePanel *self = RS_CONSOLE_PANEL(object);
@@ -285,6 +324,7 @@ static void finalize(GObject *object)
 static void rs_console_panel_class_init(RsConsolePanelClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
     widget->grab_focus = grab_focus;
     gtk_widget_class_set_template_from_resource(widget, RS_RESOURCE_PATH "/ui/console-panel.ui");
@@ -308,9 +348,10 @@ static void rs_console_panel_init(RsConsolePanel *self)
     self->error_tag = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
     self->input_tag = gtk_text_buffer_create_tag(self->buffer, NULL, "weight", 700, NULL);
     self->value_tag = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
-    GtkTextIter end;
-    gtk_text_buffer_get_end_iter(self->buffer, &end);
-    gtk_text_buffer_create_mark(self->buffer, "end", &end, FALSE);
+    g_signal_connect_object(scroll_of(self), "changed", G_CALLBACK(aim_soon), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(scroll_of(self), "value-changed", G_CALLBACK(scrolled), self,
+                            G_CONNECT_SWAPPED);
     color_tags(self);
     rs_colors_watch(self, G_CALLBACK(color_tags));
 }

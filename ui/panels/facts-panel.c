@@ -82,7 +82,7 @@ static const RsListPanelType FACTS = {
     .prompt = N_("Filter facts"),
     .why_empty = N_("There are no facts at this step."),
     .type = RS_LIST_FACTS,
-    .rows = {{{7}, {0, .code = true}, {12, .optional = true}, {22}, {19, .align_end = true}},
+    .rows = {{{9}, {0, .code = true}, {12, .optional = true}, {22}, {19, .align_end = true}},
              N_COLUMNS,
              fill,
              activate},

@@ -31,10 +31,13 @@ static const char *title_of(GtkWidget *control)
 static void name_choice(GtkDropDown *chooser)
 {
     const char *title = title_of(GTK_WIDGET(chooser));
-    GtkStringObject *choice = gtk_drop_down_get_selected_item(chooser);
+    gpointer item = gtk_drop_down_get_selected_item(chooser);
+    /* The file chooser's list is of filters. */
+    const char *choice = GTK_IS_STRING_OBJECT(item) ? gtk_string_object_get_string(item)
+                         : GTK_IS_FILE_FILTER(item) ? gtk_file_filter_get_name(item)
+                                                    : NULL;
     /* Translators: what a list is for, and what is chosen in it. */
-    g_autofree char *name = g_strdup_printf(_("%s: %s"), title ? title : "",
-                                            choice ? gtk_string_object_get_string(choice) : "");
+    g_autofree char *name = g_strdup_printf(_("%s: %s"), title ? title : "", choice ? choice : "");
     rs_widget_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(chooser)), name);
 }
 

@@ -173,6 +173,10 @@ static bool permit(void *data, const RsEffect *effect)
     RsSession *session = data;
     if (session->options.allow_system || !session->options.interactive)
         return session->options.allow_system;
+    /* Each printout to a file is an effect of its own, and one answer serves for them all. */
+    bool writes = effect->kind == RS_EFFECT_WRITE_FILE || effect->kind == RS_EFFECT_APPEND_FILE;
+    if (writes && g_hash_table_contains(session->writable, effect->subject))
+        return true;
 
     g_autofree char *request =
         g_strdup_printf(_(requests[effect->kind]), effect->subject, effect->argument);
@@ -181,6 +185,8 @@ static bool permit(void *data, const RsEffect *effect)
     g_clear_pointer(&session->request, g_free);
     if (!replied)
         rs_unwind(session->engine->machine, RS_UNWIND_STOP, RS_NONE);
+    if (replied && session->allowed && writes)
+        g_hash_table_add(session->writable, g_strdup(effect->subject));
     return replied && session->allowed;
 }
 

@@ -51,6 +51,7 @@ RsSession *rs_session_new(const RsSessionOptions *options)
     session->problems = g_ptr_array_new_with_free_func(rs_info_unref);
     session->written = g_array_new(FALSE, FALSE, sizeof(RsWritten));
     session->output = g_string_new(NULL);
+    session->writable = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     rs_journal_init(&session->journal);
 
     rs_turn_init(&session->turn, session->engine->machine);
@@ -100,6 +101,7 @@ static void free_session(RsSession *session)
     rs_journal_clear(&session->journal);
     g_free(session->command);
     g_free(session->answer);
+    g_hash_table_unref(session->writable);
     rs_turn_clear(&session->turn);
     sem_destroy(&session->doorbell);
     pthread_mutex_destroy(&session->mutex);

@@ -101,6 +101,7 @@ struct RsSession {
     char *command;
     char *request;
     char *answer;
+    GHashTable *writable; /* the files that the user has let the program write */
     bool allowed;
     bool replied;
 

@@ -101,6 +101,12 @@ static void rank_misses(const Failure *failure, GArray *misses)
     g_array_sort(misses, compare_misses);
 }
 
+static bool is_quoted(const char *text, const char *bare)
+{
+    g_autofree char *quoted = g_strconcat("\"", bare, "\"", NULL);
+    return g_strcmp0(text, quoted) == 0;
+}
+
 static RsFindingInfo *add_clash(const Failure *failure, const Miss *miss, const RsClash *clash,
                                 RsDistance distance)
 {
@@ -113,7 +119,9 @@ static RsFindingInfo *add_clash(const Failure *failure, const Miss *miss, const 
     else
         g_string_printf(text, _("%s has %s as its %s, where the rule needs %s."), fact,
                         clash->found, clash->field, clash->wanted);
-    if (distance.misspelt)
+    if (is_quoted(clash->found, clash->wanted) || is_quoted(clash->wanted, clash->found))
+        g_string_append(text, _(" Only one of them is a string."));
+    else if (distance.misspelt)
         g_string_append(text, _(" Is one of them misspelt?"));
     if (distance.several)
         g_string_append(text, _(" It differs in other ways too."));
