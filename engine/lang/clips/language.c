@@ -99,10 +99,11 @@ static RsReadResult read_form(void *self, RsReadCursor *cursor, RsForm *form)
 {
     RsClips *clips = self;
     /* Sources that come after the first reading are the console's. */
-    if (clips->n_program_sources == 0)
+    if (clips->n_program_sources == 0) {
         clips->n_program_sources = rs_sources_count(clips->sources);
-    for (uint32_t i = 1; cursor->offset == 0 && i <= clips->n_program_sources; i++)
-        rs_clips_foresee_draws(clips, rs_sources_get(clips->sources, i));
+        for (uint32_t i = 1; i <= clips->n_program_sources; i++)
+            rs_clips_foresee_draws(clips, rs_sources_get(clips->sources, i));
+    }
     g_auto(RsClipsForm) syntax = {0};
     RsReadResult result = rs_clips_read_top(clips, cursor, &syntax);
     if (result != RS_READ_FORM)

@@ -64,11 +64,8 @@ static bool parse_reference(Fields *fields, const RsClipsForm *term, RsConstrain
 static bool is_only_multifield(const Fields *fields, const RsElement *element)
 {
     uint32_t n = 0;
-    for (const RsClipsForm *form = fields->whole->items + 1; form < fields->end; form++) {
-        RsClipsTokenKind kind = form->token.kind;
-        n += (kind == RS_CLIPS_MULTI_VARIABLE || kind == RS_CLIPS_MULTI_WILDCARD) &&
-             form[-1].token.kind != RS_CLIPS_AND;
-    }
+    for (const RsClipsForm *form = fields->whole->items + 1; form < fields->end; form++)
+        n += rs_clips_is_segment(form) && form[-1].token.kind != RS_CLIPS_AND;
     return n == 1 && element->is_segment && fields->binds;
 }
 

@@ -39,6 +39,12 @@ static inline bool rs_clips_is_variable(const RsClipsForm *form)
     return form->token.kind == RS_CLIPS_VARIABLE || form->token.kind == RS_CLIPS_MULTI_VARIABLE;
 }
 
+static inline bool rs_clips_is_segment(const RsClipsForm *form)
+{
+    return form->token.kind == RS_CLIPS_MULTI_VARIABLE ||
+           form->token.kind == RS_CLIPS_MULTI_WILDCARD;
+}
+
 /* Whether it is this symbol. */
 bool rs_clips_is_word(const RsClipsForm *form, const char *word);
 /* Whether it is this variable, as ?NONE is "NONE". */

@@ -36,12 +36,6 @@ static RsValue parse_field(Term *term, const RsClipsForm *form)
     return RS_NONE;
 }
 
-static bool is_segment(const RsClipsForm *form)
-{
-    return form->token.kind == RS_CLIPS_MULTI_VARIABLE ||
-           form->token.kind == RS_CLIPS_MULTI_WILDCARD;
-}
-
 static RsValue parse_segment(Term *term, const RsClipsForm *form)
 {
     if (++term->n_segments > MAX_SEGMENTS) {
@@ -56,12 +50,13 @@ static RsValue parse_segment(Term *term, const RsClipsForm *form)
 /* The items of the form after its first. */
 static RsValue parse_sequence(Term *term, const RsClipsForm *form)
 {
-    if (form->n == 2 && is_segment(&form->items[1]))
+    if (form->n == 2 && rs_clips_is_segment(&form->items[1]))
         return variable_named(term, form->items[1].token.value);
     g_autofree RsValue *fields = g_new(RsValue, form->n);
     for (uint32_t i = 1; i < form->n; i++) {
         const RsClipsForm *item = &form->items[i];
-        fields[i - 1] = is_segment(item) ? parse_segment(term, item) : parse_field(term, item);
+        fields[i - 1] =
+            rs_clips_is_segment(item) ? parse_segment(term, item) : parse_field(term, item);
         if (fields[i - 1] == RS_NONE)
             return RS_NONE;
     }
