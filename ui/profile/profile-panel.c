@@ -176,8 +176,7 @@ static RsBox plot_box(RsProfilePanel *self)
 static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer panel)
 {
     RsProfilePanel *self = panel;
-    rs_plot_paint(cr, get_profile(self), rs_colors(), plot_box(self),
-                  rs_state_get_cursor(self->part.state).step);
+    rs_plot_paint(cr, get_profile(self), rs_colors(), plot_box(self), rs_part_step(self));
 }
 
 /* The steps and the counts of the bar at `x`. NULL if there is none. */
@@ -276,7 +275,7 @@ static void compare(gpointer panel)
     gtk_stack_set_visible_child_name(self->pages, "comparison");
     show_comparison(self, NULL, _("Running the program again, once each way…"));
     self->comparing = g_new0(Comparison, 1);
-    self->comparing->session = rs_session_ref(rs_state_get_session(self->part.state));
+    self->comparing->session = rs_session_ref(rs_part_session(self));
     rs_state_hold(self->part.state);
     g_autoptr(GTask) task = g_task_new(self->part.state, NULL, on_compared, self);
     g_task_set_task_data(task, self->comparing, free_comparison);

@@ -3,7 +3,6 @@
 #include "widgets/style.h"
 #include "workbench/tree-picture.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
 
 /* The trees are fitted to the view within these scales. Past the smaller, the view scrolls. */

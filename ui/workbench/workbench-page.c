@@ -9,7 +9,6 @@
 #include "workbench/machinery.h"
 #include "workbench/tree-view.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
 
 /* The result strip names this many bindings; the cells list the rest. */
