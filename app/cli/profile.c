@@ -33,10 +33,12 @@ static GPtrArray *all_tables(const Runs *runs)
     return tables;
 }
 
-static void write_csv(const Runs *runs, GString *out)
+static void print_csv(const Runs *runs)
 {
     g_autoptr(GPtrArray) tables = all_tables(runs);
+    g_autoptr(GString) out = g_string_new(NULL);
     rs_tables_write_csv(tables, out);
+    fputs(out->str, stdout);
 }
 
 static void set_paths(JsonObject *object, RsPathCounts counts)
@@ -142,28 +144,26 @@ int cli_profile(const CliOptions *options)
     g_autoptr(RsProfileInfo) profile = rs_session_profile(session, NULL, NULL);
     g_autoptr(RsProfileInfo) dispatched = NULL;
     g_autoptr(RsProfileInfo) forced = NULL;
-    if (options->compare && status != CLI_EXIT_INTERRUPTED)
+    if (options->compare && status == CLI_EXIT_INTERRUPTED)
+        cli_error(_("an interrupted run cannot be compared: end it with --limit instead"));
+    else if (options->compare)
         rs_session_compare(session, &dispatched, &forced, NULL);
     uint64_t firings = profile->total.of[RS_MEASURE_FIRINGS];
-    if (options->compare && status == CLI_EXIT_INTERRUPTED) {
-        cli_error(_("an interrupted run cannot be compared: end it with --limit instead"));
-    } else if (forced != NULL && (dispatched->total.of[RS_MEASURE_FIRINGS] != firings ||
-                                  forced->total.of[RS_MEASURE_FIRINGS] != firings)) {
+    if (forced != NULL && (dispatched->total.of[RS_MEASURE_FIRINGS] != firings ||
+                           forced->total.of[RS_MEASURE_FIRINGS] != firings)) {
         status = cli_error(_("the run is too large to repeat in the memory that is left, so it "
                              "cannot be compared: end it with --limit"));
         g_clear_pointer(&forced, rs_info_unref);
     }
     Runs runs = {profile, dispatched, forced};
-    g_autoptr(GString) out = g_string_new(NULL);
-    if (options->json)
+    if (options->json) {
         print_json(&runs);
-    else if (options->csv)
-        write_csv(&runs, out);
-    else
+    } else if (options->csv) {
+        print_csv(&runs);
+    } else {
+        g_autoptr(GString) out = g_string_new(NULL);
         write_text(&runs, out);
-    if (options->csv)
-        fputs(out->str, stdout);
-    else
         cli_printf("%s", out->str);
+    }
     return status;
 }

@@ -51,32 +51,36 @@ static void await_output(const RsHost *host, const Child *child)
         g_poll(&output, 1, timeout_ms);
 }
 
+static void kill_child(const Child *child, bool has_ended)
+{
+    if (kill(-child->pid, SIGKILL) != 0 && !has_ended)
+        kill(child->pid, SIGKILL);
+    if (!has_ended)
+        waitpid(child->pid, NULL, 0);
+}
+
 /* What the shell leaves running in the background is not waited for. */
 static bool follow(RsMachine *machine, Child *child, GError **error)
 {
-    for (;;) {
+    for (bool has_ended = false; !has_ended;) {
         await_output(&machine->host, child);
         bool goes_on = rs_machine_attend(machine);
-        bool has_ended = waitpid(child->pid, &child->status, WNOHANG) != 0;
+        has_ended = waitpid(child->pid, &child->status, WNOHANG) != 0;
         take_output(child);
-        if (goes_on && child->output->len <= RS_MAX_FILE_SIZE) {
-            if (has_ended)
-                return true;
-            continue;
+        if (!goes_on) {
+            kill_child(child, has_ended);
+            g_set_error_literal(error, G_FILE_ERROR, G_FILE_ERROR_INTR, _("interrupted"));
+            return false;
         }
-        if (kill(-child->pid, SIGKILL) != 0 && !has_ended)
-            kill(child->pid, SIGKILL);
-        if (!has_ended)
-            waitpid(child->pid, NULL, 0);
-        if (goes_on) {
+        if (child->output->len > RS_MAX_FILE_SIZE) {
+            kill_child(child, has_ended);
             g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_LIMIT,
                         _("the command prints more than the size limit of %zu MiB"),
                         RS_MAX_FILE_SIZE >> 20);
-        } else {
-            g_set_error_literal(error, G_FILE_ERROR, G_FILE_ERROR_INTR, _("interrupted"));
+            return false;
         }
-        return false;
     }
+    return true;
 }
 
 GBytes *rs_command_run(RsMachine *machine, const char *command, GError **error)

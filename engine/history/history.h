@@ -12,9 +12,9 @@ typedef uint32_t RsStep;
 /* `node` is a node's id unless it says otherwise. A cause is the step of a FIRE or a FORM. */
 typedef enum {
     RS_EVENT_NONE,
-    RS_EVENT_FORM,         /* a top-level form begins. node: source; a, b: its start and end. Only a
-                            * console command's has an end, after which the form that it broke into goes on
-                            */
+    /* A top-level form begins. node: source; a, b: its start and end. Only a console command's
+     * event has an end, after which the form that it broke into goes on. */
+    RS_EVENT_FORM,
     RS_EVENT_OUTPUT,       /* a: the stream. Payload: a string */
     RS_EVENT_PROBLEM,      /* node, a, b: a span, as for FORM. Payload: the message */
     RS_EVENT_RULE_ADDED,   /* a: the rule's id */

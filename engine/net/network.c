@@ -5,9 +5,9 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Tokens made between two looks at the clock, the memory limit and the host. */
 /* A token goes down a branch by recursion. */
 #define STACK_PER_CONDITION 1024
+/* Tokens made between two looks at the clock, the memory limit and the host. */
 #define FUEL 512
 
 static void mark_network(RsHeap *heap, void *data)

@@ -19,22 +19,21 @@ static size_t wanted_capacity(void)
     return CLAMP(fitting - fitting % MIN_TOKENS, MIN_TOKENS, MAX_TOKENS);
 }
 
+/* The first huge page is to begin where the small ones end. */
+static char *map_tokens(size_t capacity)
+{
+    return rs_map_aligned(capacity * BYTES_PER_TOKEN, SMALL_PAGE_BYTES, MAP_NORESERVE);
+}
+
 void rs_pool_init(RsPool *pool, RsHeap *heap)
 {
     size_t capacity = wanted_capacity();
     char *range;
-    while ((range = mmap(NULL, capacity * BYTES_PER_TOKEN + RS_HUGE_PAGE, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) == MAP_FAILED) {
+    while ((range = map_tokens(capacity)) == NULL) {
         capacity /= 2;
         if (capacity < MIN_TOKENS)
             g_error("no address space is left for tokens");
     }
-    /* The first huge page is to begin where the small ones end. */
-    size_t spare = -((uintptr_t)range + SMALL_PAGE_BYTES) % RS_HUGE_PAGE;
-    if (spare != 0)
-        munmap(range, spare);
-    range += spare;
-    munmap(range + capacity * BYTES_PER_TOKEN, RS_HUGE_PAGE - spare);
     madvise(range + SMALL_PAGE_BYTES, capacity * sizeof(RsToken) - SMALL_PAGE_BYTES, MADV_HUGEPAGE);
 
     *pool = (RsPool){.heap = heap, .used = 1, .capacity = (uint32_t)capacity};

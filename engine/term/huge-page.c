@@ -7,18 +7,25 @@
 
 #define MIN_PAGES_AT_ONCE 8
 
-/* malloc would keep the whole of the doubled range, which counts under a cap on address space. */
-void *rs_huge_page_new(void)
+/* malloc would keep the whole of the padded range, which counts under a cap on address space. */
+void *rs_map_aligned(size_t size, size_t offset, int flags)
 {
-    char *range =
-        mmap(NULL, 2 * RS_HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char *range = mmap(NULL, size + RS_HUGE_PAGE, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
     if (range == MAP_FAILED)
-        g_error("the system has no memory left");
-    size_t before = -(uintptr_t)range % RS_HUGE_PAGE;
-    char *page = range + before;
+        return NULL;
+    size_t before = -((uintptr_t)range + offset) % RS_HUGE_PAGE;
     if (before != 0)
         munmap(range, before);
-    munmap(page + RS_HUGE_PAGE, RS_HUGE_PAGE - before);
+    munmap(range + before + size, RS_HUGE_PAGE - before);
+    return range + before;
+}
+
+void *rs_huge_page_new(void)
+{
+    void *page = rs_map_aligned(RS_HUGE_PAGE, 0, 0);
+    if (page == NULL)
+        g_error("the system has no memory left");
     madvise(page, RS_HUGE_PAGE, MADV_HUGEPAGE);
     return page;
 }

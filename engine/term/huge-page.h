@@ -5,6 +5,10 @@
 
 #define RS_HUGE_PAGE ((size_t)2 << 20)
 
+/* Maps `size` bytes so that a huge page can begin `offset` bytes in, or returns NULL. `flags` are
+ * added to mmap's. */
+void *rs_map_aligned(size_t size, size_t offset, int flags);
+
 /* RS_HUGE_PAGE bytes, aligned so that the system can map them as one page. */
 void *rs_huge_page_new(void);
 void rs_huge_page_free(void *page);

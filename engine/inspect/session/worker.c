@@ -404,8 +404,9 @@ bool rs_worker_start(RsSession *session)
 {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
+    size_t share = rs_address_space_left() / 5;
     size_t size = STACK_SIZE;
-    while (size > MIN_STACK_SIZE && size > rs_address_space_left() / 5)
+    while (size > MIN_STACK_SIZE && size > share)
         size /= 2;
     for (; !session->started && size >= MIN_STACK_SIZE; size /= 2) {
         pthread_attr_setstacksize(&attributes, size);
