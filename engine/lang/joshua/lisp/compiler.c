@@ -132,7 +132,9 @@ static RsExpr *fail_unsupported(RsCompiler *compiler, const RsName *name)
     return NULL;
 }
 
-/* For a name that has no meaning in this place, but may have one in another. */
+/* For a name that has no meaning in this place, but may have one in another. Inlined, it would
+ * make every use of a global save registers. */
+G_GNUC_NO_INLINE
 static RsValue fail_undefined(RsMachine *machine, RsSpan span, const RsGlobal *global)
 {
     const RsLisp *lisp = rs_lisp_of(machine);

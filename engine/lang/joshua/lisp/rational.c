@@ -18,9 +18,12 @@ RsValue rs_lisp_rational(RsMachine *machine, __int128 numerator, __int128 denomi
 {
     if (denominator == 0)
         return rs_fail(machine, RS_EVAL_ERROR_DIVISION, _("division by zero"));
-    __int128 divisor = rs_lisp_gcd(numerator, denominator) * (denominator < 0 ? -1 : 1);
-    numerator /= divisor;
-    denominator /= divisor;
+    /* Most results are whole already, and each division of 128 bits is a library call. */
+    if (denominator != 1) {
+        __int128 divisor = rs_lisp_gcd(numerator, denominator) * (denominator < 0 ? -1 : 1);
+        numerator /= divisor;
+        denominator /= divisor;
+    }
     if (numerator > INT64_MAX || numerator < INT64_MIN || denominator > INT64_MAX)
         return rs_fail(machine, RS_EVAL_ERROR_OVERFLOW,
                        _("integer overflow: the result does not fit in 64 bits"));
