@@ -105,10 +105,10 @@ static void write_text(const Runs *runs, GString *out)
     const RsProfileInfo *profile = runs->profile;
     g_autofree char *matches = rs_describe_paths(profile->matches);
     g_autofree char *joins = rs_describe_paths(profile->joins);
-    g_autofree char *firings = rs_label_exact(profile->total.of[RS_MEASURE_FIRINGS]);
+    RsCountText firings = rs_count_text(profile->total.of[RS_MEASURE_FIRINGS]);
     g_autofree char *time = rs_label_time(profile->total.of[RS_MEASURE_TIME]);
     g_string_append_printf(out, _("Matches  %s\nJoins    %s\nFirings  %s\n"), matches, joins,
-                           firings);
+                           firings.text);
     if (profile->total.of[RS_MEASURE_TIME] > 0)
         g_string_append_printf(out, _("Time     %s in the network\n"), time);
     /* The semi and full columns stay even if they hold only zeros. */

@@ -116,11 +116,6 @@ RsCountText rs_count_text(guint64 count)
     return result;
 }
 
-char *rs_label_exact(guint64 count)
-{
-    return g_strdup(rs_count_text(count).text);
-}
-
 char *rs_label_rule(const char *module, const char *name)
 {
     gboolean qualified = *module != '\0' && !g_str_equal(module, "MAIN");

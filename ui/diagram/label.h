@@ -18,9 +18,7 @@ char *rs_label_rule(const char *module, const char *name);
 
 /* At most five characters: "9999", "12.3k", "450M". */
 char *rs_label_count(guint64 count);
-/* "1,234,567". */
-char *rs_label_exact(guint64 count);
-/* The same by value, with nothing to free. */
+/* "1,234,567", by value. */
 typedef struct {
     char text[32];
 } RsCountText;

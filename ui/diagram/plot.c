@@ -51,11 +51,11 @@ static void paint_axes(cairo_t *cr, const RsProfileInfo *profile, const RsPalett
         rs_draw_color(cr, palette->dim_text);
         rs_draw_label(cr, line == 1 ? "0" : top, font, (RsPoint){bars.x - 6, y}, 1);
     }
-    g_autofree char *first = rs_label_exact(profile->range.after + 1);
-    g_autofree char *last = rs_label_exact(profile->range.to);
+    RsCountText first = rs_count_text(profile->range.after + 1);
+    RsCountText last = rs_count_text(profile->range.to);
     double y = bars.y + bars.height + 11;
-    rs_draw_label(cr, first, font, (RsPoint){bars.x, y}, 0);
-    rs_draw_label(cr, last, font, (RsPoint){bars.x + bars.width, y}, 1);
+    rs_draw_label(cr, first.text, font, (RsPoint){bars.x, y}, 0);
+    rs_draw_label(cr, last.text, font, (RsPoint){bars.x + bars.width, y}, 1);
     rs_draw_label(cr, _("matches and joins, by step"), font, (RsPoint){rs_box_centre(bars).x, y},
                   0.5);
 }

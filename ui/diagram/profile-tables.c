@@ -266,10 +266,11 @@ RsTable *rs_table_of_compared_nodes(const RsProfileInfo *profile, const RsProfil
 
 char *rs_describe_paths(RsPathCounts counts)
 {
-    g_autofree char *semi = rs_label_exact(counts.semi);
-    g_autofree char *full = rs_label_exact(counts.full);
+    RsCountText semi = rs_count_text(counts.semi);
+    RsCountText full = rs_count_text(counts.full);
     if (counts.semi == 0 || counts.full == 0)
-        return g_strdup_printf(_("%s semi, %s full"), semi, full);
+        return g_strdup_printf(_("%s semi, %s full"), semi.text, full.text);
     double share = 100 * (double)counts.semi / (double)(counts.semi + counts.full);
-    return g_strdup_printf(_("%s semi, %s full (%.0f%% semi)"), semi, full, CLAMP(share, 1, 99));
+    return g_strdup_printf(_("%s semi, %s full (%.0f%% semi)"), semi.text, full.text,
+                           CLAMP(share, 1, 99));
 }

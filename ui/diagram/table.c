@@ -68,7 +68,7 @@ char *rs_table_cell_label(const RsTableCell *cell)
     if (cell->type == RS_CELL_TIME || cell->type == RS_CELL_ROUGH_TIME)
         return rs_label_time(cell->count);
     if (cell->type < RS_CELL_RATIO)
-        return rs_label_exact(cell->count);
+        return g_strdup(rs_count_text(cell->count).text);
     if (isnan(cell->real))
         return g_strdup("–");
     return g_strdup_printf(cell->type == RS_CELL_RATIO ? "%.1f×" : "%.0f%%", cell->real);
