@@ -3,12 +3,12 @@
 
 #include "eval/command.h"
 #include "eval/permission.h"
-#include "eval/replace-file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
+#include <retescope/debug/replace-file.h>
 #include <retescope/debug/text.h>
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "eval/replace-file.h"
+#include <retescope/debug/replace-file.h>
 
 #include <errno.h>
 #include <glib/gstdio.h>

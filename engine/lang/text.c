@@ -2,12 +2,10 @@
 
 #include <retescope/debug/text.h>
 
-#include "eval/replace-file.h"
-
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
-
+#include <retescope/debug/replace-file.h>
 #include <string.h>
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"

@@ -403,6 +403,21 @@ static void test_failed_export_loses_nothing(void)
     }
 }
 
+static void test_export_keeps_the_mode(void)
+{
+    g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
+    g_autoptr(RsScene) scene = scene_of(session, (RsSceneOptions){0});
+    RsPainting painting = {scene, &(RsOverlay){RS_END_OF_RUN}, rs_palette_get(FALSE), 1};
+    scratch_write("group.svg", "earlier");
+    g_assert_cmpint(g_chmod("group.svg", 0664), ==, 0);
+    mode_t usual = umask(0077);
+    export_as(&painting, "group.svg");
+    umask(usual);
+    GStatBuf status;
+    g_assert_cmpint(g_stat("group.svg", &status), ==, 0);
+    g_assert_cmpuint(status.st_mode & 0777, ==, 0664);
+}
+
 static void test_export_steps(void)
 {
     g_autoptr(RsSession) session = plain_run(family, &recorded, NULL);
@@ -437,6 +452,7 @@ int main(int argc, char **argv)
     g_test_add_func("/paint/overlay", test_overlay_is_painted);
     g_test_add_func("/export/odd-text", test_odd_text_stays_text);
     g_test_add_func("/export/failure-loses-nothing", test_failed_export_loses_nothing);
+    g_test_add_func("/export/keeps-the-mode", test_export_keeps_the_mode);
     g_test_add_func("/export/steps", test_export_steps);
     g_test_add_func("/arrange/folding", test_folding);
     g_test_add_func("/arrange/ladder", test_ladder);

@@ -2,10 +2,7 @@
 
 #include "diagram/legend.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
-#include <stdlib.h>
 
 cairo_status_t rs_page_append_bytes(void *contents, const unsigned char *data, unsigned length)
 {
@@ -22,27 +19,6 @@ gboolean rs_page_finish_surface(cairo_surface_t *surface, GError **error)
         g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, _("The picture could not be drawn: %s"),
                     cairo_status_to_string(status));
     return status == CAIRO_STATUS_SUCCESS;
-}
-
-gboolean rs_page_save(const char *path, const char *contents, gsize length, GError **error)
-{
-    /* A link must go on leading to the file, which keeps its permissions. */
-    g_autofree char *target = realpath(path, NULL);
-    GStatBuf old;
-    int mode = g_stat(path, &old) == 0 ? (int)(old.st_mode & 0777) : 0666;
-    if (target != NULL && g_access(target, W_OK) != 0) {
-        g_set_error_literal(error, G_FILE_ERROR, g_file_error_from_errno(errno), g_strerror(errno));
-        return FALSE;
-    }
-    g_autoptr(GError) failure = NULL;
-    if (g_file_set_contents_full(target != NULL ? target : path, contents, (gssize)length,
-                                 G_FILE_SET_CONTENTS_CONSISTENT, mode, &failure))
-        return TRUE;
-    /* Its message names a temporary file, and ends in the cause. */
-    const char *cause = g_strrstr(failure->message, ": ");
-    g_set_error_literal(error, failure->domain, failure->code,
-                        cause != NULL ? cause + strlen(": ") : failure->message);
-    return FALSE;
 }
 
 void rs_page_paint_region(cairo_t *cr, const RsPainting *painting, RsBox region, RsPoint at,

@@ -9,7 +9,6 @@ G_BEGIN_DECLS
 cairo_status_t rs_page_append_bytes(void *contents, const unsigned char *data, unsigned length);
 /* Completes the surface's output, and frees it. */
 gboolean rs_page_finish_surface(cairo_surface_t *surface, GError **error);
-gboolean rs_page_save(const char *path, const char *contents, gsize length, GError **error);
 /* Paints a region of the scene, enlarged by `scale`, with its top left corner at `at`. */
 void rs_page_paint_region(cairo_t *cr, const RsPainting *painting, RsBox region, RsPoint at,
                           double scale);

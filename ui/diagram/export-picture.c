@@ -9,6 +9,7 @@
 #include <cairo-svg.h>
 #include <glib/gi18n.h>
 #include <math.h>
+#include <retescope/debug/replace-file.h>
 #include <string.h>
 
 #define MARGIN 16.0
@@ -132,11 +133,11 @@ gboolean rs_export_picture(const RsPainting *painting, RsBox region, const char 
     }
     if (format == RS_FORMAT_DOT) {
         g_autofree char *dot = rs_export_dot(painting);
-        return rs_page_save(path, dot, strlen(dot), error);
+        return rs_replace_file(path, dot, strlen(dot), error);
     }
     g_autoptr(GString) contents = g_string_new(NULL);
     Sheet sheet = measure_sheet(painting, region);
     gboolean written = write_sheet(contents, &sheet, format, error);
     g_clear_object(&sheet.caption);
-    return written && rs_page_save(path, contents->str, contents->len, error);
+    return written && rs_replace_file(path, contents->str, contents->len, error);
 }

@@ -4,6 +4,7 @@
 
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>
+#include <retescope/debug/replace-file.h>
 
 /* A 16:9 slide, in points. */
 #define SLIDE_WIDTH 960.0
@@ -127,5 +128,5 @@ gboolean rs_export_steps(const RsStepsExport *steps, const char *path, GCancella
     cairo_destroy(cr);
     gboolean complete = done == pages->len;
     return rs_page_finish_surface(surface, complete ? error : NULL) && complete &&
-           rs_page_save(path, contents->str, contents->len, error);
+           rs_replace_file(path, contents->str, contents->len, error);
 }
