@@ -140,6 +140,11 @@ void rs_ui_free(RsUi *ui)
     for (GtkWindow *dialog; (dialog = rs_ui_dialog(ui));)
         gtk_window_close(dialog);
     g_autoptr(RsState) state = g_object_ref(ui->state);
+    /* The pointer must leave first, or GTK 4.8 may pop up a tooltip on the destroyed window. A
+     * user's click or key cancels the tooltip in the same way. */
+    gtk_widget_set_visible(GTK_WIDGET(ui->window), FALSE);
+    gdk_display_sync(gdk_display_get_default());
+    run_pending();
     gtk_window_destroy(ui->window);
     rs_ui_wait(ui, is_idle, NULL);
     run_pending();
