@@ -13,6 +13,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 static const char family[] =
     "(define-predicate parent (a b)) (define-predicate rich (a))"
@@ -130,6 +131,8 @@ static void test_layout_is_cancelled(void)
         g_main_context_iteration(NULL, TRUE);
     g_assert_null(rs_layout_run_finish(result, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    /* No child is left. */
+    g_assert_cmpint(waitpid(-1, NULL, WNOHANG), ==, -1);
 }
 
 /* Labels */

@@ -102,17 +102,33 @@ static GBytes *write_request(const RsLayout *layout)
     return g_byte_array_free_to_bytes(request);
 }
 
+/* The child reads all of the request before it answers, so the two can be done in turn.
+ *
+ * Not g_subprocess_communicate(): in GLib 2.74, given a cancellable, it can lock a main context
+ * that another thread has just freed, and never return. */
+static GBytes *converse(GSubprocess *child, GBytes *request, GCancellable *cancellable,
+                        GError **error)
+{
+    g_autoptr(GOutputStream) answer = g_memory_output_stream_new_resizable();
+    if (!g_output_stream_write_all(g_subprocess_get_stdin_pipe(child),
+                                   g_bytes_get_data(request, NULL), g_bytes_get_size(request), NULL,
+                                   cancellable, error) ||
+        g_output_stream_splice(answer, g_subprocess_get_stdout_pipe(child),
+                               G_OUTPUT_STREAM_SPLICE_CLOSE_TARGET, cancellable, error) < 0)
+        return NULL;
+    return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(answer));
+}
+
 static GBytes *ask_child(GBytes *request, GCancellable *cancellable, GError **error)
 {
     g_autoptr(GSubprocess) child = rs_layout_child_spawn(error);
-    g_autoptr(GBytes) answer = NULL;
     if (child == NULL)
         return NULL;
-    if (!g_subprocess_communicate(child, request, cancellable, &answer, NULL, error)) {
+    g_autoptr(GBytes) answer = converse(child, request, cancellable, error);
+    if (answer == NULL)
         g_subprocess_force_exit(child);
-        return NULL;
-    }
-    if (!g_subprocess_get_successful(child)) {
+    g_subprocess_wait(child, NULL, NULL);
+    if (answer != NULL && !g_subprocess_get_successful(child)) {
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
                             _("Graphviz could not lay out the diagram"));
         return NULL;
