@@ -101,8 +101,7 @@ G_ALWAYS_INLINE static inline bool find_cell(RsBound root, RsCellFunc wanted, vo
 {
     RsScratchStack stack;
     rs_scratch_init(&stack);
-    RsVisited visited = {0};
-    size_t n_compounds = 0;
+    RsWalk walk = {0};
     bool found = false;
     rs_scratch_push_term(&stack, root);
     while (!found && stack.used > 0) {
@@ -112,13 +111,14 @@ G_ALWAYS_INLINE static inline bool find_cell(RsBound root, RsCellFunc wanted, vo
             found = wanted(cell, data);
             if (rs_cell_is_bound(cell))
                 rs_scratch_push_term(&stack, rs_cell_binding(cell));
-        } else if (may_hold_variables(term.value) && (++n_compounds <= RS_WALK_UNRECORDED ||
-                                                      (*rs_visited_term(&visited, term))++ == 0)) {
+        } else if (may_hold_variables(term.value) &&
+                   (!rs_walk_remembers(&walk, term) ||
+                    (*rs_visited_term(&walk.visited, term))++ == 0)) {
             for (uint32_t i = rs_n_parts(term.value); i-- > 0;)
                 rs_scratch_push_term(&stack, rs_part(term, i));
         }
     }
-    rs_visited_clear(&visited);
+    rs_visited_clear(&walk.visited);
     rs_scratch_clear(&stack);
     return found;
 }

@@ -16,8 +16,7 @@ typedef struct {
     RsScratchStack results;
     /* The unbound cells met so far. Each has its number, plus 1, as its hash. */
     RsScratchStack cells;
-    RsVisited copies;
-    size_t n_compounds;
+    RsWalk copies;
 } CopyOut;
 
 /* In the table of copies while a compound is open. No copy of a compound is an immediate. */
@@ -55,8 +54,8 @@ static inline RsCopyResult begin_term(CopyOut *copy, RsBound term)
     if (!needs_walk(term))
         return copy_leaf(copy, term, rs_scratch_extend(&copy->results, sizeof(RsValue)));
     uint64_t unrecorded = RS_NONE;
-    bool recorded = ++copy->n_compounds > RS_WALK_UNRECORDED;
-    uint64_t *known = recorded ? rs_visited_term(&copy->copies, term) : &unrecorded;
+    bool recorded = rs_walk_remembers(&copy->copies, term);
+    uint64_t *known = recorded ? rs_visited_term(&copy->copies.visited, term) : &unrecorded;
     if (*known == UNFINISHED)
         return RS_COPY_CYCLIC;
     if (*known == RS_NONE) {
@@ -79,7 +78,7 @@ static void finish_compound(CopyOut *copy)
                      : kind == RS_KIND_CONS ? rs_stored_cons(heap, parts[0], parts[1])
                                             : rs_stored_predication(heap, parts[0], parts[1]);
     if (open.recorded)
-        *rs_visited_term(&copy->copies, open.term) = stored;
+        *rs_visited_term(&copy->copies.visited, open.term) = stored;
     copy->unifier->counts.cells_copied++;
     RS_SCRATCH_PUSH(&copy->results, RsValue, stored);
 }
@@ -130,8 +129,7 @@ RsCopyResult rs_unified_values(RsUnifier *unifier, const RsBound *terms, size_t 
 {
     CopyOut copy;
     copy.unifier = unifier;
-    copy.copies = (RsVisited){0};
-    copy.n_compounds = 0;
+    copy.copies = (RsWalk){0};
     rs_scratch_init(&copy.open);
     rs_scratch_init(&copy.results);
     rs_scratch_init(&copy.cells);
@@ -146,7 +144,7 @@ RsCopyResult rs_unified_values(RsUnifier *unifier, const RsBound *terms, size_t 
         RS_OBSERVE(unifier, RS_FINE_COPY_OUT, terms[i], rs_loose(stored[i]), .names = found.names,
                    .count = i);
 
-    rs_visited_clear(&copy.copies);
+    rs_visited_clear(&copy.copies.visited);
     rs_scratch_clear(&copy.open);
     rs_scratch_clear(&copy.results);
     rs_scratch_clear(&copy.cells);
@@ -192,8 +190,7 @@ static RsValue loosen(const Loosening *how, RsBound root)
 {
     RsScratchStack holes;
     rs_scratch_init(&holes);
-    RsVisited copies = {0};
-    size_t n_compounds = 0;
+    RsWalk copies = {0};
     RsValue result = RS_NONE;
     RS_SCRATCH_PUSH(&holes, Hole, &result, root);
     while (holes.used > 0) {
@@ -204,8 +201,8 @@ static RsValue loosen(const Loosening *how, RsBound root)
             continue;
         }
         uint64_t unrecorded = RS_NONE;
-        bool recorded = ++n_compounds > RS_WALK_UNRECORDED || term.value != hole.term.value;
-        uint64_t *copy = recorded ? rs_visited_term(&copies, term) : &unrecorded;
+        bool recorded = rs_walk_remembers(&copies, term) || term.value != hole.term.value;
+        uint64_t *copy = recorded ? rs_visited_term(&copies.visited, term) : &unrecorded;
         if (*copy == RS_NONE) {
             *copy = empty_compound(how->heap, term.value);
             for (uint32_t i = rs_n_parts(term.value); i-- > 0;)
@@ -213,7 +210,7 @@ static RsValue loosen(const Loosening *how, RsBound root)
         }
         *hole.place = *copy;
     }
-    rs_visited_clear(&copies);
+    rs_visited_clear(&copies.visited);
     rs_scratch_clear(&holes);
     return result;
 }

@@ -7,7 +7,8 @@
 /* Most terms are small trees, and a table would only slow their walk. So a walk begins to remember
  * compounds only after this many, which is soon enough to end a cycle or an explosion of paths. */
 enum {
-    RS_WALK_UNRECORDED = 256
+    RS_WALK_UNRECORDED = 256,
+    RS_WALK_SAMPLED = 32, /* see rs_walk_remembers() */
 };
 
 typedef struct {
@@ -85,4 +86,23 @@ static inline void rs_visited_clear(RsVisited *table)
         g_free(table->slots);
         *table = (RsVisited){0};
     }
+}
+
+/* What a walk over one term knows of the compounds it has met. All zeroes is its start. */
+typedef struct {
+    RsVisited visited;
+    size_t n_compounds;
+    bool has_repeated;
+} RsWalk;
+
+/* Counts a compound, and says whether the walk must now remember those it meets. A large tree needs
+ * no table either, so until a compound is seen to come twice, only a sample is looked up. The
+ * sample must repeat before it outnumbers the term's compounds, which keeps the walk linear. */
+static inline bool rs_walk_remembers(RsWalk *walk, RsBound compound)
+{
+    if (G_LIKELY(++walk->n_compounds <= RS_WALK_UNRECORDED))
+        return false;
+    if (!walk->has_repeated && walk->n_compounds % RS_WALK_SAMPLED == 0)
+        walk->has_repeated = rs_visited_before(&walk->visited, compound, compound);
+    return walk->has_repeated;
 }

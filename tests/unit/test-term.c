@@ -162,6 +162,24 @@ static void test_cycles(Fixture *f, const void *data)
     assert_prints(copy, RS_SYNTAX_PRIN1, "(#1=(A A . #1#) #1#)");
 }
 
+/* A walk looks up only a sample of its compounds at first, and no length may slip through that. */
+static void test_long_cycles(Fixture *f, const void *data)
+{
+    for (int length = 250; length <= 330; length++) {
+        RsValue last = rs_cons(f->heap, CELL("X"), RS_NIL), ring = last;
+        for (int i = 1; i < length; i++)
+            ring = rs_cons(f->heap, SYMBOL("A"), ring);
+        rs_parts(last)[1] = ring;
+        g_assert_false(rs_occurs(rs_cell(CELL("Y")), rs_loose(ring)));
+        RsValue stored;
+        g_assert_cmpint(rs_unified_values(f->unifier, &(RsBound){ring}, 1, &stored, NULL), ==,
+                        RS_COPY_CYCLIC);
+        g_assert_true(UNIFY(rs_car(last), SYMBOL("B")));
+        RsValue copy = rs_substitute(f->unifier, rs_loose(ring));
+        g_assert_true(copy != ring && rs_equal(copy, ring));
+    }
+}
+
 /* Unifies, copies, compares and prints two terms that `grow` makes from two leaves. */
 static void exercise(Fixture *f, int n, RsValue (*grow)(RsHeap *, RsValue), size_t longest_text)
 {
@@ -346,6 +364,7 @@ int main(int argc, char **argv)
         {"/term/print/marks-and-limits", test_marks_and_limits},
         {"/term/equal-and-variant", test_equal_and_variant},
         {"/term/cycles", test_cycles, RS_OCCURS_OFF},
+        {"/term/long-cycles", test_long_cycles, RS_OCCURS_OFF},
         {"/term/sharing/check", test_sharing},
         {"/term/sharing/deferred", test_sharing, RS_OCCURS_DEFERRED},
         {"/term/depth", test_depth, RS_OCCURS_DEFERRED},
