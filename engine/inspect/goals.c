@@ -287,8 +287,10 @@ RsGoalTreeInfo *rs_session_goals(RsSession *session, RsStep step)
     const GArray *track =
         session->history ? rs_timeline_track(session->timeline, RS_TRACK_GOALS) : NULL;
     RsStep query = query_at(session, track, step);
-    if (!query)
+    if (!query) {
+        info->last_ended = rs_steps_last(track, step);
         return info;
+    }
     g_autoptr(GPtrArray) goals = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) by_id = g_hash_table_new(NULL, NULL);
     Tree tree = {session, info, step, goals, by_id};

@@ -86,13 +86,12 @@ static void refresh(gpointer part, RsChange changes)
     RsGoalsPanel *self = part;
     RsSession *session = rs_part_session(self);
     rs_info_unref(self->tree);
-    self->tree = NULL;
-    for (RsStep back = 0; session && back <= MIN(rs_part_step(self), AFTERGLOW_STEPS); back++) {
+    self->tree = session ? rs_session_goals(session, rs_part_step(self)) : NULL;
+    RsStep ended = self->tree ? self->tree->last_ended : 0;
+    self->finished = ended != 0 && rs_part_step(self) - ended <= AFTERGLOW_STEPS;
+    if (self->finished) {
         rs_info_unref(self->tree);
-        self->tree = rs_session_goals(session, rs_part_step(self) - back);
-        self->finished = back > 0;
-        if (self->tree->n_goals > 0)
-            break;
+        self->tree = rs_session_goals(session, ended);
     }
     guint n = self->tree ? self->tree->n_goals : 0;
     rs_row_list_update(self->list, n,

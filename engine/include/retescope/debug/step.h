@@ -152,6 +152,7 @@ typedef struct {
     uint32_t n_goals;
     const RsTrailEntryInfo *trail; /* oldest first, with a mark for each choice point */
     uint32_t n_trail;
+    RsStep last_ended; /* outside a query: the step that ended the one before, or 0 */
 } RsGoalTreeInfo;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsGoalTreeInfo, rs_info_unref)
 
