@@ -17,7 +17,6 @@ struct _RsBreakpointsPanel {
     RsPart part;
     GtkListBox *list;
     RsJob *job;
-    uint32_t edition;         /* goes into the job's question, so that an edit cancels a count */
     RsBreakpointsInfo *shown; /* one for each row */
 };
 
@@ -221,14 +220,14 @@ static const RsJobType HITS_JOB = {count_hits, take_breakpoints, rs_info_unref};
 static void refresh(gpointer part, RsChange changes)
 {
     RsBreakpointsPanel *self = part;
-    self->edition += (changes & RS_CHANGE_BREAKPOINTS) != 0;
+    if (changes & RS_CHANGE_BREAKPOINTS)
+        rs_job_abandon(self->job);
     RsSession *session = rs_part_session(part);
     /* The rows come at once; their hits may take seconds to count. */
     if (changes & (RS_CHANGE_SESSION | RS_CHANGE_BREAKPOINTS))
         show_breakpoints(part, session ? rs_session_breakpoints(session, 0) : NULL, false);
     if (session)
-        rs_job_ask(self->job, &(RsListQuery){.step = rs_part_step(part), .types = self->edition},
-                   false);
+        rs_job_ask(self->job, &(RsListQuery){.step = rs_part_step(part)}, false);
 }
 
 static void finalize(GObject *object)

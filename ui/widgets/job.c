@@ -23,7 +23,7 @@ static void question_free(gpointer data)
     g_free(question);
 }
 
-static void abandon(RsJob *self)
+void rs_job_abandon(RsJob *self)
 {
     if (self->current)
         g_atomic_int_set(&self->current->cancelled, TRUE);
@@ -34,7 +34,7 @@ static void state_changed(RsJob *self, RsChange changes)
 {
     if ((changes & RS_CHANGE_SESSION) && self->current &&
         self->current->session != rs_part_session(self->part))
-        abandon(self);
+        rs_job_abandon(self);
 }
 
 RsJob *rs_job_new(gpointer part, const RsJobType *type)
@@ -45,7 +45,7 @@ RsJob *rs_job_new(gpointer part, const RsJobType *type)
     GClosure *closure = g_cclosure_new_swap(G_CALLBACK(state_changed), self, NULL);
     g_object_watch_closure(part, closure);
     g_signal_connect_closure(self->part->state, "changed", closure, FALSE);
-    g_signal_connect_swapped(part, "unrealize", G_CALLBACK(abandon), self);
+    g_signal_connect_swapped(part, "unrealize", G_CALLBACK(rs_job_abandon), self);
     g_object_set_data_full(part, "rs-job", self, g_free);
     return self;
 }
@@ -96,7 +96,7 @@ void rs_job_ask(RsJob *self, const RsListQuery *query, bool quick)
 {
     RsSession *session = rs_part_session(self->part);
     if (quick || (self->current && !same_but_for_step(&self->current->query, query)))
-        abandon(self);
+        rs_job_abandon(self);
     if (quick) {
         self->type->done(self->part, self->type->work(session, query, NULL));
         return;

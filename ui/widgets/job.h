@@ -21,5 +21,7 @@ RsJob *rs_job_new(gpointer part, const RsJobType *type);
 /* A `quick` question is answered before this returns. One that differs from the question being
  * worked on by more than its step cancels that. */
 void rs_job_ask(RsJob *self, const RsListQuery *query, bool quick);
+/* What has been asked so far gets no answer. */
+void rs_job_abandon(RsJob *self);
 
 G_END_DECLS
