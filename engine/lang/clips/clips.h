@@ -56,6 +56,8 @@ typedef struct {
     bool only_checks;      /* for check-syntax: constructs are compiled, and then dropped */
     bool failed_in_change; /* the error that is unwinding arose in making or matching a fact */
     bool main_is_redefined;
+    bool has_started; /* the program has called reset or run */
+    RsSpan first_command;
     bool has_commands; /* the program is more than constructs */
     uint32_t n_program_sources;
     uint32_t loading;      /* how many files are being loaded, one from another */

@@ -110,7 +110,10 @@ static RsReadResult read_form(void *self, RsReadCursor *cursor, RsForm *form)
         return result;
     bool is_command =
         rs_clips_head(&syntax) != NULL && rs_clips_is_callable(clips, syntax.items->token.value);
-    clips->has_commands |= is_command && cursor->source->number <= clips->n_program_sources;
+    if (is_command && !clips->has_commands && cursor->source->number <= clips->n_program_sources) {
+        clips->has_commands = true;
+        clips->first_command = syntax.token.span;
+    }
     *form = (RsForm){syntax.token.span, !is_command, (void *)cursor->source};
     return result;
 }
@@ -130,11 +133,34 @@ static void release_form(void *self, RsForm *form)
     form->syntax = NULL;
 }
 
+static bool has_rules(const RsClips *clips)
+{
+    for (guint i = 0; i < clips->modules->len; i++) {
+        const RsClipsModule *module = clips->modules->pdata[i];
+        if (module->constructs[RS_CLIPS_DEFRULE]->len > 0)
+            return true;
+    }
+    return false;
+}
+
+/* One stray command, such as a leading (clear), is enough to leave a program's rules idle. */
+static void warn_if_idle(const RsClips *clips)
+{
+    bool has_asserted = clips->engine->next_number > 1;
+    if (!clips->has_started && !has_asserted && has_rules(clips))
+        rs_machine_report(clips->machine, clips->first_command,
+                          _("the rules were never run: a program with a command, such as this one, "
+                            "must call (reset) and (run) itself"),
+                          true);
+}
+
 static bool finish(void *self)
 {
     RsClips *clips = self;
-    if (clips->has_commands)
+    if (clips->has_commands) {
+        warn_if_idle(clips);
         return true;
+    }
     if (!rs_gate(clips->machine, RS_GATE_FORM, (RsSpan){0}))
         return false;
     return (rs_clips_reset(clips) || rs_clips_recover(clips)) && rs_clips_run(clips, -1);

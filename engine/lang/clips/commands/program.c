@@ -89,6 +89,7 @@ bool rs_clips_reset(RsClips *clips)
 
 static RsValue reset(RsMachine *machine, const RsBuiltin *self, const RsValue *args, size_t n)
 {
+    rs_clips(machine)->has_started = true;
     return rs_clips_reset(rs_clips(machine)) ? RS_VOID : RS_NONE;
 }
 

@@ -106,7 +106,7 @@ bool rs_clips_run(RsClips *clips, int64_t limit)
         return true;
     bool counts = (watch->items & RS_CLIPS_WATCH_STATISTICS) != 0;
     Statistics statistics = {counts ? rs_machine_clock(clips->machine) : 0};
-    clips->running = true;
+    clips->running = clips->has_started = true;
     clips->halted = false;
     watch->fired = 0;
 
