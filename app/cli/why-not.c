@@ -40,6 +40,8 @@ static void print_text(RsSession *session, const RsWhyNotInfo *info)
         cli_printf(ngettext("has fired %s time.\n", "has fired %s times.\n", info->firings), times);
     print_findings(info->findings, info->n_findings);
     for (uint32_t i = 0; i < info->n_branches; i++) {
+        if (info->branches[i].n_conditions == 0)
+            continue;
         putchar('\n');
         if (info->n_branches > 1)
             cli_printf(_("Alternative %u of %u\n"), i + 1, info->n_branches);

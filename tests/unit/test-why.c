@@ -68,6 +68,17 @@ static const WhyNotCase why_not_cases[] = {
      "It is a backward rule: it runs only when a query asks for its conclusion."},
     {"joshua/removed", "(defrule r (:forward) if [q 1] then t) (undefrule 'r)", "",
      RS_FINDING_UNDEFINED, "It has been removed or redefined."},
+    {"joshua/clash-and-truth", "(defrule r (:forward) if [not [q 1]] then t) (tell [q 2])", "0",
+     RS_FINDING_NEAR_MISS,
+     "f-1 [q 2] has 2 as its y, where the rule needs 1. Besides, it is true, and the rule needs a "
+     "fact that is false."},
+    {"joshua/same-name",
+     "(defrule r (:forward) if [q 1] then t) (defrule r (:forward) if [q 2] then t)", "0",
+     RS_FINDING_REPLACES, "It took the place of the rule of the same name on line 2."},
+    {"clips/same-name", "(defrule r (a) =>) (defrule r (b) =>)", "0", RS_FINDING_REPLACES,
+     "It took the place of the rule of the same name on line 2."},
+    {"clips/no-conditions", "(defrule r =>)", "", RS_FINDING_FIRED,
+     "It has already fired on the empty token, and fires only once on the same facts."},
 
     {"clips/slot",
      "(defrule r (box (colour red|green) (size 2)) =>) (assert (box (colour blue) (size 2)) (box "
@@ -168,6 +179,14 @@ static void test_why_not(const void *data)
         g_autoptr(RsWhyNotInfo) earlier = why_not(session, "r", step);
         g_assert_cmpuint(earlier->n_findings, >, 0);
     }
+}
+
+static void test_removed_rule_keeps_its_firings(void)
+{
+    g_autoptr(RsSession) session = run("(defrule r (a ?) =>) (assert (a 1) (a 2)) (run) (clear)");
+    g_autoptr(RsWhyNotInfo) answer = why_not(session, "r", DEBUG_END);
+    g_assert_cmpuint(answer->firings, ==, 2);
+    g_assert_cmpint(answer->findings[0].type, ==, RS_FINDING_UNDEFINED);
 }
 
 static void test_earlier_step(void)
@@ -301,6 +320,8 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &why_not_cases[i], test_why_not);
     }
     g_test_add_func("/why-not/joshua/earlier-step", test_earlier_step);
+    g_test_add_func("/why-not/clips/removed-rule-keeps-its-firings",
+                    test_removed_rule_keeps_its_firings);
     for (size_t i = 0; i < G_N_ELEMENTS(why_cases); i++) {
         g_autofree char *path = g_strconcat("/why/", why_cases[i].name, NULL);
         g_test_add_data_func(path, &why_cases[i], test_why);

@@ -13,6 +13,13 @@ typedef struct {
     RsStep cancelled;
 } Past;
 
+/* A match may hold no fact, which lists show as a star. */
+static const char *facts_of(const RsInquiry *inquiry, RsStep token)
+{
+    const char *facts = rs_inquiry_token(inquiry, token);
+    return g_str_equal(facts, "*") ? _("the empty token") : facts;
+}
+
 static const RsRule *rule_of(const RsInquiry *inquiry, RsStep activation)
 {
     return rs_terminal_of(inquiry->session, activation)->branch->rule;
@@ -90,8 +97,7 @@ static void add_standing(const RsInquiry *inquiry, GArray *findings)
     if (place == agenda->len)
         return;
     RsStep own = rs_steps_at(agenda, place);
-    const char *facts =
-        rs_inquiry_token(inquiry, rs_history_event(inquiry->session->history, own)->a);
+    const char *facts = facts_of(inquiry, rs_history_event(inquiry->session->history, own)->a);
     const RsModule *module = module_of(inquiry, inquiry->rule);
     RsFindingInfo *finding = NULL;
     if (!has_focus(inquiry, module)) {
@@ -120,8 +126,8 @@ static void add_fired(const RsInquiry *inquiry, const Past *past, GArray *findin
         past->fired_and_matching
             ? _("It has already fired on %s, and fires only once on the same facts.")
             : _("It last fired on %s, a match that is now gone.");
-    rs_add_finding(inquiry, findings, RS_FINDING_FIRED, format, rs_inquiry_token(inquiry, event->a))
-        ->step = event->c;
+    rs_add_finding(inquiry, findings, RS_FINDING_FIRED, format, facts_of(inquiry, event->a))->step =
+        event->c;
 }
 
 /* The change that cancelled an activation is to one of its facts, or else the latest of all. */
@@ -145,11 +151,14 @@ static RsStep find_cancelling_change(const RsInquiry *inquiry, const RsEvent *ac
     return latest > MAX(form, activation->a) && !still_matches ? latest : 0;
 }
 
-static void add_cancelled(const RsInquiry *inquiry, RsStep activation, GArray *findings)
+static void add_cancelled(const RsInquiry *inquiry, const Past *past, GArray *findings)
 {
-    const RsEvent *event = rs_history_event(inquiry->session->history, activation);
-    const char *facts = rs_inquiry_token(inquiry, event->a);
+    const RsEvent *event = rs_history_event(inquiry->session->history, past->cancelled);
+    const char *facts = facts_of(inquiry, event->a);
     RsStep change = find_cancelling_change(inquiry, event);
+    /* A reset that came before the rule fired explains nothing. */
+    if (!change && past->fired > past->cancelled)
+        return;
     if (!change) {
         rs_add_finding(inquiry, findings, RS_FINDING_CANCELLED,
                        _("It was active on %s until the agenda was emptied."), facts)
@@ -170,6 +179,11 @@ static void add_cancelled(const RsInquiry *inquiry, RsStep activation, GArray *f
     finding->fact = fact;
 }
 
+void rs_count_firings(const RsInquiry *inquiry)
+{
+    read_past(inquiry);
+}
+
 void rs_find_activity(const RsInquiry *inquiry, GArray *findings)
 {
     Past past = read_past(inquiry);
@@ -177,5 +191,5 @@ void rs_find_activity(const RsInquiry *inquiry, GArray *findings)
     if (past.fired)
         add_fired(inquiry, &past, findings);
     if (past.cancelled)
-        add_cancelled(inquiry, past.cancelled, findings);
+        add_cancelled(inquiry, &past, findings);
 }

@@ -52,3 +52,5 @@ void rs_find_misses(const RsInquiry *inquiry, const RsBranch *branch, uint32_t i
                     GArray *findings);
 /* activity.c: appends what has become of the rule's activations, and counts its firings. */
 void rs_find_activity(const RsInquiry *inquiry, GArray *findings);
+/* Only the count. */
+void rs_count_firings(const RsInquiry *inquiry);

@@ -62,6 +62,12 @@ static RsTruth wanted_truth(const RsPattern *pattern)
     return pattern->wants_false ? RS_TRUTH_FALSE : RS_TRUTH_TRUE;
 }
 
+static const char *truth_word(RsTruth truth)
+{
+    const char *const words[] = {_("unknown"), _("true"), _("false")};
+    return words[truth];
+}
+
 static int compare_misses(const void *a, const void *b)
 {
     const Miss *x = a;
@@ -125,12 +131,16 @@ static RsFindingInfo *add_clash(const Failure *failure, const Miss *miss, const 
         g_string_append(text, _(" Is one of them misspelt?"));
     if (distance.several)
         g_string_append(text, _(" It differs in other ways too."));
+    RsTruth truth = truth_of(inquiry, miss->fact);
+    RsTruth wanted = wanted_truth(&failure->use->condition->pattern);
+    if (truth != wanted)
+        g_string_append_printf(text, _(" Besides, it is %s, and the rule needs a fact that is %s."),
+                               truth_word(truth), truth_word(wanted));
     return rs_add_finding(inquiry, failure->findings, RS_FINDING_NEAR_MISS, "%s", text->str);
 }
 
 static void add_miss(const Failure *failure, const Miss *miss)
 {
-    const char *const truths[] = {_("unknown"), _("true"), _("false")};
     const RsInquiry *inquiry = failure->inquiry;
     g_autofree RsValue *values = new_values(failure);
     RsProbe probe = probe_for(failure, miss->left, values);
@@ -143,8 +153,9 @@ static void add_miss(const Failure *failure, const Miss *miss)
     if (distance.n_clashes > 0) {
         finding = add_clash(failure, miss, &clash, distance);
     } else if (truth != wanted_truth(probe.pattern)) {
-        clash = (RsClash){g_strdup(_("truth value")), g_strdup(truths[wanted_truth(probe.pattern)]),
-                          g_strdup(truths[truth])};
+        clash =
+            (RsClash){g_strdup(_("truth value")), g_strdup(truth_word(wanted_truth(probe.pattern))),
+                      g_strdup(truth_word(truth))};
         finding = rs_add_finding(inquiry, failure->findings, RS_FINDING_NEAR_MISS,
                                  _("%s would match, but it is %s, and the rule needs it %s."), fact,
                                  clash.found, clash.wanted);

@@ -20,7 +20,7 @@ const char *rs_finding_type_name(RsFindingType type)
         [RS_FINDING_CANCELLED] = "cancelled",   [RS_FINDING_NO_FACTS] = "no-facts",
         [RS_FINDING_NEAR_MISS] = "near-miss",   [RS_FINDING_TEST_FAILS] = "test-fails",
         [RS_FINDING_BLOCKED] = "blocked",       [RS_FINDING_FACT_GONE] = "fact-gone",
-        [RS_FINDING_ON_ITS_WAY] = "on-its-way",
+        [RS_FINDING_ON_ITS_WAY] = "on-its-way", [RS_FINDING_REPLACES] = "replaces",
     };
     return names[type];
 }
@@ -237,6 +237,26 @@ static void add_further(const RsInquiry *inquiry, GArray *findings)
     }
 }
 
+/* Two rules with one name are mostly a slip, and the answer is then about the other one. */
+static void add_replaced(const RsInquiry *inquiry, GArray *findings)
+{
+    const RsRule *rule = inquiry->rule;
+    for (RsRuleId id = rule->id; id-- > 1;) {
+        const RsRule *old = rs_session_rule(inquiry->session, id);
+        if (old == NULL || !old->removed_at || old->module != rule->module ||
+            !g_str_equal(old->name, rule->name))
+            continue;
+        RsPlace place = rs_session_place(inquiry->session, old->span);
+        if (place.source == inquiry->info->place.source &&
+            place.start != inquiry->info->place.start)
+            rs_add_finding(inquiry, findings, RS_FINDING_REPLACES,
+                           _("It took the place of the rule of the same name on line %u."),
+                           place.line)
+                ->step = rule->added_at;
+        return;
+    }
+}
+
 static void examine_rule(const RsInquiry *inquiry, GArray *findings)
 {
     const RsRule *rule = inquiry->rule;
@@ -252,6 +272,14 @@ static void examine_rule(const RsInquiry *inquiry, GArray *findings)
     if (findings->len == 0)
         rs_add_finding(inquiry, findings, RS_FINDING_ON_ITS_WAY,
                        _("Its conditions match, but it is not on the agenda at this step."));
+    add_replaced(inquiry, findings);
+}
+
+static void add_removed(const RsInquiry *inquiry, GArray *findings)
+{
+    rs_count_firings(inquiry);
+    rs_add_finding(inquiry, findings, RS_FINDING_UNDEFINED, _("It has been removed or redefined."))
+        ->step = inquiry->rule->removed_at;
 }
 
 RsWhyNotInfo *rs_session_why_not(RsSession *session, RsRuleId id, RsStep step)
@@ -270,9 +298,7 @@ RsWhyNotInfo *rs_session_why_not(RsSession *session, RsRuleId id, RsStep step)
         rs_add_finding(&inquiry, findings, RS_FINDING_UNDEFINED, _("It is not defined yet."))
             ->step = rule->added_at;
     else if (rule->removed_at && rule->removed_at <= inquiry.step)
-        rs_add_finding(&inquiry, findings, RS_FINDING_UNDEFINED,
-                       _("It has been removed or redefined."))
-            ->step = rule->removed_at;
+        add_removed(&inquiry, findings);
     else if (rule->n_branches == 0)
         rs_add_finding(
             &inquiry, findings, RS_FINDING_BACKWARD,

@@ -61,6 +61,7 @@ typedef enum {
     RS_FINDING_FIRED,     /* already */
     RS_FINDING_FURTHER,   /* it got past more of its conditions at `step` */
     RS_FINDING_CANCELLED, /* it was active until `fact` came or went */
+    RS_FINDING_REPLACES,  /* an earlier rule of the same name */
 
     /* About the first condition that fails. */
     RS_FINDING_NO_FACTS,  /* of its relation */
