@@ -1,4 +1,11 @@
-cli_sources = files('cli/main.c', 'cli/options.c', 'cli/print.c', 'cli/program.c', 'cli/run.c')
+cli_sources = files(
+  'cli/main.c',
+  'cli/options.c',
+  'cli/print.c',
+  'cli/program.c',
+  'cli/run.c',
+  'cli/signals.c',
+)
 tool_sources = files(
   'cli/explain.c',
   'cli/graph.c',

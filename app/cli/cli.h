@@ -45,6 +45,8 @@ int cli_finish(RsSession *session, bool progress);
 void cli_catch_interrupts(RsSession *session);
 int cli_conclude(RsSession *session);
 bool cli_is_interrupted(void);
+/* After SIGTERM, ends the process by that signal. Call it once the output is written. */
+void cli_end_if_terminated(void);
 char *cli_read_line(void *session);
 
 int cli_run(const CliOptions *options);

@@ -115,6 +115,7 @@ int main(int argc, char **argv)
 
     int status = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout))
-        return cli_error(_("cannot write the output: %s"), g_strerror(errno));
+        status = cli_error(_("cannot write the output: %s"), g_strerror(errno));
+    cli_end_if_terminated();
     return status;
 }

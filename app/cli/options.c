@@ -121,8 +121,8 @@ static gboolean parse_shared_flag(const char *name, const char *text, void *data
     if (flag->max > 0) {
         if (!g_ascii_string_to_unsigned(text, 10, flag->min, flag->max, &number, NULL)) {
             g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
-                        _("%s takes a whole number from %u, not \"%s\""), name, (unsigned)flag->min,
-                        text);
+                        _("%s takes a whole number from %llu to %llu, not \"%s\""), name,
+                        (unsigned long long)flag->min, (unsigned long long)flag->max, text);
             return FALSE;
         }
     } else if (flag->value && strchr(flag->value, '|')) {

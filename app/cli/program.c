@@ -5,17 +5,11 @@
 #include <glib/gi18n.h>
 #include <poll.h>
 #include <retescope/debug/text.h>
-#include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #define PROGRESS_INTERVAL_MS 500
 #define INPUT_PATIENCE_MS 100
-
-/* A signal handler can be given nothing but globals. */
-static _Atomic(RsSession *) interruptible;
-static atomic_bool interrupted;
 
 static void write_errors(RsChannel channel, const char *text, size_t length, void *data)
 {
@@ -29,7 +23,7 @@ static bool read_byte(char *byte)
     static char buffer[BUFSIZ];
     static ssize_t length;
     static ssize_t next;
-    while (next == length && !interrupted) {
+    while (next == length && !cli_is_interrupted()) {
         fflush(stdout);
         if (poll(&(struct pollfd){STDIN_FILENO, POLLIN}, 1, INPUT_PATIENCE_MS) <= 0)
             continue;
@@ -39,7 +33,7 @@ static bool read_byte(char *byte)
         if (length == 0)
             return false;
     }
-    if (interrupted)
+    if (cli_is_interrupted())
         return false;
     *byte = buffer[next++];
     return true;
@@ -74,35 +68,6 @@ RsSession *cli_open(const CliOptions *options, const RsSessionOptions *session_o
     }
     rs_session_set_streams(session, &(RsSessionStreams){write_errors, cli_read_line, session});
     return g_steal_pointer(&session);
-}
-
-static void interrupt(int number)
-{
-    RsSession *session = interruptible;
-    if (session)
-        rs_session_interrupt(session);
-    interrupted = true;
-}
-
-/* The first Ctrl-C stops the program and says where it was; a second ends the process at once. */
-void cli_catch_interrupts(RsSession *session)
-{
-    interruptible = session;
-    sigaction(SIGINT,
-              &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESETHAND | SA_RESTART},
-              NULL);
-}
-
-bool cli_is_interrupted(void)
-{
-    return interrupted;
-}
-
-int cli_conclude(RsSession *session)
-{
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
-    interruptible = NULL;
-    return interrupted ? CLI_EXIT_INTERRUPTED : rs_session_status(session).exit_status;
 }
 
 int cli_finish(RsSession *session, bool progress)

@@ -28,6 +28,8 @@ typedef struct {
 
 static const Case cases[] = {
     {"options-anywhere", counter, "--dispatch full run \"$FILE\" --history --seed=3", 0, "done"},
+    {"rules-never-run", "(defrule r (a) =>)\n(watch facts)", "run \"$FILE\"", 0,
+     PROGRAM ":2:1: warning: the rules were never run*"},
     {"limit-just-enough", counter, "run \"$FILE\" --limit 3001", 0, "done"},
     {"limit", counter, "run \"$FILE\" --limit 2000", 1,
      PROGRAM
@@ -69,6 +71,7 @@ static const Case cases[] = {
     {"foreign-flag", "", "run \"$FILE\" --json", 2, "*--json*"},
     {"bad-choice", "", "run \"$FILE\" --occurs maybe", 2, "*check|deferred|off*"},
     {"bad-number", "", "run \"$FILE\" --limit 0", 2, "*--limit takes a whole number*"},
+    {"large-number", "", "run \"$FILE\" --seed 4294967296", 2, "*from 0 to 4294967295, not*"},
     {"bad-trace", "", "run \"$FILE\" --trace all", 2, "*firings|nodes|unification*"},
 };
 
@@ -150,6 +153,30 @@ static void test_interrupt(void)
     }
 }
 
+static void test_terminate(void)
+{
+    scratch_write(PROGRAM, "(printout t started) (progn (printout stderr x) (while TRUE do))");
+    const char *argv[] = {RS_CLI, "run", PROGRAM, NULL};
+    GPid child = 0;
+    int output = -1;
+    int errors = -1;
+    g_assert_true(g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD,
+                                           NULL, NULL, &child, NULL, &output, &errors, NULL));
+    char text[4096] = "";
+    g_assert_cmpint(read(errors, text, 1), ==, 1);
+    kill(child, SIGTERM);
+    int status = 0;
+    waitpid(child, &status, 0);
+    g_assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGTERM);
+    g_assert_cmpint(read(errors, text, sizeof text - 1), >, 0);
+    g_assert_true(g_pattern_match_simple(PROGRAM ":1:*: interrupted\n*", text));
+    char printed[64] = "";
+    g_assert_cmpint(read(output, printed, sizeof printed - 1), >, 0);
+    g_assert_cmpstr(printed, ==, "started");
+    close(output);
+    close(errors);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -165,5 +192,6 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/run/full-disk-keeps-the-old-file", test_full_disk_keeps_the_old_file);
     g_test_add_func("/run/interrupt", test_interrupt);
+    g_test_add_func("/run/terminate", test_terminate);
     return g_test_run();
 }
