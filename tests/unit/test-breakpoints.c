@@ -134,6 +134,7 @@ static void test_bad_breakpoints(void)
         {RS_BREAK_RULE, "both", .condition = "(> ?x)"},
         {RS_BREAK_RULE, "both", .condition = "(> (sqrt ?x) 2)"},
         {RS_BREAK_RULE, "both", .condition = "()"},
+        {RS_BREAK_RULE, "both", .condition = "(and (> ?x 1) (eq ?misspelt a))"},
     };
     g_autoptr(RsSession) session = debug_run(program);
     for (size_t i = 0; i < G_N_ELEMENTS(bad); i++) {

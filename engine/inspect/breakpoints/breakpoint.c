@@ -101,6 +101,27 @@ bool rs_breakpoints_adopt(RsSession *session, uint32_t id, const RsBreakpoint *s
     return true;
 }
 
+/* A misspelt variable would keep a rule's breakpoint from ever stopping. */
+static bool check_variables(RsSession *session, const RsBreak *self, GError **error)
+{
+    if (self->spec.type != RS_BREAK_RULE || !self->condition)
+        return true;
+    g_autoptr(RsNetworkInfo) network = rs_session_network(session);
+    const RsRule *rule =
+        rs_session_rule(session, rs_network_info_find_rule(network, self->spec.text));
+    if (!rule || rule->n_branches == 0)
+        return true;
+    uint32_t n = rs_rule_n_variables(rule);
+    g_autofree RsBindingInfo *variables = g_new0(RsBindingInfo, n);
+    for (uint32_t i = 0; i < n; i++)
+        variables[i].variable = rs_rule_variable(rule, i + 1)->text;
+    const char *unknown = rs_break_condition_find_unknown(self->condition, variables, n);
+    if (unknown)
+        g_set_error(error, RS_EVAL_ERROR, RS_EVAL_ERROR_UNDEFINED, _("rule %s has no variable %s"),
+                    rule->name, unknown);
+    return !unknown;
+}
+
 static bool set_breakpoint(RsSession *session, uint32_t id, const RsBreakpoint *spec,
                            GError **error)
 {
@@ -110,6 +131,9 @@ static bool set_breakpoint(RsSession *session, uint32_t id, const RsBreakpoint *
     const RsBreak *old = break_at(session, index_of(session, id));
     bool same_target = old && old->spec.type == spec->type && old->spec.node == spec->node &&
                        g_str_equal(old->spec.text, self->spec.text);
+    bool same_test = same_target && g_str_equal(old->spec.condition, self->spec.condition);
+    if (!same_test && !check_variables(session, self, error))
+        return false;
     bool has_pattern = spec->type == RS_BREAK_FACT_ADDED || spec->type == RS_BREAK_FACT_REMOVED;
     if (same_target) {
         copy_anchor(self, &old->anchor);

@@ -292,3 +292,17 @@ bool rs_break_condition_holds(const RsBreakCondition *condition, const RsBinding
 {
     return holds(condition, (Scope){bindings, n_bindings});
 }
+
+const char *rs_break_condition_find_unknown(const RsBreakCondition *condition,
+                                            const RsBindingInfo *bindings, size_t n_bindings)
+{
+    if (!condition->items)
+        return *without_dollar(condition->text) == '?' &&
+                       !binding_of(condition, (Scope){bindings, n_bindings})
+                   ? condition->text
+                   : NULL;
+    const char *unknown = NULL;
+    for (unsigned i = 0; i < condition->items->len && !unknown; i++)
+        unknown = rs_break_condition_find_unknown(item_at(condition, i), bindings, n_bindings);
+    return unknown;
+}

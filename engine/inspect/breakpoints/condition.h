@@ -13,3 +13,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsBreakCondition, rs_break_condition_free)
 /* A comparison is false if it names a variable that has no binding here. */
 bool rs_break_condition_holds(const RsBreakCondition *condition, const RsBindingInfo *bindings,
                               size_t n_bindings);
+/* The first variable that the condition names and the bindings lack, or NULL. */
+const char *rs_break_condition_find_unknown(const RsBreakCondition *condition,
+                                            const RsBindingInfo *bindings, size_t n_bindings);
