@@ -242,10 +242,19 @@ static void test_changes_from_outside(void)
     g_free(rs_ui_write_scratch("outside.joshua", "(print 4)\n"));
     rs_ui_wait_for(ui, "source", "changed on disk");
     rs_assert_shows(ui, "source", "(print 3)");
+    rs_ui_do(ui, "save");
+    rs_ui_click(ui, "dialog", "Cancel");
+    assert_file_holds(path, "(print 4)\n");
     rs_ui_click(ui, "source-note", "Reload");
     rs_assert_shows(ui, "source", "(print 4)");
     rs_ui_do(ui, "undo-edit");
     rs_assert_shows(ui, "source", "(print 3)");
+
+    g_free(rs_ui_write_scratch("outside.joshua", "(print 5)\n"));
+    rs_ui_wait_for(ui, "source", "changed on disk");
+    rs_ui_do(ui, "save");
+    rs_ui_click(ui, "dialog", "Replace");
+    assert_file_holds(path, "(print 3)\n");
 }
 
 static void test_unsaved_work(void)

@@ -96,6 +96,8 @@ static void answered(Saving *saving, const char *response)
     }
     if (g_str_equal(response, "utf-8"))
         rs_document_switch_to_utf8(current(saving));
+    else if (g_str_equal(response, "replace"))
+        rs_document_keep_edits(current(saving));
     else if (g_str_equal(response, "discard"))
         discard_all(saving);
     save_next(saving);
@@ -133,12 +135,33 @@ static void explain_failure(Saving *saving, const GError *error)
         suggest(dialog, "elsewhere", _("Save Elsewhere…"));
 }
 
+static bool would_undo_change(const RsDocument *document)
+{
+    return document->question == RS_QUESTION_CONFLICT || document->question == RS_QUESTION_OUTDATED;
+}
+
+static void confirm_replacing(Saving *saving)
+{
+    g_autofree char *title = rs_document_get_title(current(saving));
+    g_autofree char *body = g_strdup_printf(
+        _("%s has changed on disk since your edits began. Replacing it undoes that change."),
+        title);
+    AdwMessageDialog *dialog = new_question(saving, _("Replace the Changed File?"), body);
+    adw_message_dialog_add_response(dialog, "replace", _("Replace"));
+    adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+    suggest(dialog, "elsewhere", _("Save Elsewhere…"));
+}
+
 static void save_next(Saving *saving)
 {
     for (; current(saving); g_object_unref(g_queue_pop_head(&saving->documents))) {
         g_autoptr(GError) error = NULL;
         if (!saving->path && !current(saving)->path) {
             choose_file(saving);
+            return;
+        }
+        if (!saving->path && would_undo_change(current(saving))) {
+            confirm_replacing(saving);
             return;
         }
         if (!rs_document_save(current(saving), saving->path, &error)) {
