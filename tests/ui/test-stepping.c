@@ -212,7 +212,9 @@ static void test_pause_inside_a_loop(void)
     rs_ui_wait_for(ui, "narration", "Running");
     rs_ui_click(ui, "controls", "Pause");
     g_assert_cmpint(rs_state_get_status(ui->state)->phase, ==, RS_PHASE_PAUSED);
-    rs_ui_do(ui, "abandon");
+    rs_assert_shows(ui, "notice", "paused in the middle of line 2");
+    rs_ui_click(ui, "notice", "Abandon");
+    rs_assert_lacks(ui, "notice", "paused");
     rs_ui_do(ui, "continue");
     rs_assert_shows(ui, "facts", "[p 1]");
 }

@@ -97,8 +97,10 @@ static void show_sentence(RsNarrationBar *self)
     const RsSessionStatus *status = rs_state_get_status(state);
     g_autoptr(GString) markup = g_string_new("");
     if (rs_runner_is_busy(rs_state_get_runner(state)) && status->phase == RS_PHASE_RUNNING) {
-        g_string_printf(markup, _("Running: %s firings so far."),
-                        rs_count_text(status->firings).text);
+        g_string_printf(
+            markup,
+            ngettext("Running: %s firing so far.", "Running: %s firings so far.", status->firings),
+            rs_count_text(status->firings).text);
     } else if (rs_runner_is_searching(rs_state_get_runner(state))) {
         rs_markup_text(markup, _("Searching the history for a breakpoint…"));
     } else {

@@ -186,6 +186,29 @@ static void dismiss_loop(RsNoticeBar *self)
     self->loop_dismissed = true;
 }
 
+/* A loop in a function makes no steps, so nothing else shows where the program is. */
+static bool write_paused_in_code(RsNoticeBar *self, GString *markup)
+{
+    const RsPlace *place = &status_of(self)->paused_in;
+    if (place->source == 0 || !rs_state_is_at_end(self->part.state))
+        return false;
+    g_string_printf(markup,
+                    _("The program is paused in the middle of line %u. If it loops there, abandon "
+                      "the form to get out."),
+                    place->line);
+    return true;
+}
+
+static void show_code(RsNoticeBar *self)
+{
+    rs_state_reveal(self->part.state, &status_of(self)->paused_in);
+}
+
+static void abandon(RsNoticeBar *self)
+{
+    rs_runner_interrupt(runner_of(self));
+}
+
 /* Most urgent first. */
 static const Notice NOTICES[] = {
     {write_request,
@@ -206,6 +229,10 @@ static const Notice NOTICES[] = {
      "caution",
      {{N_("Show the Loop"), show_loop}},
      dismiss_loop},
+    {write_paused_in_code,
+     "media-playback-pause-symbolic",
+     "caution",
+     {{N_("Show"), show_code}, {N_("Abandon"), abandon}}},
     {write_not_recording, "dialog-information-symbolic", "caution"},
 };
 

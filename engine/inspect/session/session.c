@@ -243,6 +243,7 @@ static RsPhase phase_of(RsSession *session)
 RsSessionStatus rs_session_status(RsSession *session)
 {
     RS_SESSION_LOCK(session);
+    bool in_code = phase_of(session) == RS_PHASE_PAUSED && session->started && !session->at_gate;
     return (RsSessionStatus){
         .phase = phase_of(session),
         .last_step = rs_session_last_step(session),
@@ -252,6 +253,8 @@ RsSessionStatus rs_session_status(RsSession *session)
         .network_version = session->engine->network->version,
         .n_sources = rs_sources_count(session->sources),
         .n_problems = session->problems->len,
+        .paused_in =
+            in_code ? rs_session_place(session, session->engine->machine->span) : (RsPlace){0},
         .exit_status = session->exit_status,
     };
 }

@@ -80,7 +80,8 @@ typedef struct {
     uint32_t network_version; /* changes whenever rs_session_network() would */
     uint32_t n_sources;
     uint32_t n_problems;
-    int exit_status; /* 1 after an error, or what the program gave to (exit) */
+    RsPlace paused_in; /* the code that a pause stopped in the middle of; else its source is 0 */
+    int exit_status;   /* 1 after an error, or what the program gave to (exit) */
 } RsSessionStatus;
 
 RsSessionStatus rs_session_status(RsSession *session);
