@@ -99,6 +99,36 @@ static void test_names_follow_the_step(void)
                 "Arrangement: Rows");
 }
 
+static void assert_focused_row_holds(const char *text)
+{
+    GtkWidget *row = gtk_window_get_focus(ui->window);
+    g_assert_true(GTK_IS_LIST_BOX_ROW(row));
+    GtkWidget *first_cell = gtk_widget_get_first_child(gtk_widget_get_first_child(row));
+    g_assert_cmpstr(gtk_label_get_text(GTK_LABEL(first_cell)), ==, text);
+}
+
+static void test_keyboard_stays_on_its_row(void)
+{
+    rs_ui_open_example(ui, "family.joshua");
+    rs_ui_do(ui, "continue");
+    rs_state_go_to_step(ui->state, 40);
+    rs_ui_do(ui, "show-events");
+    assert_focused_row_holds("40");
+    /* Each of these scrolls the list. */
+    for (guint step = 41; step <= 48; step++) {
+        gtk_widget_grab_focus(gtk_widget_get_next_sibling(gtk_window_get_focus(ui->window)));
+        gtk_widget_activate(gtk_window_get_focus(ui->window));
+        rs_ui_settle(ui);
+        g_autofree char *number = g_strdup_printf("%u", step);
+        g_assert_cmpuint(rs_state_get_cursor(ui->state).step, ==, step);
+        assert_focused_row_holds(number);
+    }
+    rs_ui_do(ui, "nearest-rules");
+    rs_ui_do(ui, "show-console");
+    rs_ui_do(ui, "show-why");
+    g_assert_true(GTK_IS_LIST_BOX_ROW(gtk_window_get_focus(ui->window)));
+}
+
 static void test_legend_takes_the_keyboard(void)
 {
     rs_ui_open_example(ui, "family.joshua");
@@ -137,6 +167,7 @@ int main(int argc, char **argv)
     g_test_add_func("/accessibility/every-page", test_every_page);
     g_test_add_func("/accessibility/every-dialog", test_every_dialog);
     g_test_add_func("/accessibility/names-follow-the-step", test_names_follow_the_step);
+    g_test_add_func("/accessibility/keyboard-stays-on-its-row", test_keyboard_stays_on_its_row);
     g_test_add_func("/accessibility/legend-takes-the-keyboard", test_legend_takes_the_keyboard);
     g_test_add_func("/accessibility/fits-a-small-screen", test_fits_a_small_screen);
     g_test_add_func("/accessibility/panel-is-enlarged", test_panel_is_enlarged);

@@ -141,8 +141,13 @@ static void turn_to(RsLessonPane *self, guint page, int guess)
 {
     self->page = page;
     self->guess = guess;
+    bool has_keyboard = gtk_widget_get_focus_child(GTK_WIDGET(self)) != NULL;
+    bool had_choices = gtk_widget_get_first_child(GTK_WIDGET(self->choices)) != NULL;
     show_page(self);
     stage_page(self);
+    GtkWidget *choice = gtk_widget_get_first_child(GTK_WIDGET(self->choices));
+    if (has_keyboard && (choice || had_choices))
+        gtk_widget_grab_focus(choice ? choice : self->next);
 }
 
 static void forget_lesson(RsLessonPane *self)

@@ -85,7 +85,8 @@ static const RsListPanelType FACTS = {
     .rows = {{{9}, {0, .code = true}, {12, .optional = true}, {22}, {19, .align_end = true}},
              N_COLUMNS,
              fill,
-             activate},
+             activate,
+             .selects = true},
     .current = current,
 };
 

@@ -26,8 +26,10 @@ struct _RsRowList {
     GtkAdjustment *room;   /* its page size is the height that the rows may take */
     GtkAdjustment *scroll; /* in rows */
 
-    guint n_rows, n_fitting;
+    guint n_rows, n_fitting, first_filled;
     guint first_wanted, last_wanted; /* rows to bring into view */
+    guint home; /* the row last brought into view, where the keyboard comes in */
+    bool moved_by_key;
     guint refresh_source;
     bool refreshing;
 };
@@ -105,7 +107,7 @@ static void fill_slot(RsRowList *self, GtkListBoxRow *slot, guint position)
 
 static void fill_slots(RsRowList *self)
 {
-    guint first = first_in_view(self);
+    guint first = self->first_filled = first_in_view(self);
     guint n = rs_part_session(self->part) ? MIN(self->n_fitting, self->n_rows - first) : 0;
     for (guint i = 0; i < n; i++)
         fill_slot(self, slot_at(self, i), first + i);
@@ -132,9 +134,56 @@ static void scroll_to_wanted(RsRowList *self)
     self->first_wanted = RS_NO_ROW;
 }
 
+/* The keyboard */
+
+static guint focused_row(RsRowList *self)
+{
+    GtkWidget *slot = gtk_widget_get_focus_child(GTK_WIDGET(self->box));
+    return GTK_IS_LIST_BOX_ROW(slot)
+               ? self->first_filled + gtk_list_box_row_get_index(GTK_LIST_BOX_ROW(slot))
+               : RS_NO_ROW;
+}
+
+/* False if the row is not in view. */
+static bool focus_on_row(RsRowList *self, guint position)
+{
+    guint index = position - self->first_filled;
+    GtkListBoxRow *slot = position < self->n_rows && index < self->n_fitting
+                              ? gtk_list_box_get_row_at_index(self->box, (int)index)
+                              : NULL;
+    return slot && gtk_widget_get_visible(GTK_WIDGET(slot)) &&
+           gtk_widget_grab_focus(GTK_WIDGET(slot));
+}
+
+static bool take_focus(RsRowList *self)
+{
+    return focus_on_row(self, self->home) || focus_on_row(self, self->first_filled);
+}
+
+static gboolean move_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    return (!gtk_widget_get_focus_child(widget) && take_focus(RS_ROW_LIST(widget))) ||
+           GTK_WIDGET_CLASS(rs_row_list_parent_class)->focus(widget, direction);
+}
+
+/* The text moves under the focus when the list is scrolled for a wanted row, so the focus goes
+ * after the row `kept`, or to the wanted row if that has gone out of view. */
+static void settle_focus(RsRowList *self, guint kept)
+{
+    bool moved_by_key = self->moved_by_key;
+    self->moved_by_key = false;
+    bool has_slipped = kept != RS_NO_ROW && kept != focused_row(self);
+    if (gtk_widget_is_focus(self->frame) || (has_slipped && !focus_on_row(self, kept)))
+        take_focus(self);
+    if (moved_by_key && self->type->selects && focused_row(self) < self->n_rows)
+        self->type->activate(self->part, focused_row(self));
+}
+
 static gboolean refresh(gpointer data)
 {
     RsRowList *self = data;
+    guint kept =
+        self->first_wanted != RS_NO_ROW && !self->moved_by_key ? focused_row(self) : RS_NO_ROW;
     double room = gtk_adjustment_get_page_size(self->room);
     self->n_fitting = room > 0 ? MAX((guint)(room / row_height(self)), 1) : FIRST_FRAME_ROWS;
     guint page = MIN(self->n_fitting, self->n_rows);
@@ -147,6 +196,7 @@ static gboolean refresh(gpointer data)
     gtk_widget_set_visible(self->scrollbar, page < self->n_rows);
     fill_slots(self);
     self->refresh_source = 0;
+    settle_focus(self, kept);
     return G_SOURCE_REMOVE;
 }
 
@@ -187,9 +237,13 @@ static gboolean key_pressed(RsRowList *self, guint key)
         {GDK_KEY_End, all},
     };
     guint before = first_in_view(self);
-    for (gsize i = 0; i < G_N_ELEMENTS(moves); i++)
-        if (moves[i].key == key)
+    for (gsize i = 0; i < G_N_ELEMENTS(moves); i++) {
+        if (moves[i].key == key) {
             scroll_by(self, moves[i].rows);
+            self->moved_by_key = true;
+            queue_refresh(self);
+        }
+    }
     return first_in_view(self) != before && key != GDK_KEY_Home && key != GDK_KEY_End;
 }
 
@@ -216,7 +270,7 @@ void rs_row_list_scroll_to_range(RsRowList *self, guint first, guint last)
 {
     if (last >= self->n_rows)
         return;
-    self->first_wanted = first;
+    self->first_wanted = self->home = first;
     self->last_wanted = last;
     queue_refresh(self);
 }
@@ -253,6 +307,7 @@ static void dispose(GObject *object)
 static void rs_row_list_class_init(RsRowListClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
+    GTK_WIDGET_CLASS(class)->focus = move_focus;
 }
 
 static void listen_to(gpointer instance, const char *signal, GCallback callback, RsRowList *self)

@@ -28,6 +28,7 @@ typedef struct {
     int n_columns;
     void (*fill)(gpointer part, guint position, RsRow *row);
     void (*activate)(gpointer part, guint position); /* or NULL */
+    bool selects; /* activating only selects, so the arrow keys do it too */
 } RsRowType;
 
 #define RS_TYPE_ROW_LIST (rs_row_list_get_type())
