@@ -13,6 +13,8 @@
 
 /* Only the end of a longer output is shown; step back to see what came before. */
 #define MAX_OUTPUT_BYTES 65536
+/* Laying out that much at every glance would hold up the window during a run. */
+#define MAX_RUNNING_BYTES 4096
 
 #define RS_TYPE_CONSOLE_PANEL (rs_console_panel_get_type())
 G_DECLARE_FINAL_TYPE(RsConsolePanel, rs_console_panel, RS, CONSOLE_PANEL, RsPart)
@@ -34,7 +36,9 @@ struct _RsConsolePanel {
     RsStep shown; /* the buffer holds the output up to this step */
     GPtrArray *commands;
     guint recalled;
+    char *program; /* that the typed line was meant for */
     bool prompting;
+    bool abridged;  /* to MAX_RUNNING_BYTES */
     bool following; /* the end of the output is kept in view */
     guint aiming;
 };
@@ -101,9 +105,12 @@ static void scrolled(RsConsolePanel *self, GtkAdjustment *scroll)
 static void show_output(RsConsolePanel *self, RsStep step)
 {
     int before = gtk_text_buffer_get_char_count(self->buffer);
-    forget_output_after(self, before > 2 * MAX_OUTPUT_BYTES ? 0 : step);
-    g_autoptr(RsOutputInfo) output =
-        rs_session_output(rs_part_session(self), self->shown, step, MAX_OUTPUT_BYTES);
+    bool running = rs_state_get_status(self->part.state)->phase == RS_PHASE_RUNNING;
+    bool starts_over = before > 2 * MAX_OUTPUT_BYTES || (self->abridged && !running);
+    forget_output_after(self, starts_over ? 0 : step);
+    g_autoptr(RsOutputInfo) output = rs_session_output(
+        rs_part_session(self), self->shown, step, running ? MAX_RUNNING_BYTES : MAX_OUTPUT_BYTES);
+    self->abridged = running && (self->abridged || output->truncated);
     if (output->truncated) {
         forget_output_after(self, 0);
         append(self, output->n_pieces > 0 ? output->pieces[0].step : step,
@@ -165,11 +172,24 @@ static void show_prompt(RsConsolePanel *self)
     gtk_widget_set_visible(self->end_of_input, is_asked(self));
 }
 
+/* A restart keeps what is typed; another program does not. */
+static void begin_session(RsConsolePanel *self)
+{
+    RsSession *session = rs_part_session(self);
+    g_autoptr(RsSourceInfo) source = session ? rs_session_source(session, 1) : NULL;
+    forget_output_after(self, 0);
+    if (!source || g_strcmp0(source->name, self->program) == 0)
+        return;
+    g_free(self->program);
+    self->program = g_strdup(source->name);
+    gtk_editable_set_text(GTK_EDITABLE(self->entry), "");
+}
+
 static void refresh(gpointer part, RsChange changes)
 {
     RsConsolePanel *self = part;
     if (changes & RS_CHANGE_SESSION)
-        forget_output_after(self, 0);
+        begin_session(self);
     if (rs_part_session(self)) {
         /* What is printed once recording has stopped is one growing piece, past the last step. */
         RsState *state = self->part.state;
@@ -178,6 +198,9 @@ static void refresh(gpointer part, RsChange changes)
         show_output(self, rs_part_step(self) + live);
         show_prompt(self);
     }
+    /* This makes the view lay out the new text now. Left until it paints, that would change the
+     * scrollbar in the middle of a frame. */
+    g_signal_emit_by_name(scroll_of(self), "value-changed");
 }
 
 /* Comes forward when the cursor reaches a question, even if another panel is on show. */
@@ -316,6 +339,7 @@ static void dispose(GObject *object)
 static void finalize(GObject *object)
 {
     RsConsolePanel *self = RS_CONSOLE_PANEL(object);
+    g_free(self->program);
     g_array_unref(self->pieces);
     g_ptr_array_unref(self->commands);
     G_OBJECT_CLASS(rs_console_panel_parent_class)->finalize(object);
