@@ -4,7 +4,8 @@
 
 enum {
     MAX_FINDINGS = 200,
-    MAX_SHOWN_LINE = 5000, /* characters */
+    MAX_SINGLE_LINES = 200, /* of a tint: see apply_by_line() */
+    MAX_SHOWN_LINE = 5000,  /* characters */
 };
 
 /* In characters. */
@@ -157,6 +158,21 @@ static void remove_tag(RsDocument *self, GtkTextTag *tag)
     gtk_text_buffer_remove_tag(GTK_TEXT_BUFFER(self), tag, &start, &end);
 }
 
+/* GTK 4.8 carries a line's style over to the next line that it lays out, even if that is not the
+ * one below. A tag that starts anew on each line leaves it nothing to carry. */
+static void apply_by_line(GtkTextBuffer *buffer, GtkTextTag *tag, GtkTextIter from,
+                          const GtkTextIter *end)
+{
+    int last = MIN(gtk_text_iter_get_line(end), gtk_text_iter_get_line(&from) + MAX_SINGLE_LINES);
+    for (; gtk_text_iter_get_line(&from) < last; gtk_text_iter_forward_line(&from)) {
+        GtkTextIter to = from;
+        if (!gtk_text_iter_ends_line(&to))
+            gtk_text_iter_forward_to_line_end(&to);
+        gtk_text_buffer_apply_tag(buffer, tag, &from, &to);
+    }
+    gtk_text_buffer_apply_tag(buffer, tag, &from, end);
+}
+
 /* Only what changes is touched: the view lays out and paints again every line that is. */
 void rs_document_tint(RsDocument *self, RsTint tint, const RsPlace *place)
 {
@@ -165,20 +181,17 @@ void rs_document_tint(RsDocument *self, RsTint tint, const RsPlace *place)
     bool here = place && place->source != 0 && place->source == self->number;
     GtkTextIter start = rs_document_iter_at(self, here ? place->start : 0);
     GtkTextIter end = rs_document_iter_at(self, here ? place->end : 0);
-    bool tinted = false;
-    GtkTextIter from = iter_at_character(self, 0);
-    while (gtk_text_iter_starts_tag(&from, tag) ||
-           gtk_text_iter_forward_to_tag_toggle(&from, tag)) {
-        GtkTextIter to = from;
-        gtk_text_iter_forward_to_tag_toggle(&to, tag);
+    GtkTextIter from, to;
+    gtk_text_buffer_get_bounds(buffer, &from, &to);
+    if (gtk_text_iter_starts_tag(&from, tag) || gtk_text_iter_forward_to_tag_toggle(&from, tag)) {
+        if (!gtk_text_iter_ends_tag(&to, tag))
+            gtk_text_iter_backward_to_tag_toggle(&to, tag);
         if (gtk_text_iter_equal(&from, &start) && gtk_text_iter_equal(&to, &end))
-            tinted = true;
-        else
-            gtk_text_buffer_remove_tag(buffer, tag, &from, &to);
-        from = to;
+            return;
+        gtk_text_buffer_remove_tag(buffer, tag, &from, &to);
     }
-    if (here && !tinted)
-        gtk_text_buffer_apply_tag(buffer, tag, &start, &end);
+    if (here)
+        apply_by_line(buffer, tag, start, &end);
 }
 
 /* Findings */
