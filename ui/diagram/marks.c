@@ -115,6 +115,7 @@ double rs_mark_count(cairo_t *cr, const RsPalette *palette, RsPoint at, double a
 
 void rs_mark_side(cairo_t *cr, gboolean right)
 {
-    static const double dashes[] = {5, 3};
+    double scale = MAX(cairo_get_line_width(cr) / 3, 1);
+    const double dashes[] = {5 * scale, 3 * scale};
     cairo_set_dash(cr, dashes, right ? G_N_ELEMENTS(dashes) : 0, 0);
 }

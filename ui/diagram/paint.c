@@ -174,7 +174,7 @@ static void stroke_link(const Painter *p, const RsLink *link, RsColor color, dou
     cairo_t *cr = p->cr;
     rs_draw_color(cr, color);
     cairo_set_line_width(cr, width);
-    gboolean dashed = link->right && p->zoom >= RS_ZOOM_DETAILED && width < 3 &&
+    gboolean dashed = link->right && p->zoom >= RS_ZOOM_DETAILED &&
                       link->bounds.width + link->bounds.height < MAX_DASHED;
     rs_mark_side(cr, dashed);
     /* The line stops inside the arrowhead, whose tip it would blunt. */
@@ -190,14 +190,20 @@ static void stroke_link(const Painter *p, const RsLink *link, RsColor color, dou
         rs_draw_arrowhead(cr, link->curve, link->n_points, head);
 }
 
+static double width_of(const Painter *p, const RsLink *link)
+{
+    double width = at_least(p, 1.2, 0.6);
+    if (p->overlay->heat == NULL)
+        return width;
+    return width * (0.7 + 4.5 * rs_heat_scale(rs_link_traffic(link, p->painting), p->busiest));
+}
+
 static void paint_link(const Painter *p, const RsLink *link)
 {
     const RsItem *from = rs_scene_item(p->scene, link->from);
     const RsItem *to = rs_scene_item(p->scene, link->to);
     RsColor color = p->palette->edge;
-    double width = at_least(p, 1.2, 0.6);
-    if (p->overlay->heat != NULL)
-        width *= 0.7 + 4.5 * rs_heat_scale(rs_link_traffic(link, p->painting), p->busiest);
+    double width = width_of(p, link);
     if (item_is_faded(p, from) || item_is_faded(p, to)) {
         color = rs_color_mix(p->palette->background, color, FADED);
     } else if (rs_item_shows(from, p->overlay->selected) ||
@@ -221,7 +227,8 @@ static void paint_links(const Painter *p)
             paint_link(p, link);
     }
     for (guint i = 0; i < lit->len; i++)
-        stroke_link(p, lit->pdata[i], p->palette->current, at_least(p, 2.4, 2));
+        stroke_link(p, lit->pdata[i], p->palette->current,
+                    MAX(width_of(p, lit->pdata[i]), at_least(p, 2.4, 2)));
 }
 
 /* Boxes */
