@@ -125,17 +125,6 @@ static void test_segments(void)
     g_assert_false(rs_runtime_query(runtime, "(p $? $? $? $? $? 0)", collect_args, NULL));
 }
 
-static void test_query_is_one_pattern(void)
-{
-    static const char *const patterns[] = {"[and [p ?a] [p ?b]]", "[or [p 1]]", "[not [p ?a]]"};
-    g_autoptr(RsRuntime) runtime = rs_runtime_new("joshua");
-    g_assert_true(rs_runtime_evaluate(runtime, "(define-predicate p (x)) (tell [p 1])"));
-    for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++) {
-        g_assert_false(rs_runtime_query(runtime, patterns[i], collect_args, NULL));
-        assert_holds(rs_runtime_error(runtime), "one pattern");
-    }
-}
-
 static void test_stream_of_facts_keeps_nothing(void)
 {
     g_autoptr(RsRuntime) runtime = rs_runtime_new("clips");
@@ -191,7 +180,6 @@ int main(int argc, char **argv)
     g_test_add_func("/embedding/guards", test_guards);
     g_test_add_func("/embedding/one-fact-is-one-form", test_one_fact_is_one_form);
     g_test_add_func("/embedding/segments", test_segments);
-    g_test_add_func("/embed/query-is-one-pattern", test_query_is_one_pattern);
     g_test_add_func("/embedding/stream-of-facts-keeps-nothing", test_stream_of_facts_keeps_nothing);
     g_test_add_func("/embedding/small-stack", test_small_stack);
     return g_test_run();

@@ -26,8 +26,7 @@ RS_PUBLIC const char *rs_version(void);
 /* A program: its rules, facts and functions. */
 typedef struct RsRuntime RsRuntime;
 
-/* `language` is "joshua" or "clips". Returns NULL for any other, or if a cap on address space
- * leaves no room. */
+/* `language` is "joshua" or "clips". Returns NULL for any other. */
 RS_PUBLIC RsRuntime *rs_runtime_new(const char *language);
 /* Takes NULL. Not to be called from one of the runtime's own callbacks. */
 RS_PUBLIC void rs_runtime_free(RsRuntime *runtime);

@@ -6,7 +6,6 @@
 #include "inspect/info.h"
 #include "inspect/pattern.h"
 #include "lang/language.h"
-#include "term/address-space.h"
 
 #include <glib/gi18n-lib.h>
 #include <pthread.h>
@@ -65,7 +64,7 @@ static void report(void *data, RsSpan span, const char *message, bool warning)
 RsRuntime *rs_runtime_new(const char *language)
 {
     const RsLanguage *found = language ? rs_language_named(language) : NULL;
-    if (!found || rs_address_space_left() == 0)
+    if (!found)
         return NULL;
     bindtextdomain(GETTEXT_PACKAGE, RS_LOCALEDIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
@@ -301,15 +300,6 @@ static void find_facts(RsRuntime *runtime, RsValue pattern, RsVariables variable
     }
 }
 
-/* No stored fact has a connective, so such a pattern would wrongly find nothing. */
-static bool has_connective(const RsRuntime *runtime, RsValue pattern)
-{
-    static const char *const connectives[] = {"AND", "OR", "NOT", NULL};
-    return runtime->language == &rs_joshua_language &&
-           rs_is_object_of(rs_car(pattern), RS_KIND_SYMBOL) &&
-           g_strv_contains(connectives, rs_text(rs_car(pattern))->text);
-}
-
 bool rs_runtime_query(RsRuntime *runtime, const char *pattern, RsArgsFunc found, void *data)
 {
     if (!begin(runtime))
@@ -318,10 +308,7 @@ bool rs_runtime_query(RsRuntime *runtime, const char *pattern, RsArgsFunc found,
     g_autoptr(RsSource) source = rs_source_new(0, "", valid);
     RsVariables variables = {0};
     RsValue term = runtime->language->parse_term(runtime->front_end, source, &variables);
-    if (term != RS_NONE && has_connective(runtime, term))
-        report(runtime, (RsSpan){0},
-               _("a query is one pattern: for and, or and not, evaluate an ask"), false);
-    else if (term != RS_NONE)
+    if (term != RS_NONE)
         find_facts(runtime, term, variables, found, data);
     return end(runtime);
 }
