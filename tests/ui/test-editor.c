@@ -1,6 +1,7 @@
 #include <signal.h>
 #include <sys/resource.h>
 
+#include "breakpoints/breakpoints.h"
 #include "editor/document.h"
 #include "state/program.h"
 #include "support/harness.h"
@@ -113,11 +114,21 @@ static void test_highlighting_and_find(void)
     rs_assert_shows(ui, "find-bar", "3 of 3");
 }
 
-static void click_gutter(int line)
+enum {
+    NUMBERS,
+    DOTS
+};
+
+static void click_gutter(int column, int line)
 {
     GtkTextIter iter;
     gtk_text_buffer_get_iter_at_line(buffer(), &iter, line - 1);
-    g_signal_emit_by_name(rs_ui_find(ui, "source-text"), "line-mark-activated", &iter, 1, 0, 1);
+    GtkWidget *gutter = GTK_WIDGET(gtk_source_view_get_gutter(
+        GTK_SOURCE_VIEW(rs_ui_find(ui, "source-text")), GTK_TEXT_WINDOW_LEFT));
+    GtkWidget *renderer =
+        column == NUMBERS ? gtk_widget_get_first_child(gutter) : gtk_widget_get_last_child(gutter);
+    gtk_source_gutter_renderer_activate(GTK_SOURCE_GUTTER_RENDERER(renderer), &iter,
+                                        &(GdkRectangle){0}, GDK_BUTTON_PRIMARY, 0, 1);
     rs_ui_settle(ui);
 }
 
@@ -141,17 +152,40 @@ static void test_places_follow_edits(void)
     g_assert_true(has_tag("[pet ?name", RS_DOCUMENT(buffer())->tints[RS_TINT_REVEALED]));
     g_assert_false(has_tag(" [pet ?name", RS_DOCUMENT(buffer())->tints[RS_TINT_REVEALED]));
 
-    click_gutter(7);
+    click_gutter(DOTS, 7);
     g_assert_true(has_breakpoint(7));
     type_over("hello", "howdy");
     rs_ui_do(ui, "restart");
     rs_assert_lacks(ui, "source", "earlier text");
     g_assert_true(has_breakpoint(7));
-    click_gutter(7);
+    click_gutter(DOTS, 7);
     g_assert_false(has_breakpoint(7));
     rs_ui_do(ui, "continue");
     rs_ui_do(ui, "show-console");
     rs_assert_shows(ui, "console", "howdy REX");
+}
+
+static void test_breakpoint_lands_on_code(void)
+{
+    g_free(open_file("gaps.clp", "(assert (a))\n\n  ; the second\n  (assert (b))\n; the end\n"));
+    click_gutter(NUMBERS, 2);
+    g_assert_false(has_breakpoint(2) || has_breakpoint(3));
+    g_assert_true(has_breakpoint(4));
+    g_assert_false(gtk_text_buffer_get_has_selection(buffer()));
+    click_gutter(NUMBERS, 4);
+    g_assert_false(has_breakpoint(4));
+
+    click_gutter(DOTS, 5);
+    g_assert_true(has_breakpoint(5));
+    click_gutter(DOTS, 5);
+    g_assert_false(has_breakpoint(5));
+
+    rs_breakpoints_toggle(
+        ui->state, &(RsBreakpoint){RS_BREAK_LINE, RS_DOCUMENT(buffer())->source->name, .line = 2});
+    rs_ui_settle(ui);
+    g_assert_true(has_breakpoint(2));
+    click_gutter(DOTS, 2);
+    g_assert_false(has_breakpoint(2) || has_breakpoint(4));
 }
 
 static bool shows_last_rule(RsUi *window, gconstpointer data)
@@ -387,6 +421,7 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/errors-while-typing", test_errors_while_typing);
     g_test_add_func("/editor/highlighting-and-find", test_highlighting_and_find);
     g_test_add_func("/editor/places-follow-edits", test_places_follow_edits);
+    g_test_add_func("/editor/breakpoint-lands-on-code", test_breakpoint_lands_on_code);
     g_test_add_func("/editor/far-place-comes-into-view", test_far_place_comes_into_view);
     g_test_add_func("/editor/save-keeps-the-format", test_save_keeps_the_format);
     g_test_add_func("/editor/long-line-is-cut-but-kept", test_long_line_is_cut_but_kept);

@@ -4,6 +4,7 @@ widget_sources += files(
   'document.c',
   'drafts.c',
   'find-bar.c',
+  'gutter.c',
   'highlighting.c',
   'saving.c',
   'source-page.c',

@@ -2,14 +2,11 @@
 
 #include <glib/gi18n.h>
 
-#include "breakpoints/breakpoints.h"
+#include "editor/gutter.h"
 #include "editor/saving.h"
 #include "state/commands.h"
 #include "state/resources.h"
 #include "widgets/accessible.h"
-
-#define BREAKPOINT "breakpoint"
-#define DISABLED_BREAKPOINT "disabled-breakpoint"
 
 enum {
     HANGING_INDENT = 28,
@@ -202,65 +199,11 @@ static gboolean query_tooltip(RsSourcePage *self, int x, int y, gboolean by_keyb
     return message || link;
 }
 
-/* Breakpoints */
-
 uint32_t rs_source_page_get_focused_line(RsSourcePage *self)
 {
     GtkTextIter iter = caret(self);
-    return gtk_widget_is_focus(GTK_WIDGET(self->view)) ? rs_document_line_of(self->document, &iter)
+    return gtk_widget_is_focus(GTK_WIDGET(self->view)) ? rs_gutter_line_for(self->document, &iter)
                                                        : 0;
-}
-
-static void gutter_clicked(RsSourcePage *self, const GtkTextIter *iter, guint button)
-{
-    if (button == GDK_BUTTON_PRIMARY && rs_part_session(self))
-        rs_breakpoints_toggle(self->part.state,
-                              &(RsBreakpoint){RS_BREAK_LINE, self->document->source->name,
-                                              .line = rs_document_line_of(self->document, iter)});
-}
-
-static bool is_on_line_of(const RsBreakpointInfo *info, const RsDocument *document)
-{
-    return info->breakpoint.type == RS_BREAK_LINE &&
-           (g_strcmp0(info->breakpoint.text, document->source->name) == 0 ||
-            (info->place.source != 0 && info->place.source == document->number));
-}
-
-static void show_breakpoints(gpointer part, RsChange changes)
-{
-    RsSourcePage *self = part;
-    GtkSourceBuffer *buffer = GTK_SOURCE_BUFFER(self->document);
-    GtkTextIter start, end;
-    gtk_text_buffer_get_bounds(buffer_of(self), &start, &end);
-    gtk_source_buffer_remove_source_marks(buffer, &start, &end, NULL);
-    if (!rs_part_session(self))
-        return;
-    g_autoptr(RsBreakpointsInfo) all = rs_session_breakpoints(rs_part_session(self), 0);
-    for (uint32_t i = 0; i < all->n_breakpoints; i++) {
-        const RsBreakpoint *breakpoint = &all->breakpoints[i].breakpoint;
-        if (!is_on_line_of(&all->breakpoints[i], self->document))
-            continue;
-        start = rs_document_iter_at_line(self->document, breakpoint->line);
-        gtk_source_buffer_create_source_mark(
-            buffer, NULL, breakpoint->disabled ? DISABLED_BREAKPOINT : BREAKPOINT, &start);
-    }
-}
-
-static void add_dot(RsSourcePage *self, const char *category, void (*paint)(cairo_t *))
-{
-    const int size = 48;
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size, size);
-    cairo_t *cr = cairo_create(surface);
-    cairo_set_source_rgb(cr, 0.88, 0.11, 0.14);
-    cairo_set_line_width(cr, size / 9.0);
-    cairo_arc(cr, size / 2.0, size / 2.0, size / 3.0, 0, 2 * G_PI);
-    paint(cr);
-    cairo_destroy(cr);
-    g_autoptr(GdkPixbuf) dot = gdk_pixbuf_get_from_surface(surface, 0, 0, size, size);
-    cairo_surface_destroy(surface);
-    g_autoptr(GtkSourceMarkAttributes) attributes = gtk_source_mark_attributes_new();
-    gtk_source_mark_attributes_set_pixbuf(attributes, dot);
-    gtk_source_view_set_mark_attributes(GTK_SOURCE_VIEW(self->view), category, attributes, 0);
 }
 
 /* Errors */
@@ -420,7 +363,7 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
                             "notify::page-size", G_CALLBACK(keep_caret_in_view), self,
                             G_CONNECT_SWAPPED);
-    rs_state_watch(state, self, RS_CHANGE_BREAKPOINTS, show_breakpoints);
+    rs_gutter_attach(GTK_SOURCE_VIEW(self->view), state);
     show_status(self);
     return self;
 }
@@ -479,7 +422,6 @@ static void rs_source_page_class_init(RsSourcePageClass *class)
     gtk_widget_class_bind_template_child(widget, RsSourcePage, note_text);
     gtk_widget_class_bind_template_child(widget, RsSourcePage, keep_button);
     gtk_widget_class_bind_template_child(widget, RsSourcePage, note_button);
-    gtk_widget_class_bind_template_callback(widget, gutter_clicked);
     gtk_widget_class_bind_template_callback(widget, query_tooltip);
     gtk_widget_class_bind_template_callback(widget, pointer_event);
     gtk_widget_class_bind_template_callback(widget, notice_user);
@@ -493,6 +435,4 @@ static void rs_source_page_init(RsSourcePage *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     self->tab =
         g_object_ref_sink(g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
-    add_dot(self, BREAKPOINT, cairo_fill);
-    add_dot(self, DISABLED_BREAKPOINT, cairo_stroke);
 }

@@ -19,7 +19,7 @@ GtkWidget *rs_source_page_get_tab(RsSourcePage *self);
 /* Brings a place into view, and leaves the caret alone. */
 void rs_source_page_scroll_to(RsSourcePage *self, const RsPlace *place);
 void rs_source_page_set_wrap(RsSourcePage *self, bool wrap);
-/* The caret's line in the run's text; 0 unless the text has the keyboard. */
+/* The line for a breakpoint at the caret; 0 unless the text has the keyboard. */
 uint32_t rs_source_page_get_focused_line(RsSourcePage *self);
 /* Selects the node for the condition or rule at the caret. False if there is none. */
 bool rs_source_page_select_node(RsSourcePage *self);
