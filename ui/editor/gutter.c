@@ -6,7 +6,7 @@
 #define BREAKPOINT "breakpoint"
 #define DISABLED_BREAKPOINT "disabled-breakpoint"
 
-static RsPart *part_of(GtkWidget *view)
+static RsPart *part_of(gpointer view)
 {
     return (RsPart *)gtk_widget_get_ancestor(view, RS_TYPE_PART);
 }
@@ -94,7 +94,7 @@ static void add_dot(GtkSourceView *view, const char *category, void (*paint)(cai
     gtk_source_view_set_mark_attributes(view, category, attributes, 0);
 }
 
-void rs_gutter_attach(GtkSourceView *view, RsState *state)
+void rs_gutter_attach(GtkSourceView *view)
 {
     add_dot(view, BREAKPOINT, cairo_fill);
     add_dot(view, DISABLED_BREAKPOINT, cairo_stroke);
@@ -102,5 +102,5 @@ void rs_gutter_attach(GtkSourceView *view, RsState *state)
     for (GtkWidget *column = gtk_widget_get_first_child(gutter); column;
          column = gtk_widget_get_next_sibling(column))
         g_signal_connect(column, "activate", G_CALLBACK(column_clicked), view);
-    rs_state_watch(state, view, RS_CHANGE_BREAKPOINTS, show_breakpoints);
+    rs_state_watch(part_of(view)->state, view, RS_CHANGE_BREAKPOINTS, show_breakpoints);
 }

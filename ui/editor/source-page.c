@@ -363,7 +363,7 @@ RsSourcePage *rs_source_page_new(RsState *state, RsDocument *document)
     g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
                             "notify::page-size", G_CALLBACK(keep_caret_in_view), self,
                             G_CONNECT_SWAPPED);
-    rs_gutter_attach(GTK_SOURCE_VIEW(self->view), state);
+    rs_gutter_attach(GTK_SOURCE_VIEW(self->view));
     show_status(self);
     return self;
 }
